@@ -1,0 +1,109 @@
+//! The command line.
+
+use std::ffi::OsString;
+use std::path::PathBuf;
+
+use clap::{Args, Parser, Subcommand};
+use rml_codegen::internal::Options;
+
+use crate::Failure;
+
+/// Compiles inference rules to Rust.
+#[derive(Parser)]
+#[command(name = "rml", version)]
+pub struct Arguments {
+    #[command(subcommand)]
+    pub action: Action,
+}
+
+#[derive(Subcommand)]
+pub enum Action {
+    /// Report errors and warnings
+    Check {
+        #[arg(required = true, value_name = "FILE")]
+        files: Vec<PathBuf>,
+        /// Say of each relation whether it can fail, backtracks or uses stack
+        #[arg(long)]
+        determinacy: bool,
+        #[command(flatten)]
+        common: Common,
+    },
+    /// Write the Rust for a file and all that it imports
+    Gen {
+        file: PathBuf,
+        /// Where to write it, instead of standard output
+        #[arg(short, long, value_name = "OUT.rs")]
+        output: Option<PathBuf>,
+        /// Write skeletons of the Rust that interface-only modules need
+        #[arg(long)]
+        stubs: bool,
+        /// Name the Rust module that provides an interface-only module
+        #[arg(long, value_name = "MODULE=PATH", value_parser = binding)]
+        bind: Vec<(String, String)>,
+        #[command(flatten)]
+        common: Common,
+    },
+    /// Make an optimised executable of `main: string list => ()`
+    Build {
+        file: PathBuf,
+        /// The executable; by default, the file's name without `.rml`
+        #[arg(short, long, value_name = "EXE")]
+        output: Option<PathBuf>,
+        /// For the benchmarks: try every rule on its own
+        #[arg(long, hide = true)]
+        without_determinacy: bool,
+        #[command(flatten)]
+        common: Common,
+    },
+    /// Build, unless nothing has changed, and run
+    Run {
+        file: PathBuf,
+        /// The arguments of `main`; put `--` before any that starts with a dash
+        #[arg(value_name = "ARGS")]
+        arguments: Vec<OsString>,
+        #[command(flatten)]
+        common: Common,
+    },
+}
+
+#[derive(Args)]
+pub struct Common {
+    /// A folder in which `with` looks after that of the importing file
+    #[arg(short = 'I', long, value_name = "FOLDER")]
+    include: Vec<PathBuf>,
+    /// Switch off a warning, or `all`
+    #[arg(short = 'A', long, value_name = "WARNING")]
+    allow: Vec<String>,
+    /// Switch on a warning, such as `uncovered-case`, or `all`
+    #[arg(short = 'W', long, value_name = "WARNING")]
+    warn: Vec<String>,
+    /// Treat any warning as an error
+    #[arg(long)]
+    deny_warnings: bool,
+}
+
+impl Common {
+    pub fn options(self) -> Result<Options, Failure> {
+        let mut options = Options { include: self.include, ..Options::default() };
+        options.levels.deny = self.deny_warnings;
+        let mut switches: Vec<_> = self
+            .warn
+            .iter()
+            .map(|name| (name, true))
+            .chain(self.allow.iter().map(|name| (name, false)))
+            .collect();
+        // A single warning overrides `all`, wherever it stands.
+        switches.sort_by_key(|(name, _)| *name != "all");
+        switches
+            .into_iter()
+            .try_for_each(|(name, is_enabled)| options.levels.set(name, is_enabled))
+            .map_err(Failure::Misuse)?;
+        Ok(options)
+    }
+}
+
+fn binding(text: &str) -> Result<(String, String), &'static str> {
+    let (module, path) =
+        text.split_once('=').ok_or("expected something like `Print=crate::print`")?;
+    Ok((module.to_owned(), path.to_owned()))
+}

@@ -1,0 +1,104 @@
+//! Compiles the runtime and generated programs with rustc alone: no cargo, no registry.
+
+use std::ffi::{OsStr, OsString};
+use std::path::Path;
+use std::process::{Command, Stdio};
+
+use rml_runtime::support::SOURCES;
+
+use crate::Failure;
+
+const FLAGS: [&str; 5] =
+    ["--edition=2024", "-Copt-level=3", "-Cpanic=abort", "-Cstrip=debuginfo", "--cap-lints=allow"];
+/// Up to this many bytes, a program is optimised as one unit; a larger one uses every core.
+const LARGEST_UNIT: usize = 400_000;
+
+pub struct Rustc {
+    program: OsString,
+    /// All that the compiled code depends on besides the program itself.
+    pub identity: String,
+}
+
+impl Rustc {
+    pub fn find() -> Result<Self, Failure> {
+        let program = std::env::var_os("RUSTC").unwrap_or("rustc".into());
+        let version = run(&program, Command::new(&program).arg("-vV"))?
+            .map_err(|errors| Failure::Environment(format!("rustc does not work:\n{errors}")))?;
+        let sources = SOURCES.iter().flat_map(|(path, text)| [*path, *text]);
+        let identity = [version.as_str(), env!("CARGO_PKG_VERSION")]
+            .into_iter()
+            .chain(FLAGS)
+            .chain(sources)
+            .collect();
+        Ok(Self { program, identity })
+    }
+
+    pub fn compile_runtime(&self, workspace: &Path, output: &Path) -> Result<(), Failure> {
+        SOURCES.iter().try_for_each(|(path, text)| write(&workspace.join(path), text))?;
+        let mut command = self.command(workspace, "lib.rs", output);
+        command.args([
+            "--crate-type=rlib",
+            "--crate-name=rml_runtime",
+            "--cfg=rml_standalone",
+            "-Ccodegen-units=1",
+        ]);
+        run(&self.program, &mut command)?.map(drop).map_err(|errors| {
+            Failure::Environment(format!(
+                "rustc could not compile rml's runtime, which needs Rust {}:\n{errors}",
+                env!("CARGO_PKG_RUST_VERSION")
+            ))
+        })
+    }
+
+    pub fn compile_program(
+        &self,
+        rust: &str,
+        has_externs: bool,
+        runtime: &Path,
+        workspace: &Path,
+        output: &Path,
+    ) -> Result<(), Failure> {
+        write(&workspace.join("main.rs"), rust)?;
+        let mut library = OsString::from("--extern=rml_runtime=");
+        library.push(runtime);
+        let mut command = self.command(workspace, "main.rs", output);
+        command.arg(library).args((rust.len() <= LARGEST_UNIT).then_some("-Ccodegen-units=1"));
+        let cause = if has_externs {
+            "; in an executable, an extern can name only Rust's standard library"
+        } else {
+            ""
+        };
+        run(&self.program, &mut command)?.map(drop).map_err(|errors| {
+            Failure::Environment(format!("rustc could not build the program{cause}:\n{errors}"))
+        })
+    }
+
+    fn command(&self, workspace: &Path, root: &str, output: &Path) -> Command {
+        let mut remap = OsString::from("--remap-path-prefix=");
+        remap.push(workspace);
+        remap.push("=rml");
+        let mut command = Command::new(&self.program);
+        command.args(FLAGS).arg(remap).arg(workspace.join(root)).arg("-o").arg(output);
+        command
+    }
+}
+
+/// What the command printed if it succeeded, and else its errors.
+fn run(program: &OsStr, command: &mut Command) -> Result<Result<String, String>, Failure> {
+    let output = command.stdin(Stdio::null()).output().map_err(|error| {
+        Failure::Environment(format!(
+            "cannot run `{}`: {error}; this command needs a Rust toolchain",
+            program.display()
+        ))
+    })?;
+    let text = |bytes: &[u8]| String::from_utf8_lossy(bytes).into_owned();
+    Ok(if output.status.success() { Ok(text(&output.stdout)) } else { Err(text(&output.stderr)) })
+}
+
+fn write(path: &Path, text: &str) -> Result<(), Failure> {
+    let written = std::fs::create_dir_all(path.parent().unwrap_or(path))
+        .and_then(|()| std::fs::write(path, text));
+    written.map_err(|error| {
+        Failure::Environment(format!("cannot write `{}`: {error}", path.display()))
+    })
+}

@@ -1,0 +1,136 @@
+//! The passes, in order.
+
+use std::collections::BTreeSet;
+use std::path::PathBuf;
+
+use crate::diagnostic::{Diagnostics, Reported, Severity};
+use crate::effects::EffectAnalysis;
+use crate::ids::Table;
+use crate::ir::{self, FnId, Functions};
+use crate::layout::Layouts;
+use crate::lint::Levels;
+use crate::load::Input;
+use crate::program::{DefId, LIBRARY, Program};
+use crate::recursion::Recursion;
+use crate::source::Sources;
+use crate::syntax::Text;
+use crate::{
+    constants, graph, infer, limits, lint, load, lower, ownership, recursion, resolve, specialise,
+    tail,
+};
+
+#[derive(Clone, Debug, Default)]
+pub struct Options {
+    /// Where `with` looks after the importing file's folder.
+    pub include: Vec<PathBuf>,
+    /// Modules that are only an interface, each with the path of a Rust module.
+    pub bindings: Vec<(String, String)>,
+    pub levels: Levels,
+    /// Tries every rule on its own. That changes what adjacent rules share, and serves only to measure.
+    pub skips_determinacy: bool,
+}
+
+/// What one run has read, and what it has to say.
+#[derive(Default)]
+pub struct Session {
+    pub sources: Sources,
+    pub diagnostics: Diagnostics,
+}
+
+pub struct Compiled {
+    pub program: Program,
+    pub layouts: Layouts,
+    pub effects: EffectAnalysis,
+    pub functions: Functions,
+    pub is_used: Table<FnId, bool>,
+    pub backtracking: Table<DefId, BTreeSet<(usize, usize)>>,
+    pub recursion: Recursion,
+}
+
+/// The passes recurse as deep as the input nests, which the limits bound.
+pub fn on_large_stack<T>(run: impl FnOnce() -> T) -> T {
+    stacker::grow(limits::STACK, run)
+}
+
+/// From text to typed core relations. Nothing after this can refuse a program.
+pub fn check(
+    inputs: Vec<Input>,
+    options: &Options,
+    session: &mut Session,
+) -> Result<Program, Reported> {
+    let Session { sources, diagnostics } = session;
+    let (loaded, roots) = load::load(inputs, &options.include, sources, diagnostics);
+    diagnostics.checkpoint()?;
+    // Every name has a meaning, and calls in expressions are premises.
+    let mut program = resolve::resolve(&loaded, roots, diagnostics);
+    bind_modules(&mut program, options, diagnostics);
+    // Every expression has a type, and every type parameter its bounds.
+    infer::infer(&mut program, diagnostics);
+    diagnostics.checkpoint()?;
+    lint::lint(&program, &loaded, &options.levels, diagnostics);
+    let warnings =
+        diagnostics.all.iter().filter(|diagnostic| diagnostic.severity != Severity::Error).count();
+    if options.levels.deny && warnings > 0 {
+        diagnostics.error(
+            None,
+            format!("{}, and warnings are denied", crate::diagnostic::count(warnings, "warning")),
+        );
+    }
+    diagnostics.checkpoint().map(|()| program)
+}
+
+/// From core relations to functions. With `keeps_all`, those that nothing uses stay too.
+pub fn optimise(mut program: Program, options: &Options, keeps_all: bool) -> Compiled {
+    // Relations that are passed by name are called directly.
+    specialise::specialise(&mut program);
+    let (effects, mut layouts) = (EffectAnalysis::new(&program), Layouts::new(&program));
+    // Each relation is a tree of tests and calls, and it is known which can fail.
+    let lower::Lowered { mut functions, backtracking } =
+        lower::lower(&program, &effects, !options.skips_determinacy);
+    drop_unused(&program, &mut functions, keeps_all);
+    constants::hoist(&program, &layouts, &mut functions);
+    // No cycle consists of tail calls alone.
+    tail::make_loops(&mut program, &mut layouts, &mut functions);
+    let is_used = drop_unused(&program, &mut functions, keeps_all);
+    // Every use of a variable is a move, a borrow or a clone.
+    ownership::decide(&program, &layouts, &mut functions);
+    // Every cycle of calls checks the stack.
+    let recursion = recursion::place_stack_checks(&program, &mut functions);
+    Compiled { program, layouts, effects, functions, is_used, backtracking, recursion }
+}
+
+fn drop_unused(program: &Program, functions: &mut Functions, keeps_all: bool) -> Table<FnId, bool> {
+    let roots = program.definitions.iter().filter(|(_, definition)| {
+        definition.module != LIBRARY && (keeps_all || definition.export.is_some())
+    });
+    let is_used = graph::reachable(&ir::use_graph(functions), roots.map(|(id, _)| id.into()));
+    functions.ids().filter(|&id| !is_used[id]).for_each(|id| functions[id].body = None);
+    is_used
+}
+
+fn bind_modules(program: &mut Program, options: &Options, diagnostics: &mut Diagnostics) {
+    for (name, path) in &options.bindings {
+        let module = program
+            .modules
+            .values_mut()
+            .skip(1)
+            .find(|module| module.is_interface_only && *module.name.text == **name);
+        match module {
+            None => {
+                _ = diagnostics.error(
+                    None,
+                    format!(
+                        "cannot bind `{name}`: no imported module of that name is only an interface"
+                    ),
+                )
+            }
+            Some(_) if !resolve::is_rust_path(path, false) => {
+                _ = diagnostics
+                    .error(None, format!("cannot bind `{name}`: {path:?} is not a Rust path"))
+            }
+            Some(module) => {
+                module.binding = Some(Text { text: path.clone(), span: module.name.span })
+            }
+        }
+    }
+}

@@ -1,0 +1,550 @@
+//! The body of a function: statements, branches and its loop.
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use indexmap::IndexMap;
+use proc_macro2::{Delimiter, Ident, Span, TokenStream, TokenTree};
+use quote::{ToTokens, quote};
+use syn::Lifetime;
+
+use super::locals::Locals;
+use super::scope::{Scope, angled, plain_tuple, turbofish};
+use crate::ir::{
+    Access, Argument, Binder, Block, Call, End, Expr, FnId, Function, Label, Passing, Source, Stmt,
+    Var,
+};
+
+/// Beyond this, one branch leaves early, and the other goes on unindented.
+const DEEPEST_NESTING: usize = 7;
+
+pub struct BodyWriter<'a> {
+    pub scope: &'a Scope<'a>,
+    id: FnId,
+    pub function: &'a Function,
+    pub generics: Vec<Option<Ident>>,
+    pub locals: Locals<'a>,
+    /// The variables in scope.
+    pub names: IndexMap<Var, Ident>,
+    /// For each subject, the last cell that a pattern has moved out of it.
+    pub cells: BTreeMap<Var, Ident>,
+    /// The enclosing labels, and whether each has been broken out of.
+    labels: IndexMap<Label, (Lifetime, bool)>,
+    slots: BTreeMap<usize, Ident>,
+    front: Option<Ident>,
+    names_its_loop: bool,
+    nesting: usize,
+}
+
+/// What it means for control to reach the end of the code being written.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Fallthrough {
+    Return,
+    Repeat,
+    Jump(Label),
+    Forbidden,
+}
+
+/// A question with two answers.
+pub enum Test {
+    Condition {
+        holds: TokenStream,
+        fails: TokenStream,
+    },
+    /// With the statements that bind the rest of the pattern.
+    Pattern {
+        pattern: TokenStream,
+        subject: TokenStream,
+        bindings: TokenStream,
+    },
+}
+
+impl Scope<'_> {
+    pub fn stack_check(&self, function: &Function, call: &TokenStream) -> Option<TokenStream> {
+        function.checks_stack.then(|| {
+            let (is_low, grow, name) = (
+                self.support("stack_is_low"),
+                self.support("grow_stack"),
+                self.display_name(function),
+            );
+            quote!(if #is_low() { return #grow(#name, move || #call); })
+        })
+    }
+}
+
+impl<'a> BodyWriter<'a> {
+    pub fn new(scope: &'a Scope<'a>, id: FnId) -> Self {
+        let function = &scope.emitter.compiled.functions[id];
+        let generics = scope.generics(
+            &function.type_params,
+            &scope.emitter.kept_params(&function.type_params, &function.ty()),
+        );
+        let (names, cells, labels, slots) = Default::default();
+        Self {
+            scope,
+            id,
+            function,
+            generics,
+            locals: Locals::new(scope),
+            names,
+            cells,
+            labels,
+            slots,
+            front: None,
+            names_its_loop: false,
+            nesting: 0,
+        }
+    }
+
+    /// All that follows the function's name.
+    pub fn function(mut self) -> TokenStream {
+        let (scope, function) = (self.scope, self.function);
+        let body = function.body.as_ref().expect("only functions with bodies are written");
+        for &param in &function.params {
+            let name = self.bind(param);
+            if !body.live.vars.contains(&param) && !function.checks_stack
+                || self.is_only_passed_round(param)
+            {
+                self.names[&param] = quote::format_ident!("_{name}");
+            }
+        }
+        let (changing, rebound) = self.changing_params();
+        let params = function.params.iter().zip(&function.passing).enumerate().map(
+            |(index, (param, &passing))| {
+                let (name, ty) = (&self.names[param], &function.vars[*param].ty);
+                let is_mutable =
+                    (changing.contains(&index) && !rebound.contains(&index)).then(|| quote!(mut));
+                if function.lender == Some(index) && self.names_a_lifetime() {
+                    let ty = scope.ty(ty, &self.generics);
+                    return quote!(#is_mutable #name: &'a #ty);
+                }
+                let param = scope.param(name, ty, passing, &self.generics);
+                quote!(#is_mutable #param)
+            },
+        );
+        let (params, outputs): (Vec<_>, _) = (params.collect(), self.return_type());
+        let lifetime = self.names_a_lifetime().then(|| quote!('a));
+        let bounded = angled(
+            lifetime.into_iter().chain(scope.bounded(&function.type_params, &self.generics)),
+        );
+        let (name, type_args, args) = (
+            scope.function_path(self.id),
+            turbofish(self.generics.iter().flatten()),
+            self.names.values(),
+        );
+        let check = scope.stack_check(function, &quote!(#name #type_args(#(#args),*)));
+        let mut code = if function.is_loop() {
+            self.looped(body, &rebound)
+        } else {
+            self.block(body, Fallthrough::Return)
+        };
+        if self.is_built_once() {
+            code = self.built_once(code, None);
+        }
+        quote!(#bounded(#(#params),*) #outputs { #check #code })
+    }
+
+    fn names_a_lifetime(&self) -> bool {
+        self.function.lender.is_some()
+            && self
+                .function
+                .passing
+                .iter()
+                .filter(|&&passing| passing == Passing::Reference)
+                .count()
+                > 1
+    }
+
+    fn return_type(&self) -> Option<TokenStream> {
+        let function = self.function;
+        let lifetime = self.names_a_lifetime().then(|| quote!('a));
+        let (reference, outputs) = (
+            function.lender.map(|_| quote!(&#lifetime)),
+            self.scope.types(&function.outputs, &self.generics),
+        );
+        let outputs = if function.can_fail {
+            self.scope.fallible(quote!(#reference #outputs))
+        } else {
+            quote!(#reference #outputs)
+        };
+        (!self.returns_nothing()).then(|| quote!(-> #outputs))
+    }
+
+    pub fn returns_nothing(&self) -> bool {
+        !self.function.can_fail
+            && (self.function.outputs.is_empty()
+                || self.function.outputs == [crate::types::Ty::unit()])
+    }
+
+    fn is_built_once(&self) -> bool {
+        let compiled = self.scope.emitter.compiled;
+        let mut allocates = self.function.size() > 1;
+        self.function.for_each_expr(&mut |expr| {
+            allocates |= matches!(expr, Expr::List(..))
+                || matches!(expr, Expr::Construct(case, ..) if compiled.layouts.is_boxed(case));
+        });
+        let is_val = compiled.program.definitions[self.function.origin].is_val
+            && self.function.suffix.is_empty();
+        is_val
+            && self.generics.iter().all(Option::is_none)
+            && (allocates || self.function.body.iter().any(|body| !body.calls().is_empty()))
+    }
+
+    fn for_each_repeat(&self, mut visit: impl FnMut(&[Argument])) {
+        self.function.for_each_block(&mut |block| {
+            if let End::Repeat(args) = &block.end {
+                visit(args);
+            }
+        });
+    }
+
+    fn is_unchanged(&self, index: usize, arg: &Argument) -> bool {
+        arg.source != Source::Slot
+            && matches!(arg.value, Expr::Var(var, access) if var == self.function.params[index] && access != Access::Clone)
+    }
+
+    /// Whether all uses of the parameter are ones that the loop leaves unwritten.
+    fn is_only_passed_round(&self, param: Var) -> bool {
+        let (mut uses, mut unchanged) = (0, 0);
+        self.for_each_repeat(|args| {
+            unchanged += args
+                .iter()
+                .enumerate()
+                .filter(|(index, arg)| {
+                    self.function.params[*index] == param && self.is_unchanged(*index, arg)
+                })
+                .count();
+        });
+        if unchanged == 0 || self.function.checks_stack {
+            return false;
+        }
+        self.function.for_each_expr(&mut |expr| uses += usize::from(expr.as_var() == Some(param)));
+        self.function.for_each_block(&mut |block| {
+            uses +=
+                usize::from(matches!(block.end, End::Switch { subject, .. } if subject == param));
+            uses += block
+                .stmts
+                .iter()
+                .filter(|stmt| matches!(stmt, Stmt::Undo(mark) if *mark == param))
+                .count();
+        });
+        uses == unchanged
+    }
+
+    /// The parameters that the loop assigns, and those of them that need a lifetime of their own.
+    fn changing_params(&mut self) -> (BTreeSet<usize>, BTreeSet<usize>) {
+        let (mut changing, mut rebound, mut slots) =
+            (BTreeSet::new(), BTreeSet::new(), BTreeSet::new());
+        self.for_each_repeat(|args| {
+            for (index, arg) in
+                args.iter().enumerate().filter(|(index, arg)| !self.is_unchanged(*index, arg))
+            {
+                changing.insert(index);
+                rebound.extend((arg.source != Source::Plain).then_some(index));
+                slots.extend((arg.source == Source::Slot).then_some(index));
+            }
+        });
+        for index in slots {
+            let slot =
+                self.locals.fresh(&format!("{}_slot", self.names[&self.function.params[index]]));
+            self.slots.insert(index, slot);
+        }
+        (changing, rebound)
+    }
+
+    fn looped(&mut self, body: &Block, rebound: &BTreeSet<usize>) -> TokenStream {
+        self.front = self.function.builds_list.then(|| self.locals.fresh("front"));
+        let code = self.block(body, Fallthrough::Repeat);
+        let front = self.front.iter().map(|front| {
+            let builder = self.scope.support("ListBuilder");
+            quote!(let mut #front = #builder::new();)
+        });
+        let (slots, rebound) = (
+            self.slots.values(),
+            rebound.iter().map(|&index| &self.names[&self.function.params[index]]),
+        );
+        let label = self.names_its_loop.then(|| quote!('repeat:));
+        quote!(#(let mut #slots;)* #(let mut #rebound = #rebound;)* #(#front)* #label loop { #code })
+    }
+
+    pub fn bind(&mut self, var: Var) -> Ident {
+        let variable = &self.function.vars[var];
+        self.names
+            .entry(var)
+            .or_insert_with(|| self.locals.fresh_for(variable.name.as_deref(), &variable.ty))
+            .clone()
+    }
+
+    pub fn binder(&mut self, binder: Binder) -> TokenStream {
+        binder.map_or(quote!(_), |var| self.bind(var).into_token_stream())
+    }
+
+    pub fn binders(&mut self, binders: &[Binder]) -> TokenStream {
+        self.scope.tuple(binders.iter().map(|&binder| self.binder(binder)).collect())
+    }
+
+    /// Runs `write`, and frees the names that it has chosen.
+    pub fn scoped<T>(&mut self, write: impl FnOnce(&mut Self) -> T) -> T {
+        let (locals, names) = (self.locals.depth(), self.names.len());
+        let written = write(self);
+        self.locals.leave(locals);
+        self.names.truncate(names);
+        written
+    }
+
+    pub fn nested(&mut self, block: &Block, fallthrough: Fallthrough) -> TokenStream {
+        self.nesting += 1;
+        let code = self.scoped(|writer| writer.block(block, fallthrough));
+        self.nesting -= 1;
+        code
+    }
+
+    pub fn block(&mut self, block: &Block, fallthrough: Fallthrough) -> TokenStream {
+        let mut code: TokenStream = block.stmts.iter().map(|stmt| self.stmt(stmt)).collect();
+        code.extend(self.end(&block.end, fallthrough));
+        code
+    }
+
+    fn stmt(&mut self, stmt: &Stmt) -> TokenStream {
+        match stmt {
+            Stmt::Let(var, expr) => {
+                let ty = (!self.shows_its_type(expr))
+                    .then(|| self.scope.ty(&self.function.vars[*var].ty, &self.generics))
+                    .into_iter();
+                let (value, name) = (self.value(expr), self.bind(*var));
+                quote!(let #name #(: #ty)* = #value;)
+            }
+            Stmt::Call(results, call) => {
+                let call = self.propagated(call);
+                let binders =
+                    results.iter().any(Option::is_some).then(|| self.binders(results)).into_iter();
+                quote!(#(let #binders =)* #call;)
+            }
+            Stmt::Labelled { label, params, body } => self.labelled(*label, params, body),
+            Stmt::Mark(var) => {
+                let (name, mark) = (self.bind(*var), self.scope.support("mark"));
+                quote!(let #name = #mark();)
+            }
+            Stmt::Undo(var) | Stmt::Discard(var) => {
+                let (name, function) = (
+                    &self.names[var],
+                    self.scope.support(if matches!(stmt, Stmt::Undo(_)) {
+                        "undo"
+                    } else {
+                        "discard"
+                    }),
+                );
+                quote!(#function(#name);)
+            }
+            Stmt::Push(element) => {
+                let (front, element) = (&self.front, self.value(element));
+                quote!(#front.push(#element);)
+            }
+            Stmt::Take { subject, case, fields, from_cell } => {
+                self.take(*subject, case, fields, *from_cell)
+            }
+        }
+    }
+
+    fn labelled(&mut self, label: Label, params: &[Var], body: &Block) -> TokenStream {
+        let base = format!("'to_rule_{}", self.function.labels[label] + 1);
+        let mut names =
+            (1..).map(|number| if number == 1 { base.clone() } else { format!("{base}_{number}") });
+        let name = names
+            .find(|name| self.labels.values().all(|(other, _)| other.to_string() != *name))
+            .unwrap_or(base.clone());
+        self.labels.insert(label, (Lifetime::new(&name, Span::call_site()), false));
+        let code = self.scoped(|writer| writer.block(body, Fallthrough::Jump(label)));
+        let name = self
+            .labels
+            .pop()
+            .map(|(_, name)| name)
+            .filter(|(_, is_used)| *is_used)
+            .map(|(name, _)| quote!(#name:));
+        if params.is_empty() {
+            return if name.is_some() { quote!(#name { #code }) } else { code };
+        }
+        let params = plain_tuple(params.iter().map(|&param| self.binder(Some(param))).collect());
+        quote!(let #params = #name { #code };)
+    }
+
+    fn end(&mut self, end: &End, fallthrough: Fallthrough) -> TokenStream {
+        match end {
+            End::Return(results) if results.is_empty() && self.returns_nothing() => {
+                leave(quote!(), fallthrough)
+            }
+            End::Return(results) => {
+                let results =
+                    self.scope.tuple(results.iter().map(|result| self.value(result)).collect());
+                leave(self.success(results), fallthrough)
+            }
+            End::Fail => {
+                let fail = self.scope.runtime("Fail");
+                leave(quote!(Err(#fail)), fallthrough)
+            }
+            End::Unreachable => quote!(unreachable!()),
+            End::TailCall(call) => self.tail_call(call, fallthrough),
+            End::Repeat(args) => self.repeat(args, fallthrough),
+            End::Jump(label, args) => {
+                let args = (!args.is_empty())
+                    .then(|| plain_tuple(args.iter().map(|arg| self.value(arg)).collect()));
+                if fallthrough == Fallthrough::Jump(*label) {
+                    return quote!(#args);
+                }
+                let (name, is_used) = &mut self.labels[label];
+                *is_used = true;
+                quote!(break #name #args;)
+            }
+            End::If(condition, branches) => {
+                let (holds, fails) =
+                    (self.condition(condition, true), self.condition(condition, false));
+                self.branch(
+                    Test::Condition { holds, fails },
+                    &branches[0],
+                    &branches[1],
+                    fallthrough,
+                )
+            }
+            End::Try(results, call, branches) => {
+                let subject = self.call(call);
+                let test = if results.iter().any(Option::is_some) {
+                    let results = self.binders(results);
+                    Test::Pattern { pattern: quote!(Ok(#results)), subject, bindings: quote!() }
+                } else {
+                    Test::Condition {
+                        holds: quote!(#subject.is_ok()),
+                        fails: quote!(#subject.is_err()),
+                    }
+                };
+                self.branch(test, &branches[0], &branches[1], fallthrough)
+            }
+            End::Switch { subject, access, arms, default } => {
+                self.switch(*subject, *access, arms, default.as_deref(), fallthrough)
+            }
+        }
+    }
+
+    fn success(&self, results: TokenStream) -> TokenStream {
+        let results =
+            self.front.as_ref().map_or(results.clone(), |front| quote!(#front.finish(#results)));
+        if self.function.can_fail { quote!(Ok(#results)) } else { results }
+    }
+
+    fn tail_call(&mut self, call: &Call, fallthrough: Fallthrough) -> TokenStream {
+        if self.front.is_none() && self.can_fail(call) == self.function.can_fail {
+            return leave(self.call(call), fallthrough);
+        }
+        let call = self.propagated(call);
+        if !self.function.outputs.is_empty() {
+            return leave(self.success(call), fallthrough);
+        }
+        let end = leave(self.success(quote!(())), fallthrough);
+        quote!(#call; #end)
+    }
+
+    fn repeat(&mut self, args: &[Argument], fallthrough: Fallthrough) -> TokenStream {
+        let (mut places, mut values, mut borrows) = (Vec::new(), Vec::new(), TokenStream::new());
+        for (index, arg) in
+            args.iter().enumerate().filter(|(index, arg)| !self.is_unchanged(*index, arg))
+        {
+            let mut place = &self.names[&self.function.params[index]];
+            if arg.source == Source::Slot {
+                let slot = &self.slots[&index];
+                borrows.extend(quote!(#place = &#slot;));
+                place = slot;
+            }
+            places.push(quote!(#place));
+            values.push(self.value(&arg.value));
+        }
+        let assignment = (!places.is_empty()).then(|| {
+            let (places, values) = (plain_tuple(places), plain_tuple(values));
+            quote!(#places = #values;)
+        });
+        self.names_its_loop |= !self.labels.is_empty();
+        let label = (!self.labels.is_empty()).then(|| quote!('repeat));
+        let again = (fallthrough != Fallthrough::Repeat).then(|| quote!(continue #label;));
+        quote!(#assignment #borrows #again)
+    }
+
+    /// Chooses among `if`, `if else`, `let else` and an early exit, as a person would.
+    pub fn branch(
+        &mut self,
+        test: Test,
+        yes: &Block,
+        no: &Block,
+        fallthrough: Fallthrough,
+    ) -> TokenStream {
+        let may_nest = self.nesting < DEEPEST_NESTING;
+        let (head, bindings, negated) = match &test {
+            Test::Condition { holds, fails } => {
+                (quote!(if #holds), quote!(), Some(quote!(if #fails)))
+            }
+            Test::Pattern { pattern, subject, bindings } => {
+                (quote!(if let #pattern = #subject), bindings.clone(), None)
+            }
+        };
+        if may_nest && self.is_empty(no, fallthrough) {
+            let yes = self.nested(yes, fallthrough);
+            return quote!(#head { #bindings #yes });
+        }
+        if let Some(head) = negated.as_ref().filter(|_| may_nest && self.is_empty(yes, fallthrough))
+        {
+            let no = self.nested(no, fallthrough);
+            return quote!(#head { #no });
+        }
+        let no_leaves_early = match (is_exit(yes), is_exit(no)) {
+            (false, false) if may_nest => {
+                let (yes, no) = (self.nested(yes, fallthrough), self.nested(no, fallthrough));
+                let no = if is_one_if(&no) { no } else { quote!({ #no }) };
+                return quote!(#head { #bindings #yes } else #no);
+            }
+            (false, false) => no.size() < yes.size(),
+            (_, no_is_exit) => no_is_exit,
+        };
+        if !no_leaves_early {
+            let (yes, no) = (self.nested(yes, Fallthrough::Forbidden), self.block(no, fallthrough));
+            return quote!(#head { #bindings #yes } #no);
+        }
+        let (no, yes) = (self.nested(no, Fallthrough::Forbidden), self.block(yes, fallthrough));
+        match test {
+            Test::Condition { .. } => quote!(#negated { #no } #yes),
+            Test::Pattern { pattern, subject, .. } => {
+                quote!(let #pattern = #subject else { #no }; #bindings #yes)
+            }
+        }
+    }
+
+    fn is_empty(&self, block: &Block, fallthrough: Fallthrough) -> bool {
+        block.stmts.is_empty()
+            && match &block.end {
+                End::Jump(label, args) => {
+                    args.is_empty() && fallthrough == Fallthrough::Jump(*label)
+                }
+                End::Return(results) => {
+                    results.is_empty()
+                        && self.returns_nothing()
+                        && fallthrough == Fallthrough::Return
+                }
+                _ => false,
+            }
+    }
+}
+
+fn leave(value: TokenStream, fallthrough: Fallthrough) -> TokenStream {
+    if fallthrough == Fallthrough::Return { value } else { quote!(return #value;) }
+}
+
+/// Whether the block only gives up on the present rule.
+fn is_exit(block: &Block) -> bool {
+    block.stmts.iter().all(|stmt| matches!(stmt, Stmt::Undo(_) | Stmt::Discard(_)))
+        && matches!(block.end, End::Fail | End::Unreachable | End::Jump(..))
+}
+
+/// Whether `code` is one `if`, perhaps with `else` branches.
+fn is_one_if(code: &TokenStream) -> bool {
+    let tokens: Vec<_> = code.clone().into_iter().collect();
+    let is_word =
+        |token: &TokenTree, word: &str| matches!(token, TokenTree::Ident(ident) if ident == word);
+    let is_block = |token: &TokenTree| matches!(token, TokenTree::Group(group) if group.delimiter() == Delimiter::Brace);
+    tokens.first().is_some_and(|first| is_word(first, "if"))
+        && tokens.windows(2).all(|pair| !is_block(&pair[0]) || is_word(&pair[1], "else"))
+}

@@ -1,0 +1,262 @@
+//! Enums, their constructor functions and their text forms; and abbreviations.
+
+use proc_macro2::{Ident, Literal, TokenStream};
+use quote::quote;
+
+use super::locals::Locals;
+use super::scope::{Generics, Scope, angled};
+use super::{docs, ident};
+use crate::program::{Constructor, DataId, Visibility};
+use crate::types::{Ability, Head, Ty};
+
+struct Enum<'a> {
+    scope: &'a Scope<'a>,
+    data: DataId,
+    name: &'a Ident,
+    generics: &'a Generics,
+    variants: Vec<Variant<'a>>,
+}
+
+struct Variant<'a> {
+    constructor: &'a Constructor,
+    name: &'a Ident,
+    function: &'a Ident,
+    is_boxed: bool,
+    /// Names for its fields.
+    fields: Vec<Ident>,
+}
+
+impl Scope<'_> {
+    pub fn alias(&self, index: usize) -> TokenStream {
+        let alias = &self.emitter.compiled.program.aliases[index];
+        let generics = self.generics(
+            &alias.scheme.params,
+            &self.emitter.kept_params(&alias.scheme.params, &alias.scheme.ty),
+        );
+        let (docs, name, params) = (
+            docs(&alias.docs),
+            &self.emitter.names.aliases[&index],
+            angled(generics.iter().flatten()),
+        );
+        let (visibility, ty) =
+            (alias.is_exported.then(|| quote!(pub)), self.written_out(&alias.scheme.ty, &generics));
+        quote!(#docs #visibility type #name #params = #ty;)
+    }
+
+    pub fn datatype(&self, data: DataId) -> TokenStream {
+        let (compiled, names) = (self.emitter.compiled, &self.emitter.names);
+        let (datatype, layout) = (&compiled.program.datatypes[data], compiled.layouts.of(data));
+        let generics = self.generics(&datatype.params, &layout.uses_param);
+        let (docs, name) = (docs(&datatype.docs), &names.datatypes[&data]);
+        let visibility =
+            if self.emitter.is_public_type[data] { quote!(pub) } else { self.internal() };
+        if datatype.external.is_some() {
+            let (path, params) =
+                (self.emitter.extern_type_path(data, self), angled(generics.iter().flatten()));
+            return quote!(#docs #visibility type #name #params = #path #params;);
+        }
+        let variants =
+            datatype.constructors.iter().zip(&names.constructors[data]).zip(&layout.is_boxed);
+        let variants = variants.map(|((constructor, (name, function)), &is_boxed)| {
+            let mut locals = Locals::new(self);
+            let field = |(index, ty)| {
+                locals.fresh_for(constructor.labels.get(index).and_then(Option::as_deref), ty)
+            };
+            Variant {
+                constructor,
+                name,
+                function,
+                is_boxed,
+                fields: constructor.fields.iter().enumerate().map(field).collect(),
+            }
+        });
+        let item =
+            Enum { scope: self, data, name, generics: &generics, variants: variants.collect() };
+        let declaration =
+            item.declaration(&visibility, matches!(datatype.visibility, Visibility::Abstract(_)));
+        if datatype.visibility == Visibility::Internal {
+            return declaration;
+        }
+        let functions = item.constructor_functions(if datatype.visibility == Visibility::Public {
+            quote!(pub)
+        } else {
+            self.internal()
+        });
+        let (derives, show, read, text_traits) =
+            (item.derives(), item.show(), item.read(), item.text_traits());
+        quote!(#docs #derives #declaration #functions #show #read #text_traits)
+    }
+}
+
+impl Enum<'_> {
+    fn declaration(&self, visibility: &TokenStream, is_abstract: bool) -> TokenStream {
+        let variants = self.variants.iter().map(|variant| {
+            let (name, fields) = (variant.name, &variant.constructor.fields);
+            let docs =
+                if is_abstract { quote!(#[doc(hidden)]) } else { docs(&variant.constructor.docs) };
+            if variant.is_boxed {
+                let (rc, payload) =
+                    (self.scope.runtime("Rc"), self.scope.types(fields, self.generics));
+                return quote!(#docs #name(#rc<#payload>));
+            }
+            let fields = fields.iter().map(|field| self.scope.ty(field, self.generics));
+            if variant.fields.is_empty() {
+                quote!(#docs #name)
+            } else {
+                quote!(#docs #name(#(#fields),*))
+            }
+        });
+        let (name, params) = (self.name, self.params(|_| quote!('static)));
+        quote!(#visibility enum #name #params { #(#variants),* })
+    }
+
+    fn params(&self, bounds: impl Fn(usize) -> TokenStream) -> Option<TokenStream> {
+        angled(self.generics.iter().enumerate().filter_map(|(index, name)| {
+            let (name, bounds) = (name.as_ref()?, bounds(index));
+            Some(quote!(#name: #bounds))
+        }))
+    }
+
+    fn own_type(&self) -> TokenStream {
+        let (name, args) = (self.name, angled(self.generics.iter().flatten()));
+        quote!(#name #args)
+    }
+
+    fn derives(&self) -> TokenStream {
+        let emitter = self.scope.emitter;
+        let ty = Ty::new(Head::Data(self.data), Ty::params(self.generics.len()));
+        let [equality, order, hash] = [Ability::Equality, Ability::Order, Ability::Hash]
+            .map(|ability| emitter.abilities.in_rust(ability, &ty));
+        let is_copy = emitter.compiled.layouts.of(self.data).is_copy;
+        let all = [
+            ("Clone", true),
+            ("Copy", is_copy),
+            ("PartialEq", equality),
+            ("Eq", hash),
+            ("PartialOrd", order),
+            ("Ord", order && hash),
+            ("Hash", hash),
+        ];
+        let derived = all.into_iter().filter(|derive| derive.1).map(|derive| ident(derive.0));
+        quote!(#[derive(#(#derived),*)])
+    }
+
+    fn constructor_functions(&self, visibility: TokenStream) -> Option<TokenStream> {
+        let scope = self.scope;
+        let functions = self.variants.iter().filter(|variant| !variant.fields.is_empty()).map(|variant| {
+            let fields = variant.fields.iter().zip(&variant.constructor.fields).map(|(field, ty)| {
+                let rust = scope.ty(ty, self.generics);
+                if ty.head() != Head::String {
+                    return (quote!(#field: #rust), quote!(#field));
+                }
+                let into = scope.prelude("convert", "Into");
+                (quote!(#field: impl #into<#rust>), quote!(#field.into()))
+            });
+            let (params, mut values): (Vec<_>, Vec<_>) = fields.unzip();
+            if variant.is_boxed {
+                let (rc, payload) = (scope.runtime("Rc"), scope.tuple(values));
+                values = vec![quote!(#rc::new(#payload))];
+            }
+            let (docs, function, name) = (docs(&variant.constructor.docs), variant.function, variant.name);
+            quote!(#docs #[inline] #visibility fn #function(#(#params),*) -> Self { Self::#name(#(#values),*) })
+        });
+        let (functions, params, ty) =
+            (functions.collect::<Vec<_>>(), self.params(|_| quote!('static)), self.own_type());
+        (!functions.is_empty()).then(|| quote!(impl #params #ty { #(#functions)* }))
+    }
+
+    fn show(&self) -> TokenStream {
+        let scope = self.scope;
+        let arms = self.variants.iter().map(|variant| {
+            let (name, text) = (variant.name, &*variant.constructor.name.text);
+            let method = ident(if variant.fields.len() == 1 { "field" } else { "fields" });
+            let is_shown: Vec<_> = variant.constructor.fields.iter().map(|ty| scope.emitter.abilities.in_rust(Ability::Show, ty)).collect();
+            let field = |(index, &is_shown): (usize, &bool)| {
+                let name = ident(&format!("f{index}"));
+                if is_shown { (quote!(#name), quote!(#name)) } else { (quote!(_), scope.support("Opaque")) }
+            };
+            if variant.fields.is_empty() {
+                return quote!(Self::#name => out.text(#text));
+            }
+            if !is_shown.contains(&false) && (variant.is_boxed || is_shown.len() == 1) {
+                return quote!(Self::#name(payload) => out.#method(#text, payload));
+            }
+            let (binders, values): (Vec<_>, Vec<_>) = is_shown.iter().enumerate().map(field).unzip();
+            let shown = scope.tuple(values);
+            if !variant.is_boxed {
+                return quote!(Self::#name(#(#binders),*) => out.#method(#text, &#shown));
+            }
+            let binders = scope.tuple(binders);
+            quote!(Self::#name(payload) => { let #binders = &**payload; out.#method(#text, &#shown) })
+        });
+        let (show, printer, ty) =
+            (scope.bound(Ability::Show), scope.support("Printer"), self.own_type());
+        let params = self.params(|_| quote!(#show + 'static));
+        quote! {
+            impl #params #show for #ty {
+                #[inline]
+                fn show(&self, out: &mut #printer) { match self { #(#arms,)* } }
+            }
+        }
+    }
+
+    fn read(&self) -> TokenStream {
+        let scope = self.scope;
+        let arms = self.variants.iter().enumerate().map(|(index, variant)| {
+            let (name, fields) = (variant.name, &variant.fields);
+            let value = match fields.len() {
+                _ if !variant
+                    .constructor
+                    .fields
+                    .iter()
+                    .all(|ty| scope.emitter.abilities.in_rust(Ability::Read, ty)) =>
+                {
+                    quote!(input.error("fields that have a written form"))
+                }
+                0 => quote!(Ok(Self::#name)),
+                1 => quote!(input.field().map(Self::#name)),
+                _ if variant.is_boxed => quote!(input.fields().map(Self::#name)),
+                _ => quote!(input.fields().map(|(#(#fields),*)| Self::#name(#(#fields),*))),
+            };
+            let number = Literal::usize_unsuffixed(index);
+            if index + 1 == self.variants.len() {
+                quote!(_ => #value)
+            } else {
+                quote!(#number => #value)
+            }
+        });
+        let texts = self.variants.iter().map(|variant| &*variant.constructor.name.text);
+        let (read, ty, result) =
+            (scope.bound(Ability::Read), self.own_type(), scope.prelude("result", "Result"));
+        let (reader, unreadable) = (scope.support("Reader"), scope.support("Unreadable"));
+        let params = self.params(|index| {
+            let order = self.key_bound(index).into_iter();
+            quote!(#read #(+ #order)*)
+        });
+        quote! {
+            impl #params #read for #ty {
+                #[inline]
+                fn read(input: &mut #reader<'_>) -> #result<Self, #unreadable> {
+                    match input.constructor(&[#(#texts),*])? { #(#arms,)* }
+                }
+            }
+        }
+    }
+
+    fn key_bound(&self, param: usize) -> Option<TokenStream> {
+        self.scope
+            .emitter
+            .abilities
+            .is_keyed(self.data, param)
+            .then(|| self.scope.bound(Ability::Order))
+    }
+
+    fn text_traits(&self) -> TokenStream {
+        let params = angled(self.generics.iter().enumerate().filter_map(|(index, name)| {
+            let (name, order) = (name.as_ref()?, self.key_bound(index).into_iter());
+            Some(quote!(#name #(: #order)*))
+        }));
+        let (name, text_traits) = (self.name, self.scope.support("text_traits"));
+        quote!(#text_traits!(#name #params);)
+    }
+}

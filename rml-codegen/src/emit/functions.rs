@@ -1,0 +1,224 @@
+//! Functions: the optimised one, the public one around it, and the relation as a value.
+
+use proc_macro2::{Ident, TokenStream};
+use quote::quote;
+
+use super::control::BodyWriter;
+use super::docs;
+use super::locals::Locals;
+use super::scope::{Generics, Scope, angled, turbofish};
+use crate::ir::{FnId, Function, Passing, Target};
+use crate::program::{Body, Definition, LIBRARY};
+use crate::types::{Scheme, Ty};
+
+/// A signature that follows from a type alone.
+pub struct PlainSignature {
+    pub generics: Vec<Option<Ident>>,
+    pub params: Vec<Ident>,
+    /// From the generic parameters to the return type.
+    pub tokens: TokenStream,
+}
+
+impl Scope<'_> {
+    pub fn function_items(&self, id: FnId) -> TokenStream {
+        let (compiled, names) = (self.emitter.compiled, &self.emitter.names);
+        let function = &compiled.functions[id];
+        let definition = &compiled.program.definitions[function.origin];
+        let value = self.emitter.values.contains(&id).then(|| self.value_function(id));
+        if definition.module == LIBRARY {
+            return quote!(#value);
+        }
+        let public = names.public.get(&function.origin).filter(|_| function.suffix.is_empty());
+        let (wrapper, head) = match public {
+            Some(public) if *public == names.functions[&id] => (None, self.public_head(definition)),
+            _ => (public.map(|public| self.wrapper(id, public)), self.internal()),
+        };
+        let name = &names.functions[&id];
+        let rest = match definition.body {
+            Body::Extern(_) => self.extern_function(function.origin),
+            _ => BodyWriter::new(self, id).function(),
+        };
+        quote!(#wrapper #head fn #name #rest #value)
+    }
+
+    fn public_head(&self, definition: &Definition) -> TokenStream {
+        let docs = docs(&definition.docs);
+        quote!(#docs pub)
+    }
+
+    /// The signature that Rust code sees: scalars by value, all else by reference.
+    pub fn plain_signature(&self, id: FnId, scheme: &Scheme) -> PlainSignature {
+        let function = &self.emitter.compiled.functions[id];
+        let definition = &self.emitter.compiled.program.definitions[function.origin];
+        let generics =
+            self.generics(&scheme.params, &self.emitter.kept_params(&scheme.params, &scheme.ty));
+        let (inputs, outputs) = definition.inputs_and_outputs(&scheme.ty);
+        let params = self.param_names(function, inputs);
+        let typed = params
+            .iter()
+            .zip(inputs)
+            .map(|(param, ty)| self.param(param, ty, Passing::in_public(ty), &generics));
+        let outputs = self.types(outputs, &generics);
+        let outputs = if definition.is_val { outputs } else { self.fallible(outputs) };
+        let bounded = angled(self.bounded(&scheme.params, &generics));
+        PlainSignature { tokens: quote!(#bounded(#(#typed),*) -> #outputs), generics, params }
+    }
+
+    fn param_names(&self, function: &Function, types: &[Ty]) -> Vec<Ident> {
+        let mut locals = Locals::new(self);
+        function
+            .params
+            .iter()
+            .zip(types)
+            .map(|(&param, ty)| locals.fresh_for(function.vars[param].name.as_deref(), ty))
+            .collect()
+    }
+
+    pub fn param(
+        &self,
+        name: &Ident,
+        ty: &Ty,
+        passing: Passing,
+        generics: &Generics,
+    ) -> TokenStream {
+        let (reference, ty) =
+            ((passing == Passing::Reference).then(|| quote!(&)), self.ty(ty, generics));
+        quote!(#name: #reference #ty)
+    }
+
+    fn wrapper(&self, id: FnId, name: &Ident) -> TokenStream {
+        let compiled = self.emitter.compiled;
+        let definition = &compiled.program.definitions[compiled.functions[id].origin];
+        let export = definition.export.as_ref().expect("only an export has a public name");
+        let PlainSignature { generics, params, tokens } = self.plain_signature(id, &export.scheme);
+        let target = Target { function: id, type_args: export.type_args.clone() };
+        let (head, body) = (
+            self.public_head(definition),
+            self.adapted_call(&target, &params, Passing::in_public, &generics),
+        );
+        quote!(#head fn #name #tokens { #body })
+    }
+
+    fn value_function(&self, id: FnId) -> TokenStream {
+        let compiled = self.emitter.compiled;
+        let function = &compiled.functions[id];
+        let ty = function.ty();
+        let generics = self
+            .generics(&function.type_params, &self.emitter.kept_params(&function.type_params, &ty));
+        let params = self.param_names(function, ty.args());
+        let target = Target { function: id, type_args: function.own_type_args() };
+        let call = self.adapted_call(&target, &params, |_| Passing::Reference, &generics);
+        let (visibility, name, bounded) = (
+            self.internal(),
+            &self.emitter.names.values[&id],
+            angled(self.bounded(&function.type_params, &generics)),
+        );
+        let (ty, relation, text) =
+            (self.ty(&ty, &generics), self.runtime("Relation"), self.display_name(function));
+        quote! {
+            #visibility fn #name #bounded() -> #ty {
+                static NAME: &str = #text;
+                #relation::named(&NAME, |#(#params),*| { #call })
+            }
+        }
+    }
+
+    /// What messages at run time call the relation.
+    pub fn display_name(&self, function: &Function) -> String {
+        let program = &self.emitter.compiled.program;
+        let mut definition = &program.definitions[function.origin];
+        definition =
+            definition.copy_of.map_or(definition, |original| &program.definitions[original]);
+        program.qualified(&definition.name, definition.module, self.emitter.root)
+    }
+
+    /// Calls `target` for a caller from outside, whose arguments come as `given` says.
+    fn adapted_call(
+        &self,
+        target: &Target,
+        args: &[Ident],
+        given: fn(&Ty) -> Passing,
+        generics: &Generics,
+    ) -> TokenStream {
+        let compiled = self.emitter.compiled;
+        let function = &compiled.functions[target.function];
+        let args = args.iter().zip(function.inputs()).zip(&function.passing).map(
+            |((arg, ty), &wanted)| {
+                let ty = ty.substitute(&target.type_args);
+                match (given(&ty), wanted) {
+                    (Passing::Value, Passing::Reference) => quote!(&#arg),
+                    (Passing::Reference, Passing::Value) if compiled.layouts.is_copy(&ty) => {
+                        quote!(*#arg)
+                    }
+                    (Passing::Reference, Passing::Value) => quote!(#arg.clone()),
+                    _ => quote!(#arg),
+                }
+            },
+        );
+        let mut shown = vec![false; function.type_params.len()];
+        function
+            .inputs()
+            .chain(&function.outputs)
+            .for_each(|ty| compiled.layouts.mark_params(ty, &mut shown));
+        let (path, type_args) =
+            (self.function_path(target.function), self.type_args(target, &shown, generics));
+        let mut call = quote!(#path #type_args(#(#args),*));
+        if function.lender.is_some() {
+            call = self.copied(call, target);
+        }
+        if !function.can_fail && !compiled.program.definitions[function.origin].is_val {
+            call = succeed(call, function.outputs.is_empty());
+        }
+        if compiled.effects.of_definition(function.origin).binds {
+            let transaction = self.support("transaction");
+            return quote!(#transaction(|| { #call }));
+        }
+        call
+    }
+
+    pub fn function_path(&self, id: FnId) -> TokenStream {
+        let (module, name) =
+            (self.emitter.compiled.functions[id].module, &self.emitter.names.functions[&id]);
+        if module == LIBRARY { self.support(&name.to_string()) } else { self.path(module, name) }
+    }
+
+    /// The type arguments of `target`, unless Rust can infer all of them.
+    pub fn type_args(
+        &self,
+        target: &Target,
+        is_inferred: &[bool],
+        generics: &Generics,
+    ) -> Option<TokenStream> {
+        if is_inferred.iter().all(|&is_inferred| is_inferred) {
+            return None;
+        }
+        let function = &self.emitter.compiled.functions[target.function];
+        let kept = self.emitter.kept_params(&function.type_params, &function.ty());
+        let is_needed =
+            kept.iter().zip(is_inferred).any(|(&is_kept, &is_inferred)| is_kept && !is_inferred);
+        let args = target.type_args.iter().zip(kept).filter(|(_, is_kept)| *is_kept && is_needed);
+        turbofish(args.map(|(ty, _)| self.ty(ty, generics)))
+    }
+
+    /// Makes a value of the reference that `call` of `target` lends.
+    pub fn copied(&self, call: TokenStream, target: &Target) -> TokenStream {
+        let function = &self.emitter.compiled.functions[target.function];
+        match (
+            function.can_fail,
+            self.emitter
+                .compiled
+                .layouts
+                .is_copy(&function.outputs[0].substitute(&target.type_args)),
+        ) {
+            (true, true) => quote!(#call.copied()),
+            (true, false) => quote!(#call.cloned()),
+            (false, true) => quote!(*#call),
+            (false, false) => quote!(#call.clone()),
+        }
+    }
+}
+
+/// The contents of a block that makes `call`, which cannot fail, and gives `Ok`.
+pub fn succeed(call: TokenStream, gives_nothing: bool) -> TokenStream {
+    if gives_nothing { quote!(#call; Ok(())) } else { quote!(Ok(#call)) }
+}

@@ -1,0 +1,181 @@
+//! Names every item. Exported items choose first, so that nothing private can change their names.
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use proc_macro2::Ident;
+
+use super::spelling::{Namespace, Style};
+use crate::compile::Compiled;
+use crate::ids::Table;
+use crate::ir::{FnId, Passing};
+use crate::program::{DataId, DefId, LIBRARY, ModuleId, Program, Visibility};
+use crate::types::Ty;
+
+pub struct Names {
+    pub wrapper: Ident,
+    /// The type whose methods call the user's Rust functions.
+    pub host: Ident,
+    pub modules: Table<ModuleId, Ident>,
+    pub datatypes: BTreeMap<DataId, Ident>,
+    pub aliases: BTreeMap<usize, Ident>,
+    /// For each constructor, its variant and its function.
+    pub constructors: Table<DataId, Vec<(Ident, Ident)>>,
+    pub public: BTreeMap<DefId, Ident>,
+    /// The same as the public name, where the function needs no wrapper.
+    pub functions: BTreeMap<FnId, Ident>,
+    /// The functions that give a relation as a value.
+    pub values: BTreeMap<FnId, Ident>,
+    pub types_in: Table<ModuleId, Namespace>,
+    pub functions_in: Table<ModuleId, Namespace>,
+}
+
+impl Names {
+    pub fn new(compiled: &Compiled, root: ModuleId, values: &BTreeSet<FnId>) -> Self {
+        let program = &compiled.program;
+        let mut taken = Namespace::default();
+        let modules = module_names(program, root, &mut taken);
+        let wrapper =
+            super::ident(&format!("__rml_{}", Style::Snake.spell(first_name(program, root))));
+        let mut names = Self {
+            host: wrapper.clone(),
+            wrapper,
+            modules,
+            datatypes: BTreeMap::new(),
+            aliases: BTreeMap::new(),
+            constructors: program
+                .datatypes
+                .ids()
+                .map(|data| constructor_names(program, data))
+                .collect(),
+            public: BTreeMap::new(),
+            functions: BTreeMap::new(),
+            values: BTreeMap::new(),
+            types_in: program.modules.map(|_| taken.clone()),
+            functions_in: program.modules.map(|_| Namespace::default()),
+        };
+        names.name_types(program);
+        names.host = names.types_in[root].name(Style::UpperCamel, "Externs");
+        names.name_functions(compiled, root, values);
+        names
+    }
+
+    fn name_types(&mut self, program: &Program) {
+        let datatypes = program.datatypes.iter().map(|(data, datatype)| {
+            let is_hidden =
+                matches!(datatype.visibility, Visibility::Private | Visibility::Internal);
+            ((is_hidden, datatype.module), &datatype.name, Ok(data))
+        });
+        let aliases =
+            program.aliases.iter().enumerate().map(|(index, alias)| {
+                ((!alias.is_exported, alias.module), &alias.name, Err(index))
+            });
+        let mut all: Vec<_> = datatypes.chain(aliases).collect();
+        all.sort_by_key(|(group, name, _)| (*group, name.span));
+        for group in all.chunk_by(|a, b| a.0 == b.0) {
+            let texts: Vec<_> = group.iter().map(|(_, name, _)| &*name.text).collect();
+            for (name, (_, _, item)) in
+                self.types_in[group[0].0.1].names(Style::UpperCamel, &texts).into_iter().zip(group)
+            {
+                match *item {
+                    Ok(data) => self.datatypes.insert(data, name),
+                    Err(alias) => self.aliases.insert(alias, name),
+                };
+            }
+        }
+    }
+
+    fn name_functions(&mut self, compiled: &Compiled, root: ModuleId, values: &BTreeSet<FnId>) {
+        let definitions = &compiled.program.definitions;
+        let exported: Vec<_> = definitions
+            .iter()
+            .filter(|(_, it)| it.export.is_some() && it.module != LIBRARY)
+            .collect();
+        for group in exported.chunk_by(|a, b| a.1.module == b.1.module) {
+            let texts: Vec<_> =
+                group.iter().map(|(_, definition)| &*definition.name.text).collect();
+            let names = self.functions_in[group[0].1.module].names(Style::Snake, &texts);
+            self.public.extend(group.iter().map(|(id, _)| *id).zip(names));
+        }
+        for (id, function) in compiled.functions.iter().filter(|(id, _)| compiled.is_used[*id]) {
+            let namespace = &mut self.functions_in
+                [if function.module == LIBRARY { root } else { function.module }];
+            let text = &definitions[function.origin].name.text;
+            let name =
+                match self.public.get(&function.origin).filter(|_| function.suffix.is_empty()) {
+                    Some(public) if has_public_signature(compiled, function.origin) => {
+                        public.clone()
+                    }
+                    Some(_) => namespace.name(Style::Snake, &format!("{text}_inner")),
+                    None if function.module == LIBRARY => super::ident(text),
+                    None => namespace.name(Style::Snake, &format!("{text}_{}", function.suffix)),
+                };
+            self.functions.insert(id, name);
+            if values.contains(&id) {
+                self.values.insert(id, namespace.name(Style::Snake, &format!("{text}_value")));
+            }
+        }
+    }
+}
+
+/// Whether the function, as optimised, is just what the definition's type promises to Rust.
+fn has_public_signature(compiled: &Compiled, id: DefId) -> bool {
+    let (definition, function) =
+        (&compiled.program.definitions[id], &compiled.functions[id.into()]);
+    let Some(export) = &definition.export else { return false };
+    export.type_args == Ty::params(export.scheme.params.len())
+        && export.scheme.params.iter().zip(&function.type_params).all(|(a, b)| a.bounds == b.bounds)
+        && function.inputs().map(Passing::in_public).eq(function.passing.iter().copied())
+        && (definition.is_val
+            || function.can_fail
+                && function.lender.is_none()
+                && !compiled.effects.of_definition(id).binds)
+}
+
+fn module_names(
+    program: &Program,
+    root: ModuleId,
+    taken: &mut Namespace,
+) -> Table<ModuleId, Ident> {
+    const CRATES: [&str; 6] = ["alloc", "core", "rml_runtime", "rt", "std", "clippy"];
+    let imported: Vec<_> =
+        program.modules.ids().filter(|&module| module != root && module != LIBRARY).collect();
+    let texts: Vec<_> =
+        imported.iter().map(|&module| &*program.modules[module].name.text).collect();
+    let mut names = program.modules.map(|_| super::ident("self"));
+    for (module, name) in imported.into_iter().zip(taken.names(Style::Snake, &texts)) {
+        names[module] = if CRATES.iter().any(|known| name == known) {
+            super::ident(&format!("{name}_"))
+        } else {
+            name
+        };
+    }
+    names
+}
+
+/// A name of the root module's that another macro call beside it cannot have as well.
+fn first_name(program: &Program, root: ModuleId) -> &str {
+    let datatypes = program.datatypes.values().map(|it| {
+        (it.module, matches!(it.visibility, Visibility::Public | Visibility::Abstract(_)), &it.name)
+    });
+    let definitions =
+        program.definitions.values().map(|it| (it.module, it.export.is_some(), &it.name));
+    let aliases = program.aliases.iter().map(|it| (it.module, it.is_exported, &it.name));
+    let own = datatypes
+        .chain(definitions)
+        .chain(aliases)
+        .filter(|&(module, is_exported, _)| module == root && is_exported);
+    let imported = program.modules.values().last().map_or("", |module| &module.name.text);
+    own.map(|(_, _, name)| name).min_by_key(|name| name.span).map_or(imported, |name| &name.text)
+}
+
+fn constructor_names(program: &Program, data: DataId) -> Vec<(Ident, Ident)> {
+    let texts: Vec<_> = program.datatypes[data]
+        .constructors
+        .iter()
+        .map(|constructor| &*constructor.name.text)
+        .collect();
+    // Variants and functions share a namespace, which shows in scripts without capitals.
+    let mut namespace = Namespace::default();
+    let variants = namespace.names(Style::UpperCamel, &texts);
+    variants.into_iter().zip(namespace.names(Style::Snake, &texts)).collect()
+}

@@ -1,0 +1,109 @@
+//! Finds what each block needs, and removes the bindings that nothing uses.
+
+use std::collections::BTreeSet;
+
+use super::{Binder, Block, End, Expr, Label, Stmt, Var};
+
+#[derive(Clone, Default)]
+pub struct Live {
+    /// The variables used from here on, up to a jump.
+    pub vars: BTreeSet<Var>,
+    /// The enclosing labels that may be jumped to.
+    pub labels: BTreeSet<Label>,
+}
+
+impl Live {
+    fn use_all(&mut self, exprs: Vec<&Expr>) {
+        exprs.into_iter().for_each(|expr| expr.for_each_var(&mut |var| _ = self.vars.insert(var)));
+    }
+
+    fn include(&mut self, other: &Live) {
+        self.vars.extend(&other.vars);
+        self.labels.extend(&other.labels);
+    }
+
+    fn bind(&mut self, binders: &[Binder]) {
+        binders.iter().flatten().for_each(|var| _ = self.vars.remove(var));
+    }
+
+    /// What is needed once the expressions of `end` have been evaluated.
+    pub fn after(end: &End) -> Self {
+        let mut live = Self::default();
+        end.children().into_iter().for_each(|child| live.include(&child.live));
+        match end {
+            End::Jump(label, _) => _ = live.labels.insert(*label),
+            End::Try(results, ..) => live.bind(results),
+            End::Switch { subject, arms, .. } => {
+                arms.iter().for_each(|arm| live.bind(&arm.fields));
+                live.vars.insert(*subject);
+            }
+            _ => {}
+        }
+        live
+    }
+
+    pub fn before(end: &End) -> Self {
+        let mut live = Self::after(end);
+        live.use_all(end.exprs());
+        live
+    }
+
+    /// Goes back over what `stmt` binds.
+    pub fn unbind(&mut self, stmt: &Stmt) {
+        match stmt {
+            Stmt::Let(var, _) | Stmt::Mark(var) => _ = self.vars.remove(var),
+            Stmt::Call(binders, _) | Stmt::Take { fields: binders, .. } => self.bind(binders),
+            Stmt::Labelled { params, .. } => {
+                params.iter().for_each(|param| _ = self.vars.remove(param))
+            }
+            Stmt::Undo(_) | Stmt::Push(_) | Stmt::Discard(_) => {}
+        }
+    }
+
+    /// Goes back over what `stmt` uses.
+    pub fn add_uses(&mut self, stmt: &Stmt) {
+        self.use_all(stmt.exprs());
+        match stmt {
+            Stmt::Undo(var) | Stmt::Discard(var) | Stmt::Take { subject: var, .. } => {
+                _ = self.vars.insert(*var)
+            }
+            Stmt::Labelled { label, body, .. } => {
+                self.include(&body.live);
+                self.labels.remove(label);
+            }
+            _ => {}
+        }
+    }
+}
+
+pub fn analyse(body: &mut Block) {
+    body.walk_mut(&mut |block| {
+        match &mut block.end {
+            End::Try(results, _, branches) => prune(results, &branches[0].live),
+            End::Switch { arms, .. } => {
+                arms.iter_mut().for_each(|arm| prune(&mut arm.fields, &arm.body.live))
+            }
+            _ => {}
+        }
+        let mut live = Live::before(&block.end);
+        let mut kept = Vec::new();
+        for mut stmt in std::mem::take(&mut block.stmts).into_iter().rev() {
+            match &mut stmt {
+                Stmt::Let(var, _) | Stmt::Mark(var) if !live.vars.contains(var) => continue,
+                Stmt::Call(binders, _) | Stmt::Take { fields: binders, .. } => {
+                    prune(binders, &live)
+                }
+                _ => {}
+            }
+            live.unbind(&stmt);
+            live.add_uses(&stmt);
+            kept.push(stmt);
+        }
+        kept.reverse();
+        (block.stmts, block.live) = (kept, live);
+    });
+}
+
+fn prune(binders: &mut [Binder], live: &Live) {
+    binders.iter_mut().for_each(|binder| *binder = binder.filter(|var| live.vars.contains(var)));
+}

@@ -1,0 +1,20 @@
+//! Bounds on input, which keep time, memory and stack in check. docs/diagnostics.md lists them.
+
+/// Bytes in one file.
+pub const FILE_SIZE: usize = 16 << 20;
+/// Levels of a term, a goal or brackets; also the length of a list pattern.
+pub const NESTING: usize = 2_000;
+/// Levels of a type. rustc gives up on traits a little above this.
+pub const TYPE_DEPTH: usize = 40;
+/// Parts of a type, with every abbreviation written out.
+pub const TYPE_SIZE: usize = 2_000;
+/// Premises, calls and parts of patterns in one rule.
+pub const RULE_SIZE: usize = 10_000;
+/// The same, in one relation.
+pub const RELATION_SIZE: usize = 200_000;
+/// Elements of a tuple, fields of a constructor, and arguments or results of a relation.
+pub const WIDTH: usize = 255;
+/// Errors reported in one run.
+pub const ERRORS: usize = 50;
+/// The stack that the compiler runs on; the system provides only what is touched.
+pub const STACK: usize = if usize::BITS < 64 { 256 << 20 } else { 1 << 30 };

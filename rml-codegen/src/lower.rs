@@ -1,0 +1,99 @@
+//! Runs determinacy and matching over the program, and finds out which relations can fail.
+//!
+//! The two depend on each other: a call that cannot fail needs no alternative.
+//! So recursive relations are presumed to succeed until their automata show otherwise.
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use crate::determinacy;
+use crate::effects::EffectAnalysis;
+use crate::graph;
+use crate::ids::{Id, Table};
+use crate::ir::{FnId, Function, Functions, Passing};
+use crate::matching;
+use crate::program::{Body, DefId, Definition, Program};
+
+pub struct Lowered {
+    pub functions: Functions,
+    /// For each relation, the pairs of rules between which it still backtracks.
+    pub backtracking: Table<DefId, BTreeSet<(usize, usize)>>,
+}
+
+pub fn lower(program: &Program, effects: &EffectAnalysis, is_determinate: bool) -> Lowered {
+    let mut functions: Functions =
+        program.definitions.iter().map(|(id, definition)| outline(id, definition)).collect();
+    let mut can_fail: Table<DefId, bool> =
+        functions.values().map(|function| function.can_fail).collect();
+    let mut backtracking = can_fail.map(|_| BTreeSet::new());
+    let references = program.reference_graph();
+    let (users, components) = (graph::reversed(&references), graph::components(&references));
+    for members in &components.in_order {
+        let with_rules = members.iter().filter(|&&id| !program.definitions[id].rules().is_empty());
+        let mut matrices: BTreeMap<_, _> = with_rules
+            .map(|&id| (id, determinacy::matrix(program, effects, id, is_determinate)))
+            .collect();
+        let mut automata = BTreeMap::new();
+        let mut undecided: BTreeSet<DefId> = matrices.keys().copied().collect();
+        while let Some(id) = undecided.pop_first() {
+            let matrix = matrices.get_mut(&id).expect("only relations with rules are undecided");
+            let automaton = matching::automaton(program, &can_fail, matrix, is_determinate);
+            can_fail[id] = automaton.can_fail(automaton.start);
+            automata.insert(id, automaton);
+            for &user in
+                users[id].iter().filter(|&&user| can_fail[id] && components.together(user, id))
+            {
+                automata.remove(&user);
+                undecided.extend((!can_fail[user]).then_some(user));
+            }
+        }
+        for (id, mut matrix) in matrices {
+            let automaton = automata.remove(&id).unwrap_or_else(|| {
+                matching::automaton(program, &can_fail, &mut matrix, is_determinate)
+            });
+            functions[id.into()].can_fail = can_fail[id];
+            let mut made = matching::functions(
+                program,
+                &matrix,
+                &automaton,
+                &functions[id.into()],
+                FnId::new(functions.len()),
+            )
+            .into_iter();
+            functions[id.into()] = made.next().expect("a relation has a function");
+            made.for_each(|part| _ = functions.push(part));
+            backtracking[id] = automaton.backtracking;
+        }
+    }
+    Lowered { functions, backtracking }
+}
+
+/// The function of a definition, without a body.
+fn outline(id: DefId, definition: &Definition) -> Function {
+    let (inputs, outputs) = definition.inputs_and_outputs(&definition.scheme.ty);
+    let mut function = Function {
+        origin: id,
+        suffix: "",
+        module: definition.module,
+        type_params: definition.scheme.params.clone(),
+        params: Vec::new(),
+        passing: Vec::new(),
+        outputs: outputs.to_vec(),
+        can_fail: matches!(definition.body, Body::Extern(_)) && !definition.is_val,
+        vars: Table::default(),
+        labels: Table::default(),
+        body: None,
+        lender: None,
+        builds_list: false,
+        checks_stack: false,
+    };
+    inputs.iter().for_each(|ty| _ = function.new_param(ty.clone(), None));
+    if let Body::Builtin(builtin) = definition.body {
+        function.can_fail = builtin.can_fail;
+        for (index, ty) in inputs.iter().enumerate() {
+            if builtin.kept.contains(&index) || ty.signature().is_some() {
+                function.passing[index] = Passing::Value;
+            }
+        }
+    }
+    function
+}

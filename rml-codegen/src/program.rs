@@ -1,0 +1,215 @@
+//! Core relations: the whole program, with names resolved and, after inference, with types.
+
+mod abilities;
+mod display;
+mod rules;
+
+use std::rc::Rc;
+
+pub use abilities::Abilities;
+pub use rules::*;
+
+use crate::ids::{Table, id};
+use crate::library::Builtin;
+use crate::source::Span;
+use crate::syntax::{Docs, Equality, Literal, Name, Text};
+use crate::types::{Head, Scheme, Ty, TypeParam, substitute_all};
+
+id!(ModuleId);
+id!(DataId);
+id!(DefId);
+
+/// The module of the built-ins.
+pub const LIBRARY: ModuleId = ModuleId(0);
+
+#[derive(Default)]
+pub struct Program {
+    pub modules: Table<ModuleId, Module>,
+    pub datatypes: Table<DataId, Datatype>,
+    pub aliases: Vec<Alias>,
+    pub definitions: Table<DefId, Definition>,
+    /// The modules that were asked for; the others are imported.
+    pub roots: Vec<ModuleId>,
+}
+
+pub struct Module {
+    pub name: Name,
+    pub docs: Docs,
+    pub is_interface_only: bool,
+    /// The Rust module that an `extern module` has bound it to.
+    pub binding: Option<Text>,
+}
+
+pub struct Alias {
+    pub name: Name,
+    pub module: ModuleId,
+    pub docs: Docs,
+    pub scheme: Scheme,
+    pub is_exported: bool,
+}
+
+pub struct Datatype {
+    pub name: Name,
+    pub module: ModuleId,
+    pub docs: Docs,
+    pub params: Vec<TypeParam>,
+    pub constructors: Vec<Constructor>,
+    pub visibility: Visibility,
+    /// An extern type has no constructors.
+    pub external: Option<(RustItem, Equality)>,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Visibility {
+    /// The compiler's own, which needs no traits.
+    Internal,
+    Private,
+    Abstract(Equality),
+    Public,
+}
+
+/// Something that the user has written in Rust.
+#[derive(Clone)]
+pub enum RustItem {
+    At(Text),
+    /// Under its own name, in the Rust module that its interface is bound to.
+    InBoundModule,
+}
+
+pub struct Constructor {
+    pub name: Name,
+    pub docs: Docs,
+    pub fields: Vec<Ty>,
+    pub labels: Vec<Option<Rc<str>>>,
+}
+
+/// A relation or a val.
+pub struct Definition {
+    pub name: Name,
+    pub module: ModuleId,
+    pub docs: Docs,
+    pub is_val: bool,
+    /// As declared or inferred. A val's type is that of its value.
+    pub scheme: Scheme,
+    /// Where the type is declared, if it is.
+    pub signature: Option<Span>,
+    pub export: Option<Export>,
+    /// What it was specialised from, if the compiler made it.
+    pub copy_of: Option<DefId>,
+    pub body: Body,
+}
+
+pub enum Body {
+    /// A val has one, without arguments.
+    Rules(Vec<Rule>),
+    Extern(RustItem),
+    Builtin(&'static Builtin),
+}
+
+/// What other modules and Rust see of a definition.
+#[derive(Clone)]
+pub struct Export {
+    pub scheme: Scheme,
+    /// The definition's own parameters, in terms of those of `scheme`.
+    pub type_args: Vec<Ty>,
+    /// Where an interface gives the type. Without one it is the definition's own.
+    pub signature: Option<Span>,
+}
+
+/// A way to build a value, and a shape to match it against.
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub enum Case {
+    Literal(Literal),
+    Nil,
+    Cons,
+    None,
+    Some,
+    Tuple,
+    Variant(DataId, usize),
+}
+
+impl Definition {
+    pub fn rules(&self) -> &[Rule] {
+        match &self.body {
+            Body::Rules(rules) => rules,
+            Body::Extern(_) | Body::Builtin(_) => &[],
+        }
+    }
+
+    /// Moves the rules out, so that they can change while the program is read.
+    pub fn take_rules(&mut self) -> Vec<Rule> {
+        if let Body::Rules(rules) = &mut self.body { std::mem::take(rules) } else { Vec::new() }
+    }
+
+    pub fn put_rules(&mut self, taken: Vec<Rule>) {
+        if let Body::Rules(rules) = &mut self.body {
+            *rules = taken;
+        }
+    }
+
+    /// The types of the arguments and of the results; a val takes nothing and gives its value.
+    pub fn inputs_and_outputs<'a>(&self, ty: &'a Ty) -> (&'a [Ty], &'a [Ty]) {
+        ty.signature().filter(|_| !self.is_val).unwrap_or((&[], std::slice::from_ref(ty)))
+    }
+}
+
+impl Program {
+    /// The types of the fields of a value of type `ty` that has this `case`.
+    pub fn field_types(&self, case: &Case, ty: &Ty) -> Vec<Ty> {
+        match case {
+            Case::Literal(_) | Case::Nil | Case::None => Vec::new(),
+            Case::Cons => vec![ty.args()[0].clone(), ty.clone()],
+            Case::Some | Case::Tuple => ty.args().to_vec(),
+            Case::Variant(data, index) => {
+                substitute_all(&self.datatypes[*data].constructors[*index].fields, ty.args())
+            }
+        }
+    }
+
+    /// How many cases the type of `case` has, if that is few enough to match them all.
+    pub fn sibling_count(&self, case: &Case) -> Option<usize> {
+        match case {
+            Case::Tuple => Some(1),
+            Case::Literal(Literal::Bool(_)) | Case::Nil | Case::Cons | Case::None | Case::Some => {
+                Some(2)
+            }
+            Case::Literal(Literal::Char(_)) => Some(256),
+            Case::Literal(_) => None,
+            Case::Variant(data, _) => Some(self.datatypes[*data].constructors.len()),
+        }
+    }
+
+    /// For each datatype, those that its fields mention.
+    pub fn datatype_graph(&self) -> Table<DataId, Vec<DataId>> {
+        self.datatypes.map(|datatype| {
+            let mut mentioned = Vec::new();
+            for field in datatype.fields() {
+                field.for_each_head(&mut |head| {
+                    if let Head::Data(data) = head {
+                        mentioned.push(data);
+                    }
+                });
+            }
+            mentioned
+        })
+    }
+
+    /// For each definition, those that its rules mention.
+    pub fn reference_graph(&self) -> Table<DefId, Vec<DefId>> {
+        self.definitions.map(|definition| {
+            let mut mentioned = Vec::new();
+            for rule in definition.rules() {
+                rule.for_each_instance(&mut |instance, _| mentioned.push(instance.definition));
+            }
+            mentioned.sort_unstable();
+            mentioned.dedup();
+            mentioned
+        })
+    }
+}
+
+impl Datatype {
+    pub fn fields(&self) -> impl Iterator<Item = &Ty> {
+        self.constructors.iter().flat_map(|constructor| &constructor.fields)
+    }
+}

@@ -1,0 +1,135 @@
+//! Which types can be compared, ordered, shown and read.
+
+use std::cell::RefCell;
+use std::collections::{HashMap, HashSet};
+
+use super::{DataId, ModuleId, Program, Visibility};
+use crate::ids::Table;
+use crate::syntax::Equality;
+use crate::types::{Ability, Head, Ty};
+
+pub struct Abilities<'a> {
+    program: &'a Program,
+    /// The parameters of each datatype that some field uses in the key of a map.
+    keyed: Table<DataId, Vec<bool>>,
+    known: RefCell<HashMap<Question, Result<(), Ty>>>,
+}
+
+/// The viewer is the module that asks. Rust, which sees through abstraction, is none.
+type Question = (Ability, DataId, Option<ModuleId>);
+
+impl<'a> Abilities<'a> {
+    pub fn new(program: &'a Program) -> Self {
+        let keyed = program.datatypes.map(|datatype| vec![false; datatype.params.len()]);
+        let mut abilities = Self { program, keyed, known: RefCell::default() };
+        let generic: Vec<_> =
+            program.datatypes.iter().filter(|(_, data)| !data.params.is_empty()).collect();
+        let mut changed = true;
+        while std::mem::take(&mut changed) {
+            for &(data, datatype) in &generic {
+                let mut keyed = abilities.keyed[data].clone();
+                for field in datatype.fields() {
+                    let _ = abilities.require(Ability::Read, field, None, &mut |param, ability| {
+                        keyed[param] |= ability == Ability::Order;
+                    });
+                }
+                changed |= keyed != abilities.keyed[data];
+                abilities.keyed[data] = keyed;
+            }
+        }
+        abilities
+    }
+
+    pub fn is_keyed(&self, data: DataId, param: usize) -> bool {
+        self.keyed[data][param]
+    }
+
+    /// Whether Rust can do this with `ty`, given suitable bounds on its parameters.
+    pub fn in_rust(&self, ability: Ability, ty: &Ty) -> bool {
+        self.require(ability, ty, None, &mut |_, _| {}).is_ok()
+    }
+
+    /// Tells `need` what this asks of type parameters. The error is the part that is unable.
+    pub fn require(
+        &self,
+        ability: Ability,
+        ty: &Ty,
+        viewer: Option<ModuleId>,
+        need: &mut dyn FnMut(usize, Ability),
+    ) -> Result<(), Ty> {
+        let mut datatypes = Vec::new();
+        self.outside_datatypes(ability, ty, need, &mut datatypes)?;
+        datatypes.into_iter().try_for_each(|(ability, data)| self.datatype((ability, data, viewer)))
+    }
+
+    fn outside_datatypes(
+        &self,
+        ability: Ability,
+        ty: &Ty,
+        need: &mut dyn FnMut(usize, Ability),
+        datatypes: &mut Vec<(Ability, DataId)>,
+    ) -> Result<(), Ty> {
+        use Ability::{Equality, Hash, Order, Read};
+        match (ty.head(), ability) {
+            (Head::Param(index), _) => need(index, ability),
+            (Head::Lvar | Head::Array | Head::Relation { .. }, Order)
+            | (Head::Real | Head::Array | Head::Relation { .. }, Hash) => return Err(ty.clone()),
+            (Head::Relation { .. }, _) | (Head::Lvar, Equality | Hash) => return Ok(()),
+            (Head::Data(data), _) => datatypes.push((ability, data)),
+            _ => {}
+        }
+        for (index, arg) in ty.args().iter().enumerate() {
+            self.outside_datatypes(ability, arg, need, datatypes)?;
+            let is_key = match ty.head() {
+                Head::Data(data) => self.keyed[data][index],
+                head => head == Head::Map && index == 0,
+            };
+            if is_key && ability == Read {
+                self.outside_datatypes(Order, arg, need, datatypes)?;
+            }
+        }
+        Ok(())
+    }
+
+    fn datatype(&self, question: Question) -> Result<(), Ty> {
+        let mut known = self.known.borrow_mut();
+        let (mut waiting, mut seen) = (vec![question], HashSet::from([question]));
+        while let Some(next) = waiting.pop() {
+            let further = match known.get(&next) {
+                Some(answer) => answer.clone().map(|()| Vec::new()),
+                None => self.depends_on(next),
+            };
+            let further =
+                further.inspect_err(|unable| _ = known.insert(question, Err(unable.clone())))?;
+            waiting.extend(further.into_iter().filter(|&question| seen.insert(question)));
+        }
+        known.extend(seen.into_iter().map(|question| (question, Ok(()))));
+        Ok(())
+    }
+
+    fn depends_on(&self, (ability, data, mut viewer): Question) -> Result<Vec<Question>, Ty> {
+        let datatype = &self.program.datatypes[data];
+        let unable =
+            || Ty::new(Head::Data(data), vec![Ty::plain(Head::Error); datatype.params.len()]);
+        if let Some((_, equality)) = datatype.external {
+            let is_able = (ability, equality) == (Ability::Equality, Equality::Promised);
+            return if is_able { Ok(Vec::new()) } else { Err(unable()) };
+        }
+        // A field that cannot be shown is left out, and one that cannot be read stops the reader.
+        if matches!(ability, Ability::Show | Ability::Read) {
+            return Ok(Vec::new());
+        }
+        if let Visibility::Abstract(equality) = datatype.visibility {
+            if equality == Equality::Never && viewer.is_some_and(|viewer| viewer != datatype.module)
+            {
+                return Err(unable());
+            }
+            viewer = viewer.and(Some(datatype.module));
+        }
+        let mut datatypes = Vec::new();
+        for field in datatype.fields() {
+            self.outside_datatypes(ability, field, &mut |_, _| {}, &mut datatypes)?;
+        }
+        Ok(datatypes.into_iter().map(|(ability, data)| (ability, data, viewer)).collect())
+    }
+}

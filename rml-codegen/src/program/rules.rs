@@ -1,0 +1,196 @@
+//! Rules, whose expressions hold no calls: those have become premises.
+
+use super::{Case, DefId, Program};
+use crate::ids::{Table, id};
+use crate::source::Span;
+use crate::syntax::Name;
+use crate::types::{Ty, substitute_all};
+
+id!(LocalId);
+
+#[derive(Clone)]
+pub struct Rule {
+    pub name: Option<Name>,
+    pub span: Span,
+    pub conclusion: Span,
+    pub locals: Table<LocalId, Local>,
+    pub arguments: Vec<Pattern>,
+    pub premises: Vec<Goal>,
+    /// None for `=> fail`.
+    pub results: Option<Vec<Exp>>,
+}
+
+#[derive(Clone)]
+pub struct Local {
+    /// One that holds the result of a call in an expression has none.
+    pub name: Option<Name>,
+    pub ty: Ty,
+    pub span: Span,
+}
+
+#[derive(Clone)]
+pub struct Goal {
+    pub kind: GoalKind,
+    pub span: Span,
+}
+
+#[derive(Clone)]
+pub enum GoalKind {
+    Call { callee: Exp, arguments: Vec<Exp>, results: Vec<Pattern> },
+    Equal(Exp, Exp),
+    Let(Pattern, Exp),
+    Not(Vec<Goal>),
+}
+
+#[derive(Clone)]
+pub struct Pattern {
+    pub kind: PatternKind,
+    pub span: Span,
+}
+
+#[derive(Clone)]
+pub enum PatternKind {
+    Wildcard,
+    Bind(LocalId, Box<Pattern>),
+    Case(Case, Vec<Pattern>),
+}
+
+#[derive(Clone)]
+pub struct Exp {
+    pub kind: ExpKind,
+    pub ty: Ty,
+    pub span: Span,
+}
+
+#[derive(Clone)]
+pub enum ExpKind {
+    Local(LocalId),
+    Global(Instance),
+    Construct(Case, Vec<Exp>),
+    /// The elements, then the tail. It is flat, since it may be very long.
+    List(Vec<Exp>),
+    /// Stands where an error was reported.
+    Error,
+}
+
+/// A definition at particular types.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct Instance {
+    pub definition: DefId,
+    pub type_args: Vec<Ty>,
+}
+
+impl Rule {
+    /// Visits every goal, those under `not` too.
+    pub fn for_each_goal<'a>(&'a self, visit: &mut impl FnMut(&'a Goal)) {
+        self.premises.iter().for_each(|goal| goal.walk(visit));
+    }
+
+    /// Visits every expression and every part of one.
+    pub fn for_each_exp<'a>(&'a self, visit: &mut impl FnMut(&'a Exp)) {
+        self.for_each_goal(&mut |goal| match &goal.kind {
+            GoalKind::Call { callee, arguments, .. } => {
+                std::iter::once(callee).chain(arguments).for_each(|exp| exp.walk(visit));
+            }
+            GoalKind::Equal(left, right) => {
+                [left, right].into_iter().for_each(|exp| exp.walk(visit))
+            }
+            GoalKind::Let(_, exp) => exp.walk(visit),
+            GoalKind::Not(_) => {}
+        });
+        self.results.iter().flatten().for_each(|exp| exp.walk(visit));
+    }
+
+    pub fn for_each_exp_mut(&mut self, visit: &mut impl FnMut(&mut Exp)) {
+        self.premises.iter_mut().for_each(|goal| goal.walk_exps_mut(visit));
+        self.results.iter_mut().flatten().for_each(|exp| exp.walk_mut(visit));
+    }
+
+    pub fn for_each_instance<'a>(&'a self, visit: &mut impl FnMut(&'a Instance, Span)) {
+        self.for_each_exp(&mut |exp| {
+            if let ExpKind::Global(instance) = &exp.kind {
+                visit(instance, exp.span);
+            }
+        });
+    }
+
+    /// Replaces every type in the rule.
+    pub fn map_types(&mut self, map: &mut impl FnMut(&Ty, Span) -> Ty) {
+        self.locals.values_mut().for_each(|local| local.ty = map(&local.ty, local.span));
+        self.for_each_exp_mut(&mut |exp| {
+            exp.ty = map(&exp.ty, exp.span);
+            if let ExpKind::Global(instance) = &mut exp.kind {
+                instance.type_args.iter_mut().for_each(|ty| *ty = map(ty, exp.span));
+            }
+        });
+    }
+}
+
+impl Goal {
+    fn walk<'a>(&'a self, visit: &mut impl FnMut(&'a Goal)) {
+        visit(self);
+        if let GoalKind::Not(goals) = &self.kind {
+            goals.iter().for_each(|goal| goal.walk(visit));
+        }
+    }
+
+    fn walk_exps_mut(&mut self, visit: &mut impl FnMut(&mut Exp)) {
+        match &mut self.kind {
+            GoalKind::Call { callee, arguments, .. } => {
+                std::iter::once(callee).chain(arguments).for_each(|exp| exp.walk_mut(visit));
+            }
+            GoalKind::Equal(left, right) => {
+                [left, right].into_iter().for_each(|exp| exp.walk_mut(visit))
+            }
+            GoalKind::Let(_, exp) => exp.walk_mut(visit),
+            GoalKind::Not(goals) => goals.iter_mut().for_each(|goal| goal.walk_exps_mut(visit)),
+        }
+    }
+}
+
+impl Exp {
+    /// The relation that this names, if it is known.
+    pub fn as_relation(&self, program: &Program) -> Option<&Instance> {
+        let ExpKind::Global(instance) = &self.kind else { return None };
+        (!program.definitions[instance.definition].is_val).then_some(instance)
+    }
+
+    pub fn walk<'a>(&'a self, visit: &mut impl FnMut(&'a Exp)) {
+        visit(self);
+        if let ExpKind::Construct(_, parts) | ExpKind::List(parts) = &self.kind {
+            parts.iter().for_each(|part| part.walk(visit));
+        }
+    }
+
+    fn walk_mut(&mut self, visit: &mut impl FnMut(&mut Exp)) {
+        visit(self);
+        if let ExpKind::Construct(_, parts) | ExpKind::List(parts) = &mut self.kind {
+            parts.iter_mut().for_each(|part| part.walk_mut(visit));
+        }
+    }
+}
+
+impl Pattern {
+    pub fn wildcard(span: Span) -> Self {
+        Self { kind: PatternKind::Wildcard, span }
+    }
+
+    pub fn variable(local: LocalId, span: Span) -> Self {
+        Self { kind: PatternKind::Bind(local, Box::new(Self::wildcard(span))), span }
+    }
+
+    /// The case that it tests for, with the patterns of its fields.
+    pub fn case(&self) -> Option<(&Case, &[Pattern])> {
+        match &self.kind {
+            PatternKind::Wildcard => None,
+            PatternKind::Bind(_, pattern) => pattern.case(),
+            PatternKind::Case(case, fields) => Some((case, fields)),
+        }
+    }
+}
+
+impl Instance {
+    pub fn substitute(&self, args: &[Ty]) -> Self {
+        Self { definition: self.definition, type_args: substitute_all(&self.type_args, args) }
+    }
+}

@@ -1,0 +1,111 @@
+//! From syntax to core relations: gives every name its meaning.
+
+mod declare;
+mod modules;
+mod rules;
+mod scope;
+mod types;
+
+use std::collections::BTreeSet;
+use std::rc::Rc;
+
+use scope::Scope;
+
+use crate::diagnostic::Diagnostics;
+use crate::ids::Table;
+use crate::load::Loaded;
+use crate::program::{Body, DataId, DefId, ModuleId, Program};
+use crate::syntax::{self, Declaration};
+use crate::types::Scheme;
+
+struct Resolver<'a> {
+    loaded: &'a Table<ModuleId, Loaded>,
+    diagnostics: &'a mut Diagnostics,
+    program: Program,
+    scopes: Table<ModuleId, Scope>,
+    aliases: Vec<PendingAlias<'a>>,
+    constructors: Table<DataId, (Place, &'a [syntax::Constructor])>,
+    definitions: Table<DefId, PendingDefinition<'a>>,
+    /// Each importer with a module that it has mentioned.
+    used_imports: BTreeSet<(ModuleId, ModuleId)>,
+}
+
+/// Where something is written, which decides what it can see.
+#[derive(Clone, Copy)]
+struct Place {
+    module: ModuleId,
+    in_interface: bool,
+}
+
+struct PendingAlias<'a> {
+    place: Place,
+    declaration: &'a Declaration,
+    name: &'a syntax::TypeName,
+    ty: &'a syntax::Type,
+    state: AliasState,
+}
+
+enum AliasState {
+    Waiting,
+    Expanding,
+    Done(Scheme),
+}
+
+#[derive(Default)]
+struct PendingDefinition<'a> {
+    /// The type in the interface, and whether it is that of a relation.
+    specified: Option<(&'a syntax::Type, bool)>,
+    defined: Option<&'a Declaration>,
+    /// The names that its signature gives to arguments and to results.
+    labels: [Vec<Option<Rc<str>>>; 2],
+}
+
+pub fn resolve(
+    loaded: &Table<ModuleId, Loaded>,
+    roots: Vec<ModuleId>,
+    diagnostics: &mut Diagnostics,
+) -> Program {
+    let mut resolver = Resolver {
+        loaded,
+        diagnostics,
+        program: Program { roots, ..Program::default() },
+        scopes: Table::default(),
+        aliases: Vec::new(),
+        constructors: Table::default(),
+        definitions: Table::default(),
+        used_imports: BTreeSet::new(),
+    };
+    loaded.ids().for_each(|module| resolver.declare_module(module));
+    resolver.refuse_interface_cycles();
+    resolver.bind_extern_modules();
+    resolver.resolve_aliases();
+    resolver.resolve_constructors();
+    resolver
+        .program
+        .definitions
+        .ids()
+        .for_each(|definition| resolver.resolve_signatures(definition));
+    for definition in resolver.program.definitions.ids() {
+        if let Some(rules) = rules::resolve(&mut resolver, definition) {
+            resolver.program.definitions[definition].body = Body::Rules(rules);
+        }
+    }
+    resolver.refuse_cyclic_vals();
+    resolver.warn_of_unused_imports();
+    resolver.program
+}
+
+/// Only a path gets into generated code, whatever a string holds.
+pub fn is_rust_path(text: &str, is_type: bool) -> bool {
+    const LONGEST: usize = 500;
+    let is_plain =
+        |c: char| c.is_alphanumeric() || "_:<>,#' ".contains(c) || is_type && "()[]&;+".contains(c);
+    let parses = || {
+        if is_type {
+            syn::parse_str::<syn::TypePath>(text).is_ok()
+        } else {
+            syn::parse_str::<syn::ExprPath>(text).is_ok()
+        }
+    };
+    text.len() <= LONGEST && text.chars().all(is_plain) && parses()
+}

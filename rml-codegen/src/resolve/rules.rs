@@ -1,0 +1,333 @@
+//! Resolves rules, and turns the calls in their expressions into premises.
+
+mod patterns;
+
+use indexmap::IndexMap;
+use std::rc::Rc;
+
+use super::Resolver;
+use super::scope::Value;
+use crate::diagnostic::count;
+use crate::ids::Table;
+use crate::limits;
+use crate::program::{
+    Case, DefId, Exp, ExpKind, Goal, GoalKind, Instance, LIBRARY, Local, LocalId,
+};
+use crate::program::{ModuleId, Pattern, Rule};
+use crate::source::Span;
+use crate::syntax::{self, DeclarationKind, Name, Path, Term, TermKind};
+use crate::types::{Head, Ty};
+
+struct RuleResolver<'r, 'a> {
+    resolver: &'r mut Resolver<'a>,
+    module: ModuleId,
+    locals: Table<LocalId, Local>,
+    visible: IndexMap<Rc<str>, LocalId>,
+    /// The goals so far, at the present level of `not`.
+    goals: Vec<Goal>,
+    /// Goals and parts of patterns so far.
+    size: usize,
+    /// The type of everything until inference.
+    untyped: Ty,
+}
+
+/// The rules of a definition that has some.
+pub fn resolve(resolver: &mut Resolver<'_>, id: DefId) -> Option<Vec<Rule>> {
+    let module = resolver.program.definitions[id].module;
+    let declaration = resolver.definitions[id].defined?;
+    let (locals, visible, goals) = Default::default();
+    let mut rules = RuleResolver {
+        resolver,
+        module,
+        locals,
+        visible,
+        goals,
+        size: 0,
+        untyped: Ty::plain(Head::Error),
+    };
+    match &declaration.kind {
+        DeclarationKind::Val(_, term) => Some(vec![rules.val(term)]),
+        DeclarationKind::Relation(name, _, all) => {
+            let resolved = all.iter().map(|rule| rules.rule(id, name, rule)).collect();
+            if rules.size > limits::RELATION_SIZE {
+                rules.too_large(name.span, "relation", limits::RELATION_SIZE);
+            }
+            Some(resolved)
+        }
+        _ => None,
+    }
+}
+
+impl RuleResolver<'_, '_> {
+    fn val(&mut self, term: &Term) -> Rule {
+        let results = Some(vec![self.exp(term)]);
+        if let Some(call) = self.goals.first() {
+            let error = self.resolver.diagnostics.error(call.span, "a val cannot hold a call");
+            error.help("make it a relation without arguments");
+        }
+        let (locals, premises) =
+            (std::mem::take(&mut self.locals), std::mem::take(&mut self.goals));
+        Rule {
+            name: None,
+            span: term.span,
+            conclusion: term.span,
+            locals,
+            arguments: Vec::new(),
+            premises,
+            results,
+        }
+    }
+
+    fn rule(&mut self, id: DefId, relation: &Name, rule: &syntax::Rule) -> Rule {
+        if rule.relation.text != relation.text {
+            let message = format!("this rule concludes `{}`, not `{relation}`", rule.relation);
+            let error = self.resolver.diagnostics.error(rule.relation.span, message);
+            error.note(relation.span, format!("it is a rule of `{relation}`"));
+        }
+        let size_before = self.size;
+        self.size += 1;
+        self.visible.clear();
+        let labels = self.resolver.definitions[id].labels[0].clone();
+        let arguments = self.patterns(&rule.arguments, &labels, rule.conclusion);
+        rule.premises.iter().for_each(|goal| self.goal(goal));
+        let fails = matches!(&rule.results[..], [result] if self.is_fail(result));
+        let results = (!fails).then(|| self.exps(&rule.results));
+        if self.size - size_before > limits::RULE_SIZE {
+            self.too_large(rule.conclusion, "rule", limits::RULE_SIZE);
+        }
+        let (locals, premises) =
+            (std::mem::take(&mut self.locals), std::mem::take(&mut self.goals));
+        Rule {
+            name: rule.name.clone(),
+            span: rule.span,
+            conclusion: rule.conclusion,
+            locals,
+            arguments,
+            premises,
+            results,
+        }
+    }
+
+    fn too_large(&mut self, span: Span, what: &str, limit: usize) {
+        let message =
+            format!("this {what} has more than {limit} premises, calls and parts of patterns");
+        self.resolver.diagnostics.error(span, message);
+    }
+
+    fn is_fail(&self, term: &Term) -> bool {
+        term.as_short_name().is_some_and(|name| &*name.text == "fail")
+            && !self.visible.contains_key("fail")
+            && !self.resolver.scopes[self.module].values.contains_key("fail")
+    }
+
+    fn push(&mut self, kind: GoalKind, span: Span) {
+        self.size += 1;
+        self.goals.push(Goal { kind, span });
+    }
+
+    fn goal(&mut self, goal: &syntax::Goal) {
+        let kind = match &goal.kind {
+            syntax::GoalKind::Prove(term, results) => {
+                let (callee, arguments) = self.call(term);
+                let labels = match &callee.kind {
+                    ExpKind::Global(instance) => {
+                        self.resolver.definitions[instance.definition].labels[1].clone()
+                    }
+                    _ => Vec::new(),
+                };
+                GoalKind::Call {
+                    callee,
+                    arguments,
+                    results: self.patterns(results, &labels, goal.span),
+                }
+            }
+            syntax::GoalKind::Equal(left, right) if !self.is_unbound(left) => {
+                GoalKind::Equal(self.exp(left), self.exp(right))
+            }
+            syntax::GoalKind::Equal(pattern, exp) | syntax::GoalKind::Let(pattern, exp) => {
+                let exp = self.exp(exp);
+                GoalKind::Let(self.pattern(pattern, self.locals.len()), exp)
+            }
+            syntax::GoalKind::Not(goals) => {
+                let (outer_goals, outer_names) =
+                    (std::mem::take(&mut self.goals), self.visible.clone());
+                goals.iter().for_each(|goal| self.goal(goal));
+                self.visible = outer_names;
+                GoalKind::Not(std::mem::replace(&mut self.goals, outer_goals))
+            }
+        };
+        self.push(kind, goal.span);
+    }
+
+    /// Whether `term = ...` binds a variable.
+    fn is_unbound(&self, term: &Term) -> bool {
+        term.as_short_name().is_some_and(|name| {
+            // A variable called like a built-in relation is far likelier than a test of that relation.
+            !self.visible.contains_key(&name.text)
+                && !self.resolver.scopes[self.module].values.contains_key(&name.text)
+                && !matches!(self.resolver.global(&name.text, LIBRARY), Some(Value::Constructor(_)))
+        })
+    }
+
+    fn call(&mut self, term: &Term) -> (Exp, Vec<Exp>) {
+        match &term.kind {
+            TermKind::Group(terms) if terms.len() == 1 => self.call(&terms[0]),
+            TermKind::Name(path) => (self.callee(path), Vec::new()),
+            TermKind::Apply(path, argument) => (self.callee(path), self.exps(argument.sequence())),
+            TermKind::Operation(operator, operands) => {
+                let builtin = self.resolver.global(operator.builtin, LIBRARY).cloned();
+                (self.global(builtin, term.span), self.exps(operands))
+            }
+            _ => (
+                self.refuse(
+                    term.span,
+                    "this premise calls no relation",
+                    "to match a value, write `let pattern = value`",
+                ),
+                Vec::new(),
+            ),
+        }
+    }
+
+    fn callee(&mut self, path: &Path) -> Exp {
+        match self.meaning(path, "relation") {
+            Ok(exp) => exp,
+            Err(_) => self.refuse(
+                path.span(),
+                &format!("`{path}` is a constructor, not a relation"),
+                "to match a value, write `let pattern = value`",
+            ),
+        }
+    }
+
+    /// A variable or a definition, or else a constructor.
+    fn meaning(&mut self, path: &Path, what: &str) -> Result<Exp, Case> {
+        if let Some(&local) = self.visible.get(&path.name.text).filter(|_| path.module.is_none()) {
+            return Ok(self.untyped(ExpKind::Local(local), path.span()));
+        }
+        let is_unknown =
+            path.module.is_none() && self.resolver.global(&path.name.text, self.module).is_none();
+        let suggested =
+            if is_unknown && !self.resolver.diagnostics.is_full() { self.visible.len() } else { 0 };
+        let locals: Vec<&str> = self.visible.keys().take(suggested).map(|name| &**name).collect();
+        match self.resolver.value(path, self.module, what, &locals) {
+            Some(Value::Constructor(case)) => Err(case),
+            value => Ok(self.global(value, path.span())),
+        }
+    }
+
+    fn global(&self, value: Option<Value>, span: Span) -> Exp {
+        let Some(Value::Definition(definition)) = value else {
+            return self.untyped(ExpKind::Error, span);
+        };
+        self.untyped(ExpKind::Global(Instance { definition, type_args: Vec::new() }), span)
+    }
+
+    fn exps(&mut self, terms: &[Term]) -> Vec<Exp> {
+        terms.iter().map(|term| self.exp(term)).collect()
+    }
+
+    fn exp(&mut self, term: &Term) -> Exp {
+        let span = term.span;
+        let kind = match &term.kind {
+            TermKind::Literal(literal) => {
+                ExpKind::Construct(Case::Literal(literal.clone()), Vec::new())
+            }
+            TermKind::Name(path) => match self.meaning(path, "name") {
+                Ok(exp) => return exp,
+                Err(case) => self.construct(case, path, &[], span),
+            },
+            TermKind::Apply(path, argument) => {
+                match self.meaning(path, "constructor or relation") {
+                    Ok(callee) => {
+                        let arguments = self.exps(argument.sequence());
+                        self.result_of(callee, arguments, span)
+                    }
+                    Err(case) => self.construct(case, path, argument.sequence(), span),
+                }
+            }
+            TermKind::Operation(..) => {
+                let (callee, arguments) = self.call(term);
+                self.result_of(callee, arguments, span)
+            }
+            TermKind::Group(terms) if terms.len() == 1 => return self.exp(&terms[0]),
+            TermKind::Group(terms) => ExpKind::Construct(Case::Tuple, self.exps(terms)),
+            TermKind::List(terms, None) if terms.is_empty() => {
+                ExpKind::Construct(Case::Nil, Vec::new())
+            }
+            TermKind::List(terms, tail) => {
+                let mut parts = self.exps(terms);
+                parts.push(match tail {
+                    Some(tail) => self.exp(tail),
+                    None => self.untyped(ExpKind::Construct(Case::Nil, Vec::new()), span),
+                });
+                ExpKind::List(parts)
+            }
+            TermKind::Wildcard => {
+                return self.refuse(span, "`_` is not a value", "it can stand only in a pattern");
+            }
+            TermKind::As(..) => {
+                return self.refuse(span, "`as` is not a value", "it can stand only in a pattern");
+            }
+            TermKind::Field(name, _) => {
+                return self.refuse(
+                    name.span,
+                    "only a pattern can name its fields",
+                    "give the values in order",
+                );
+            }
+        };
+        self.untyped(kind, span)
+    }
+
+    fn construct(&mut self, case: Case, path: &Path, terms: &[Term], span: Span) -> ExpKind {
+        let fields = self.exps(terms);
+        match case {
+            _ if !self.has_arity(&case, path, fields.len(), span) => ExpKind::Error,
+            Case::Cons => ExpKind::List(fields),
+            _ => ExpKind::Construct(case, fields),
+        }
+    }
+
+    fn has_arity(&mut self, case: &Case, path: &Path, given: usize, span: Span) -> bool {
+        let (arity, declared) = match case {
+            Case::Variant(data, index) => {
+                let constructor = &self.resolver.program.datatypes[*data].constructors[*index];
+                (constructor.fields.len(), Some(constructor.name.span))
+            }
+            Case::Cons => (2, None),
+            other => (usize::from(*other == Case::Some), None),
+        };
+        if arity != given {
+            let message = format!("`{path}` has {}, but is given {given}", count(arity, "field"));
+            let error = self.resolver.diagnostics.error(span, message);
+            if arity == 1 && given > 1 {
+                error.help(format!("one tuple needs parentheses of its own: `{path}((a, b))`"));
+            }
+            error.notes.extend(declared.map(|span| (span, "it is declared here".to_owned())));
+        }
+        arity == given
+    }
+
+    /// Makes the call a premise, and stands for its result.
+    fn result_of(&mut self, callee: Exp, arguments: Vec<Exp>, span: Span) -> ExpKind {
+        if matches!(callee.kind, ExpKind::Error) {
+            return ExpKind::Error;
+        }
+        let local = self.locals.push(Local { name: None, ty: self.untyped.clone(), span });
+        self.push(
+            GoalKind::Call { callee, arguments, results: vec![Pattern::variable(local, span)] },
+            span,
+        );
+        ExpKind::Local(local)
+    }
+
+    fn untyped(&self, kind: ExpKind, span: Span) -> Exp {
+        Exp { kind, ty: self.untyped.clone(), span }
+    }
+
+    fn refuse(&mut self, span: Span, message: &str, help: &str) -> Exp {
+        self.resolver.diagnostics.error(span, message).help(help);
+        self.untyped(ExpKind::Error, span)
+    }
+}

@@ -1,0 +1,195 @@
+//! The syntax tree: what was written, before names mean anything.
+
+mod declarations;
+mod expected;
+mod literal;
+mod operator;
+mod parse;
+mod scan;
+mod terms;
+mod types;
+
+use std::fmt;
+use std::rc::Rc;
+
+pub use literal::Literal;
+pub use operator::Operator;
+pub use parse::parse;
+pub use scan::Directive;
+
+use crate::source::Span;
+
+pub struct Module {
+    pub header: Option<Header>,
+    pub body: Vec<Declaration>,
+    pub directives: Vec<Directive>,
+}
+
+pub struct Header {
+    pub name: Name,
+    pub docs: Docs,
+    pub interface: Vec<Declaration>,
+}
+
+/// The lines of `///` before something.
+pub type Docs = Vec<String>;
+
+pub struct Declaration {
+    pub kind: DeclarationKind,
+    pub docs: Docs,
+    pub span: Span,
+}
+
+pub enum DeclarationKind {
+    Import(Text),
+    Alias(TypeName, Type),
+    Datatype(TypeName, Vec<Constructor>),
+    /// `type t`, `eqtype t` or `abstype t` in an interface.
+    Abstract(TypeName, Equality),
+    /// `val x: t` or `relation r: t` in an interface.
+    Signature {
+        name: Name,
+        ty: Type,
+        is_relation: bool,
+    },
+    Val(Name, Term),
+    Relation(Name, Option<Type>, Vec<Rule>),
+    ExternType(TypeName, Equality, Text),
+    ExternRelation(Name, Type, Text),
+    ExternModule(Name, Text),
+}
+
+/// Whether other modules may compare values of an abstract type.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Equality {
+    Never,
+    Promised,
+    IfPossible,
+}
+
+pub struct TypeName {
+    pub params: Vec<Name>,
+    pub name: Name,
+}
+
+pub struct Constructor {
+    pub name: Name,
+    pub docs: Docs,
+    pub fields: Vec<Type>,
+}
+
+pub struct Type {
+    pub kind: TypeKind,
+    pub label: Option<Name>,
+    pub span: Span,
+}
+
+pub enum TypeKind {
+    Variable(Name),
+    Applied(Vec<Type>, Path),
+    Product(Vec<Type>),
+    /// Parentheses: a sequence where one may stand.
+    Group(Vec<Type>),
+    Relation(Vec<Type>, Vec<Type>),
+}
+
+pub struct Rule {
+    pub name: Option<Name>,
+    pub premises: Vec<Goal>,
+    pub relation: Name,
+    pub arguments: Vec<Term>,
+    pub results: Vec<Term>,
+    pub span: Span,
+    pub conclusion: Span,
+}
+
+pub struct Goal {
+    pub kind: GoalKind,
+    pub span: Span,
+}
+
+pub enum GoalKind {
+    /// A call or an operation, and the patterns for its results.
+    Prove(Term, Vec<Term>),
+    Equal(Term, Term),
+    Let(Term, Term),
+    Not(Vec<Goal>),
+}
+
+/// A pattern or an expression. One grammar for both spares the parser from backtracking.
+pub struct Term {
+    pub kind: TermKind,
+    pub span: Span,
+    depth: usize,
+}
+
+pub enum TermKind {
+    Wildcard,
+    Literal(Literal),
+    Name(Path),
+    Apply(Path, Box<Term>),
+    /// Parentheses: a sequence where one may stand, and otherwise grouping or a tuple.
+    Group(Vec<Term>),
+    /// `[a, b]`, or `a :: b :: tail`.
+    List(Vec<Term>, Option<Box<Term>>),
+    As(Box<Term>, Box<Term>),
+    Field(Name, Box<Term>),
+    Operation(Operator, Vec<Term>),
+}
+
+impl Term {
+    /// The term as arguments, results or fields.
+    pub fn sequence(&self) -> &[Term] {
+        match &self.kind {
+            TermKind::Group(terms) => terms,
+            _ => std::slice::from_ref(self),
+        }
+    }
+
+    pub fn as_short_name(&self) -> Option<&Name> {
+        match &self.kind {
+            TermKind::Name(Path { module: None, name }) => Some(name),
+            _ => None,
+        }
+    }
+}
+
+#[derive(Clone, Debug)]
+pub struct Name {
+    pub text: Rc<str>,
+    pub span: Span,
+}
+
+#[derive(Clone)]
+pub struct Path {
+    pub module: Option<Name>,
+    pub name: Name,
+}
+
+impl Path {
+    pub fn span(&self) -> Span {
+        self.module.as_ref().unwrap_or(&self.name).span.to(self.name.span)
+    }
+}
+
+/// A string that names a file or a Rust path.
+#[derive(Clone, Debug)]
+pub struct Text {
+    pub text: String,
+    pub span: Span,
+}
+
+impl fmt::Display for Name {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&self.text)
+    }
+}
+
+impl fmt::Display for Path {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match &self.module {
+            Some(module) => write!(f, "{module}.{}", self.name),
+            None => self.name.fmt(f),
+        }
+    }
+}

@@ -1,0 +1,171 @@
+//! Syntax errors in the user's terms.
+
+use pest::error::{Error, ErrorVariant, InputLocation};
+
+use super::parse::Rule;
+use crate::diagnostic::Diagnostics;
+use crate::source::{FileId, Span};
+
+/// How a keyword or a punctuation mark is written.
+pub fn spelling(rule: Rule) -> Option<&'static str> {
+    Some(match rule {
+        Rule::arrow => "=>",
+        Rule::equals => "=",
+        Rule::colon => ":",
+        Rule::dashes => "---",
+        Rule::ampersand => "&",
+        Rule::bar => "|",
+        Rule::comma => ",",
+        Rule::star => "*",
+        Rule::open => "(",
+        Rule::close => ")",
+        Rule::open_square => "[",
+        Rule::close_square => "]",
+        Rule::kw_abstype => "abstype",
+        Rule::kw_and => "and",
+        Rule::kw_axiom => "axiom",
+        Rule::kw_datatype => "datatype",
+        Rule::kw_default => "default",
+        Rule::kw_end => "end",
+        Rule::kw_eqtype => "eqtype",
+        Rule::kw_extern => "extern",
+        Rule::kw_let => "let",
+        Rule::kw_module => "module",
+        Rule::kw_not => "not",
+        Rule::kw_of => "of",
+        Rule::kw_relation => "relation",
+        Rule::kw_rule => "rule",
+        Rule::kw_type => "type",
+        Rule::kw_val => "val",
+        Rule::kw_with => "with",
+        Rule::kw_withtype => "withtype",
+        _ => return None,
+    })
+}
+
+pub fn starts_declaration(word: &str) -> bool {
+    matches!(word, "with" | "type" | "eqtype" | "datatype" | "val" | "relation" | "extern")
+}
+
+fn is_reserved(word: &str) -> bool {
+    let others =
+        ["and", "as", "axiom", "default", "end", "let", "module", "not", "of", "rule", "withtype"];
+    word != "extern" && starts_declaration(word) || others.contains(&word)
+}
+
+/// The token that `text` starts with, roughly.
+pub fn token(text: &str) -> &str {
+    const LONGEST: usize = 40;
+    let in_word = |c: char| c.is_alphanumeric() || c == '_' || c == '\'';
+    let in_operator = |c: char| "=<>-+:.|".contains(c);
+    let Some(first) = text.chars().next() else { return "" };
+    let continues =
+        |&c: &char| in_word(first) && in_word(c) || in_operator(first) && in_operator(c);
+    let length =
+        text.chars().take(LONGEST).take_while(continues).map(char::len_utf8).sum::<usize>();
+    &text[..length.max(first.len_utf8())]
+}
+
+/// Reports an error of the declaration at `start`, and returns the error's offset.
+pub fn report(
+    error: &Error<Rule>,
+    file: FileId,
+    code: &str,
+    start: usize,
+    diagnostics: &mut Diagnostics,
+) -> usize {
+    let (InputLocation::Pos(offset) | InputLocation::Span((offset, _))) = error.location;
+    let rest = code[start + offset..].trim_start();
+    let (at, found) = (code.len() - rest.len(), token(rest));
+    let rules = match &error.variant {
+        ErrorVariant::ParsingError { positives, .. } => positives.as_slice(),
+        ErrorVariant::CustomError { .. } => &[],
+    };
+    let expected = if offset == 0 { "a declaration".to_owned() } else { describe(rules) };
+    if found.is_empty() {
+        let end = code.trim_end().len();
+        diagnostics.error(
+            Span::new(file, end..end),
+            format!("expected {expected}, but the text ends here"),
+        );
+        return at;
+    }
+    let span = Span::new(file, at..at + found.len());
+    let error = diagnostics.error(span, format!("expected {expected}, found `{found}`"));
+    let starts_term = found.starts_with(|c: char| c.is_alphanumeric() || "(\"[".contains(c));
+    if rules.contains(&Rule::kw_end) && starts_declaration(found) && offset > 0 {
+        error.help("a relation is closed by `end`");
+    } else if is_reserved(found)
+        && (rules.contains(&Rule::name) || rules.contains(&Rule::type_name))
+    {
+        error.help(format!("`{found}` is a reserved word"));
+    } else if rules.contains(&Rule::ampersand) && starts_term && !is_reserved(found) {
+        error.help(
+            "premises are separated by `&`, and a line of dashes stands before the conclusion",
+        );
+    } else if offset == 0
+        && rules.contains(&Rule::kw_end)
+        && matches!(found, "rule" | "axiom" | "=")
+    {
+        error.help("an interface gives only types; close it with `end` before the definitions");
+    }
+    if let Some(open) =
+        unclosed_bracket(&code[start..at]).filter(|_| !starts_term || is_reserved(found))
+    {
+        error.note(Span::new(file, start + open..start + open + 1), "this bracket is still open");
+    }
+    at
+}
+
+fn describe(rules: &[Rule]) -> String {
+    let phrase = |rule: &Rule| {
+        Some(match rule {
+            Rule::term | Rule::prefix => "a term",
+            Rule::ty | Rule::product | Rule::applied | Rule::type_group => "a type",
+            Rule::goal | Rule::premises | Rule::let_goal => "a premise",
+            Rule::name | Rule::type_name | Rule::alias | Rule::datatype | Rule::relation => {
+                "a name"
+            }
+            Rule::type_variable => "a type variable",
+            Rule::constructor => "a constructor",
+            Rule::conclusion => "a conclusion",
+            Rule::clause => "`rule`, `axiom`",
+            Rule::results => "`=>`",
+            Rule::extern_type | Rule::extern_relation | Rule::extern_module => {
+                "`relation`, `type`, `module`"
+            }
+            Rule::string if rules.len() == 1 => "a string",
+            _ => return None,
+        })
+    };
+    let mut items: Vec<String> = Vec::new();
+    for rule in rules {
+        // A bracket can start a term nearly anywhere, and says little.
+        let is_noise = matches!(rule, Rule::open | Rule::open_square | Rule::kw_not | Rule::kw_let);
+        let token = spelling(*rule).filter(|_| !is_noise).map(|text| format!("`{text}`"));
+        for item in token.as_deref().or(phrase(rule)).iter().flat_map(|text| text.split(", ")) {
+            if !items.iter().any(|seen| seen == item) {
+                items.push(item.to_owned());
+            }
+        }
+    }
+    match items.split_last() {
+        None => "a term".to_owned(),
+        Some((only, [])) => only.clone(),
+        Some((last, others)) => format!("{} or {last}", others.join(", ")),
+    }
+}
+
+fn unclosed_bracket(code: &str) -> Option<usize> {
+    let (mut open, mut in_string, mut is_escaped) = (Vec::new(), false, false);
+    for (offset, byte) in code.bytes().enumerate() {
+        match byte {
+            b'"' if !is_escaped => in_string = !in_string,
+            b'(' | b'[' if !in_string => open.push(offset),
+            b')' | b']' if !in_string => _ = open.pop(),
+            _ => {}
+        }
+        is_escaped = byte == b'\\' && !is_escaped;
+    }
+    open.pop()
+}

@@ -1,0 +1,143 @@
+//! A linear pass before parsing: blanks the comments, and refuses what a PEG
+//! would take too long over or explain badly.
+
+use crate::diagnostic::Diagnostics;
+use crate::limits;
+use crate::source::{FileId, Span};
+
+/// A comment of the form `rml: allow(unused-variable)`.
+pub struct Directive {
+    pub text: String,
+    pub span: Span,
+}
+
+pub struct Scanned {
+    /// The source with a space for each byte of a comment.
+    pub code: String,
+    /// Each `///` line and its offset.
+    pub docs: Vec<(usize, String)>,
+    pub directives: Vec<Directive>,
+}
+
+pub fn scan(file: FileId, text: &str, diagnostics: &mut Diagnostics) -> Option<Scanned> {
+    let errors_before = diagnostics.error_count();
+    let mut scanned = Scanned { code: String::new(), docs: Vec::new(), directives: Vec::new() };
+    let (mut at, mut copied, mut depth) = (0, 0, 0_usize);
+    while at < text.len() {
+        let span = |length: usize| Span::new(file, at..at + length);
+        let rest = &text[at..];
+        at += match rest.as_bytes() {
+            [b'(' | b'/', b'*', ..] | [b'/', b'/', ..] => {
+                let Some(length) = comment_length(rest) else {
+                    let error = diagnostics.error(span(2), "this comment is never closed");
+                    error.help("comments nest, so each `(*` or `/*` inside needs its own end");
+                    return None;
+                };
+                scanned.code.push_str(&text[copied..at]);
+                scanned.comment(&rest[..length], span(length));
+                copied = at + length;
+                length
+            }
+            [b'"', ..] => {
+                let Some(length) = string_length(rest.as_bytes()) else {
+                    diagnostics.error(span(1), "this string is never closed");
+                    return None;
+                };
+                length
+            }
+            [b'(' | b'[', ..] if depth == limits::NESTING => {
+                diagnostics.error(span(1), format!("brackets nest more than {depth} deep here"));
+                return None;
+            }
+            [bracket @ (b'(' | b'[' | b')' | b']'), ..] => {
+                depth = if matches!(bracket, b'(' | b'[') {
+                    depth + 1
+                } else {
+                    depth.saturating_sub(1)
+                };
+                1
+            }
+            [b' '..=b'~' | b'\t'..=b'\x0c', ..] => 1,
+            _ => {
+                let character = rest.chars().next()?;
+                let span = span(character.len_utf8());
+                if character.is_control() {
+                    let message =
+                        format!("unexpected control character U+{:04X}", character as u32);
+                    diagnostics.error(span, message).help("is this a text file?");
+                    return None;
+                }
+                if let Some((what, plain)) = lookalike(character) {
+                    let message = format!("unexpected {what} (U+{:04X})", character as u32);
+                    diagnostics.error(span, message).help(plain);
+                }
+                character.len_utf8()
+            }
+        };
+    }
+    scanned.code.push_str(&text[copied..]);
+    (diagnostics.error_count() == errors_before).then_some(scanned)
+}
+
+impl Scanned {
+    fn comment(&mut self, comment: &str, span: Span) {
+        self.code.extend(comment.bytes().map(|byte| if byte == b'\n' { '\n' } else { ' ' }));
+        let inside = comment.trim_matches(['(', '/', '*', ')']).trim();
+        if let Some(directive) = inside.strip_prefix("rml:") {
+            self.directives.push(Directive { text: directive.trim().to_owned(), span });
+        } else if let Some(line) = comment.strip_prefix("///").filter(|line| !line.starts_with('/'))
+        {
+            self.docs.push((span.start as usize, line.trim_end().to_owned()));
+        }
+    }
+}
+
+/// The two kinds of block comment nest in each other, and either end closes either.
+fn comment_length(text: &str) -> Option<usize> {
+    if text.starts_with("//") {
+        return Some(text.find('\n').unwrap_or(text.len()));
+    }
+    let (mut at, mut depth) = (2, 1);
+    while depth > 0 {
+        let (step, change) = match &text.as_bytes()[at..] {
+            [] => return None,
+            [b'(' | b'/', b'*', ..] => (2, 1),
+            [b'*', b')' | b'/', ..] => (2, -1),
+            _ => (1, 0),
+        };
+        (at, depth) = (at + step, depth + change);
+    }
+    Some(at)
+}
+
+fn string_length(text: &[u8]) -> Option<usize> {
+    let mut at = 1;
+    loop {
+        at += match &text[at..] {
+            [] => return None,
+            [b'"', ..] => return Some(at + 1),
+            [b'\\', b'^', b'@'..=b'_', ..] => 3,
+            [b'\\', rest @ ..] => super::literal::gap_length(rest).unwrap_or(rest.len().min(1)) + 1,
+            _ => 1,
+        };
+    }
+}
+
+/// What a character pasted from a paper is, and what to write for it.
+fn lookalike(character: char) -> Option<(&'static str, &'static str)> {
+    Some(match character {
+        '“' | '”' | '„' | '″' => ("curly quote", "write a straight quote, `\"`"),
+        '‘' | '’' | '′' | '´' => ("curly quote or prime", "write an apostrophe, `'`"),
+        '\u{a0}' | '\u{202f}' | '\u{2007}' => ("no-break space", "write an ordinary space"),
+        '\u{200b}'..='\u{200f}' | '\u{2060}' | '\u{feff}' | '\u{ad}' => {
+            ("invisible character", "delete it")
+        }
+        '−' | '‐' | '‑' | '–' | '—' | '―' | '─' => {
+            ("dash or minus sign", "write a hyphen, `-`")
+        }
+        '∗' | '×' => ("multiplication sign", "write `*`"),
+        'ﬀ'..='ﬆ' => ("ligature", "write its letters one by one"),
+        _ if character.is_whitespace() => ("special space", "write an ordinary space"),
+        _ => return None,
+    })
+}

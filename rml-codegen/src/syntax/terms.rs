@@ -1,0 +1,184 @@
+//! Builds terms from flat runs of names, atoms and operators.
+
+use std::collections::VecDeque;
+
+use super::operator::{self, Level, Operator};
+use super::parse::{Node, Parsed, Parser, Rule, parts, required};
+use super::{Literal, Term, TermKind, literal};
+use crate::diagnostic::Reported;
+use crate::limits;
+use crate::source::Span;
+
+type Run<'a> = VecDeque<Node<'a>>;
+
+impl Parser<'_> {
+    pub fn term(&mut self, node: Node<'_>) -> Parsed<Term> {
+        if node.as_rule() != Rule::field {
+            return self.operations(&mut parts(node).collect(), Level::Comparison, 0);
+        }
+        let span = self.span(&node);
+        let parts = &mut parts(node);
+        let (name, value) = (self.name(&required(parts)), self.term(required(parts))?);
+        self.node(TermKind::Field(name, Box::new(value)), span)
+    }
+
+    /// In a goal, all that follows a relation's name is its argument: `f x :: xs`.
+    /// Only `f(x) + 1` is read as an expression would be.
+    pub fn goal_term(&mut self, node: Node<'_>) -> Parsed<Term> {
+        let span = self.span(&node);
+        let mut run: Run<'_> = parts(node).collect();
+        let rule = |index: usize| run.get(index).map(Node::as_rule);
+        let takes_the_rest = match (rule(0), rule(1)) {
+            (Some(Rule::path), Some(Rule::group)) => {
+                run.get(2).is_some_and(|next| next.as_str() == "::")
+            }
+            (Some(Rule::path), Some(next)) => next != Rule::infix,
+            _ => false,
+        };
+        let relation =
+            takes_the_rest.then(|| run.pop_front()).flatten().map(|name| self.path(&name));
+        let term = self.operations(&mut run, Level::Comparison, 0)?;
+        match relation {
+            Some(relation) => self.node(TermKind::Apply(relation, Box::new(term)), span),
+            None => Ok(term),
+        }
+    }
+
+    /// Precedence climbing over the operators that bind at least as tightly as `least`.
+    fn operations(&mut self, run: &mut Run<'_>, least: Level, depth: usize) -> Parsed<Term> {
+        let mut left = self.operand(run)?;
+        while let Some((level, operator)) = next_infix(run).filter(|(level, _)| *level >= least) {
+            if depth > limits::NESTING {
+                return self.too_deep(left.span);
+            }
+            run.pop_front();
+            let start = left.span;
+            let mut operands = vec![left];
+            // A long chain of `::` is one list, not a deep term.
+            while operator.symbol == "::" {
+                operands.push(self.operations(run, Level::Sum, depth + 1)?);
+                match next_infix(run) {
+                    Some((_, next)) if next.symbol == "::" => _ = run.pop_front(),
+                    _ => break,
+                }
+            }
+            let right = match operands.pop_if(|_| operator.symbol == "::") {
+                Some(last) => self.rest_of_list(last, run, depth)?,
+                None if level.groups_to_the_right() => self.operations(run, level, depth + 1)?,
+                None => self.operations(run, tighter(level), depth + 1)?,
+            };
+            let span = start.to(right.span);
+            left = self.node(joined(operator, operands, right), span)?;
+        }
+        Ok(left)
+    }
+
+    /// The tail of a `::` chain: `last`, with any `@` or `as` that follows it.
+    fn rest_of_list(&mut self, last: Term, run: &mut Run<'_>, depth: usize) -> Parsed<Term> {
+        let Some((Level::List, operator)) = next_infix(run) else { return Ok(last) };
+        run.pop_front();
+        let right = self.operations(run, Level::List, depth + 1)?;
+        let span = last.span.to(right.span);
+        self.node(joined(operator, vec![last], right), span)
+    }
+
+    /// Prefixes, then names, each applied to all that follows it.
+    fn operand(&mut self, run: &mut Run<'_>) -> Parsed<Term> {
+        let length = run.iter().take_while(|node| node.as_rule() != Rule::infix).count();
+        let mut nodes = run.drain(..length).rev();
+        let mut term = self.atom(required(&mut nodes))?;
+        for node in nodes {
+            let span = self.span(&node).to(term.span);
+            let kind = match node.as_rule() {
+                Rule::prefix => TermKind::Operation(operator::prefix(node.as_str()), vec![term]),
+                _ => TermKind::Apply(self.path(&node), Box::new(term)),
+            };
+            term = self.node(kind, span)?;
+        }
+        Ok(term)
+    }
+
+    fn atom(&mut self, node: Node<'_>) -> Parsed<Term> {
+        let span = self.span(&node);
+        let kind = match node.as_rule() {
+            Rule::path => TermKind::Name(self.path(&node)),
+            Rule::wildcard => TermKind::Wildcard,
+            Rule::number => match literal::number(node.as_str()) {
+                Ok(number) => TermKind::Literal(number),
+                Err(message) => return self.refuse(span, message),
+            },
+            Rule::string => TermKind::Literal(Literal::String(self.string(&node)?.into())),
+            Rule::character => match self.string(&node)?[..] {
+                [byte] => TermKind::Literal(Literal::Char(byte)),
+                _ => return self.refuse(span, "a character is exactly one byte"),
+            },
+            Rule::list => TermKind::List(self.terms(node)?, None),
+            _ => match self.terms(node)? {
+                terms if terms.len() <= limits::WIDTH => TermKind::Group(terms),
+                _ => {
+                    return self
+                        .refuse(span, format!("these are more than {} terms", limits::WIDTH));
+                }
+            },
+        };
+        self.node(kind, span)
+    }
+
+    fn terms(&mut self, node: Node<'_>) -> Parsed<Vec<Term>> {
+        parts(node).map(|part| self.term(part)).collect()
+    }
+
+    pub fn string(&mut self, node: &Node<'_>) -> Parsed<Vec<u8>> {
+        let quoted = node.as_str().trim_start_matches('#');
+        let span = self.span(node);
+        literal::string(quoted).map_err(|escape| {
+            let start = span.end as usize - quoted.len();
+            let span = Span::new(span.file, start + escape.start..start + escape.end);
+            self.diagnostics.error(span, "unknown escape").help(
+                r#"the escapes are \\ \" \n \r \t \f \a \b \v, \^C, and three digits up to \255"#,
+            );
+            Reported
+        })
+    }
+
+    fn node(&mut self, kind: TermKind, span: Span) -> Parsed<Term> {
+        let deepest = |terms: &[Term]| terms.iter().map(|term| term.depth).max().unwrap_or(0);
+        let depth = match &kind {
+            TermKind::Wildcard | TermKind::Literal(_) | TermKind::Name(_) => 0,
+            // Parentheses are bounded by the scan.
+            TermKind::Group(terms) => deepest(terms),
+            TermKind::Apply(_, term) | TermKind::Field(_, term) => term.depth + 1,
+            TermKind::As(name, term) => name.depth.max(term.depth) + 1,
+            TermKind::Operation(_, terms) => deepest(terms) + 1,
+            TermKind::List(terms, tail) => {
+                deepest(terms).max(tail.as_ref().map_or(0, |tail| tail.depth)) + 1
+            }
+        };
+        if depth > limits::NESTING { self.too_deep(span) } else { Ok(Term { kind, span, depth }) }
+    }
+
+    fn too_deep<T>(&mut self, span: Span) -> Parsed<T> {
+        self.refuse(span, format!("this term nests more than {} deep", limits::NESTING))
+    }
+}
+
+fn next_infix(run: &Run<'_>) -> Option<(Level, Operator)> {
+    run.front().map(|node| operator::infix(node.as_str()))
+}
+
+fn tighter(level: Level) -> Level {
+    match level {
+        Level::Comparison => Level::List,
+        Level::List => Level::Sum,
+        Level::Sum => Level::Product,
+        Level::Product | Level::Power => Level::Power,
+    }
+}
+
+fn joined(operator: Operator, mut left: Vec<Term>, right: Term) -> TermKind {
+    match operator.symbol {
+        "::" => TermKind::List(left, Some(Box::new(right))),
+        "as" => TermKind::As(Box::new(left.remove(0)), Box::new(right)),
+        _ => TermKind::Operation(operator, left.into_iter().chain([right]).collect()),
+    }
+}

@@ -1,0 +1,72 @@
+//! Builds types.
+
+use super::parse::{Node, Parsed, Parser, Rule, optional, parts, required};
+use super::{Type, TypeKind};
+use crate::limits;
+
+impl Parser<'_> {
+    pub fn ty(&mut self, node: Node<'_>) -> Parsed<Type> {
+        let span = self.span(&node);
+        let mut sides = self.chain(node, limits::TYPE_DEPTH, Self::product)?;
+        let mut ty = sides.pop().expect("the grammar requires a type");
+        for inputs in sides.into_iter().rev() {
+            let span = inputs.span.to(span);
+            ty = Type {
+                kind: TypeKind::Relation(sequence(inputs), sequence(ty)),
+                label: None,
+                span,
+            };
+        }
+        Ok(ty)
+    }
+
+    fn product(&mut self, node: Node<'_>) -> Parsed<Type> {
+        let span = self.span(&node);
+        Ok(match <[Type; 1]>::try_from(self.chain(node, limits::WIDTH, Self::applied)?) {
+            Ok([only]) => only,
+            Err(factors) => Type { kind: TypeKind::Product(factors), label: None, span },
+        })
+    }
+
+    fn applied(&mut self, node: Node<'_>) -> Parsed<Type> {
+        let parts = &mut parts(node);
+        let label = optional(parts, Rule::label).map(|label| self.name(&label));
+        let head = required(parts);
+        let span = self.span(&head);
+        let kind = match head.as_rule() {
+            Rule::type_variable => TypeKind::Variable(self.name(&head)),
+            Rule::path => TypeKind::Applied(Vec::new(), self.path(&head)),
+            _ => TypeKind::Group(self.chain(head, limits::WIDTH, Self::ty)?),
+        };
+        let mut ty = Type { kind, label: None, span };
+        for (depth, path) in parts.enumerate() {
+            let span = span.to(self.span(&path));
+            if depth == limits::TYPE_DEPTH {
+                return self.refuse(span, format!("this type nests more than {depth} deep"));
+            }
+            ty =
+                Type { kind: TypeKind::Applied(sequence(ty), self.path(&path)), label: None, span };
+        }
+        Ok(Type { label, ..ty })
+    }
+
+    fn chain(
+        &mut self,
+        node: Node<'_>,
+        limit: usize,
+        link: fn(&mut Self, Node<'_>) -> Parsed<Type>,
+    ) -> Parsed<Vec<Type>> {
+        if parts(node.clone()).count() > limit {
+            return self
+                .refuse(self.span(&node), format!("this type joins more than {limit} others"));
+        }
+        parts(node).map(|part| link(self, part)).collect()
+    }
+}
+
+fn sequence(ty: Type) -> Vec<Type> {
+    match ty.kind {
+        TypeKind::Group(types) => types,
+        _ => vec![ty],
+    }
+}

@@ -1,0 +1,24 @@
+//! The built-in relations, under their names in the language.
+//!
+//! One that can fail returns a `Result`. The compiler's `library.rs` gives
+//! their types, and tells which arguments they take by value.
+
+#![allow(missing_docs, reason = "docs/library.md describes them")]
+
+mod collections;
+mod numbers;
+mod strings;
+mod system;
+
+pub use collections::*;
+pub use numbers::*;
+pub use strings::*;
+pub use system::*;
+
+use crate::Fail;
+
+/// The offset of `position` when the first element has position `base`.
+#[inline(always)]
+fn offset(position: i64, base: i64) -> Result<usize, Fail> {
+    usize::try_from(position.checked_sub(base).ok_or(Fail)?).map_err(|_| Fail)
+}

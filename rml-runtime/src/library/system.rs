@@ -1,0 +1,47 @@
+//! Output, counters and logical variables.
+
+use std::cell::Cell;
+use std::sync::LazyLock;
+use std::time::Instant;
+
+use crate::{Fail, Lvar, Show, output};
+
+#[inline]
+pub fn fail() -> Result<(), Fail> {
+    Err(Fail)
+}
+
+pub fn print<T: Show>(value: &T) {
+    match value.as_plain_text() {
+        Some(bytes) => output::write(bytes),
+        None => output::write(crate::show(value).as_bytes()),
+    }
+}
+
+#[inline]
+pub fn tick() -> i64 {
+    thread_local! {
+        static NEXT: Cell<i64> = const { Cell::new(0) };
+    }
+    NEXT.replace(NEXT.get() + 1)
+}
+
+pub fn clock() -> f64 {
+    static START: LazyLock<Instant> = LazyLock::new(Instant::now);
+    START.elapsed().as_secs_f64()
+}
+
+#[inline]
+pub fn lvar_new<T>() -> Lvar<T> {
+    Lvar::new()
+}
+
+#[inline(always)]
+pub fn lvar_get<T: Clone>(variable: &Lvar<T>) -> Option<T> {
+    variable.get()
+}
+
+#[inline]
+pub fn lvar_set<T>(variable: &Lvar<T>, value: T) -> Result<(), Fail> {
+    variable.set(value)
+}

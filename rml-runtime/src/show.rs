@@ -1,0 +1,242 @@
+//! Terms to text.
+
+use std::collections::BTreeSet;
+use std::fmt::{self, Write};
+
+use crate::stack::with_room;
+use crate::{Array, List, Lvar, Map, Rc, Relation, Str, Vector, escape};
+
+/// A type that `show` and `print` can write. Every generated datatype is one.
+pub trait Show {
+    #[doc(hidden)]
+    fn show(&self, out: &mut Printer);
+
+    /// A tuple without its parentheses.
+    #[doc(hidden)]
+    fn show_elements(&self, out: &mut Printer) {
+        self.show(out);
+    }
+
+    /// What `print` writes instead of the shown form.
+    #[doc(hidden)]
+    fn as_plain_text(&self) -> Option<&[u8]> {
+        None
+    }
+}
+
+/// The text that `show` gives in rules.
+///
+/// ```
+/// assert_eq!(rml_runtime::show(&(1, Some(b'c'))), "(1, SOME(#\"c\"))");
+/// ```
+pub fn show<T: Show + ?Sized>(value: &T) -> String {
+    let mut out = Printer { text: String::new(), open_cells: BTreeSet::new() };
+    value.show(&mut out);
+    out.text
+}
+
+/// The text written so far.
+pub struct Printer {
+    text: String,
+    /// The mutable cells being written, through which a term may contain itself.
+    open_cells: BTreeSet<usize>,
+}
+
+impl Printer {
+    /// Writes `text` as it is.
+    pub fn text(&mut self, text: &str) {
+        self.text.push_str(text);
+    }
+
+    /// Writes a constructor with one field.
+    pub fn field(&mut self, constructor: &str, field: &dyn Show) {
+        self.text(constructor);
+        self.text("(");
+        self.nested(field);
+        self.text(")");
+    }
+
+    /// Writes a constructor with a tuple of fields.
+    pub fn fields(&mut self, constructor: &str, fields: &dyn Show) {
+        self.text(constructor);
+        self.nested(fields);
+    }
+
+    fn nested(&mut self, value: &dyn Show) {
+        with_room("show", move || value.show(self));
+    }
+
+    fn sequence(&mut self, prefix: &str, elements: impl Iterator<Item = impl Show>) {
+        self.text(prefix);
+        self.text("[");
+        for (index, element) in elements.enumerate() {
+            if index > 0 {
+                self.text(", ");
+            }
+            element.show(self);
+        }
+        self.text("]");
+    }
+
+    fn mutable<T>(&mut self, cell: &Rc<T>, write: impl FnOnce(&mut Self)) {
+        let address = Rc::value_ptr(cell).addr();
+        if self.open_cells.insert(address) {
+            write(self);
+            self.open_cells.remove(&address);
+        } else {
+            self.text("...");
+        }
+    }
+}
+
+/// Stands for a field that holds an extern type.
+pub struct Opaque;
+
+impl Show for Opaque {
+    fn show(&self, out: &mut Printer) {
+        out.text("<extern>");
+    }
+}
+
+impl Show for i64 {
+    fn show(&self, out: &mut Printer) {
+        let _ = write!(out.text, "{self}");
+    }
+}
+
+impl Show for f64 {
+    fn show(&self, out: &mut Printer) {
+        // Rust writes the shortest digits that read back exactly.
+        let _ = if self.is_nan() { write!(out.text, "nan") } else { write!(out.text, "{self:?}") };
+    }
+}
+
+impl Show for bool {
+    fn show(&self, out: &mut Printer) {
+        out.text(if *self { "true" } else { "false" });
+    }
+}
+
+impl Show for u8 {
+    fn show(&self, out: &mut Printer) {
+        out.text("#");
+        escape::quote(&[*self], &mut out.text);
+    }
+}
+
+impl Show for Str {
+    fn show(&self, out: &mut Printer) {
+        escape::quote(self.as_bytes(), &mut out.text);
+    }
+
+    fn as_plain_text(&self) -> Option<&[u8]> {
+        Some(self.as_bytes())
+    }
+}
+
+impl<T: Show> Show for &T {
+    fn show(&self, out: &mut Printer) {
+        T::show(self, out);
+    }
+}
+
+impl<T: Show> Show for Rc<T> {
+    fn show(&self, out: &mut Printer) {
+        T::show(self, out);
+    }
+}
+
+impl<T: Show> Show for Option<T> {
+    fn show(&self, out: &mut Printer) {
+        match self {
+            None => out.text("NONE"),
+            Some(value) => out.field("SOME", value),
+        }
+    }
+}
+
+impl<T: Show> Show for List<T> {
+    fn show(&self, out: &mut Printer) {
+        out.sequence("", self.iter());
+    }
+}
+
+impl<T: Show> Show for Vector<T> {
+    fn show(&self, out: &mut Printer) {
+        out.sequence("vector", self.iter());
+    }
+}
+
+impl<T: Show> Show for Array<T> {
+    fn show(&self, out: &mut Printer) {
+        out.mutable(&self.0, |out| out.sequence("array", self.0.borrow().iter()));
+    }
+}
+
+impl<K: Show, V: Show> Show for Map<K, V> {
+    fn show(&self, out: &mut Printer) {
+        out.sequence("map", self.iter());
+    }
+}
+
+impl<T: Show> Show for Lvar<T> {
+    fn show(&self, out: &mut Printer) {
+        out.mutable(&self.0, |out| match &*self.0.borrow() {
+            None => out.text("lvar(_)"),
+            Some(value) => out.field("lvar", value),
+        });
+    }
+}
+
+impl<F> Show for Relation<F> {
+    fn show(&self, out: &mut Printer) {
+        let _ = match self.name {
+            Some(name) => write!(out.text, "<relation {name}>"),
+            None => write!(out.text, "<relation>"),
+        };
+    }
+}
+
+impl<F> fmt::Debug for Relation<F> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(&show(self))
+    }
+}
+
+/// `Display` and `Debug` by `show`, and `FromStr` by `read`.
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __text_traits {
+    ($type:ident $(<$($param:ident $(: $bound:path)?),+>)?) => {
+        impl$(<$($param: $crate::Show),+>)? ::core::fmt::Display for $type$(<$($param),+>)? {
+            #[inline]
+            fn fmt(&self, f: &mut ::core::fmt::Formatter<'_>) -> ::core::fmt::Result {
+                f.pad(&$crate::show(self))
+            }
+        }
+
+        impl$(<$($param: $crate::Show),+>)? ::core::fmt::Debug for $type$(<$($param),+>)? {
+            #[inline]
+            fn fmt(&self, f: &mut ::core::fmt::Formatter<'_>) -> ::core::fmt::Result {
+                f.pad(&$crate::show(self))
+            }
+        }
+
+        impl$(<$($param: $crate::Read $(+ $bound)?),+>)? ::core::str::FromStr
+            for $type$(<$($param),+>)?
+        {
+            type Err = $crate::ParseError;
+
+            #[inline]
+            fn from_str(text: &str) -> ::core::result::Result<Self, $crate::ParseError> {
+                $crate::parse(text)
+            }
+        }
+    };
+}
+
+__text_traits!(List<T>);
+__text_traits!(Vector<T>);
+__text_traits!(Array<T>);
+__text_traits!(Lvar<T>);
+__text_traits!(Map<K: PartialOrd, V>);
