@@ -172,7 +172,7 @@ fn allowed_lints() -> TokenStream {
         "missing_docs",
         "unconditional_recursion",
         "unused_assignments",
-        "unused_braces",
+        "unused_braces", "unused_variables",
     ]
     .map(ident);
     let clippy = [

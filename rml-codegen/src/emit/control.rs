@@ -101,9 +101,7 @@ impl<'a> BodyWriter<'a> {
         let body = function.body.as_ref().expect("only functions with bodies are written");
         for &param in &function.params {
             let name = self.bind(param);
-            if !body.live.vars.contains(&param) && !function.checks_stack
-                || self.is_only_passed_round(param)
-            {
+            if !body.live.vars.contains(&param) && !function.checks_stack {
                 self.names[&param] = quote::format_ident!("_{name}");
             }
         }
@@ -202,34 +200,6 @@ impl<'a> BodyWriter<'a> {
             && matches!(arg.value, Expr::Var(var, access) if var == self.function.params[index] && access != Access::Clone)
     }
 
-    /// Whether all uses of the parameter are ones that the loop leaves unwritten.
-    fn is_only_passed_round(&self, param: Var) -> bool {
-        let (mut uses, mut unchanged) = (0, 0);
-        self.for_each_repeat(|args| {
-            unchanged += args
-                .iter()
-                .enumerate()
-                .filter(|(index, arg)| {
-                    self.function.params[*index] == param && self.is_unchanged(*index, arg)
-                })
-                .count();
-        });
-        if unchanged == 0 || self.function.checks_stack {
-            return false;
-        }
-        self.function.for_each_expr(&mut |expr| uses += usize::from(expr.as_var() == Some(param)));
-        self.function.for_each_block(&mut |block| {
-            uses +=
-                usize::from(matches!(block.end, End::Switch { subject, .. } if subject == param));
-            uses += block
-                .stmts
-                .iter()
-                .filter(|stmt| matches!(stmt, Stmt::Undo(mark) if *mark == param))
-                .count();
-        });
-        uses == unchanged
-    }
-
     /// The parameters that the loop assigns, and those of them that need a lifetime of their own.
     fn changing_params(&mut self) -> (BTreeSet<usize>, BTreeSet<usize>) {
         let (mut changing, mut rebound, mut slots) =
@@ -299,8 +269,16 @@ impl<'a> BodyWriter<'a> {
     }
 
     pub fn block(&mut self, block: &Block, fallthrough: Fallthrough) -> TokenStream {
-        let mut code: TokenStream = block.stmts.iter().map(|stmt| self.stmt(stmt)).collect();
-        code.extend(self.end(&block.end, fallthrough));
+        let tested = tested_call(block);
+        let stmts = &block.stmts[..block.stmts.len() - usize::from(tested.is_some())];
+        let mut code: TokenStream = stmts.iter().map(|stmt| self.stmt(stmt)).collect();
+        code.extend(match tested {
+            Some((call, [yes, no])) => {
+                let holds = self.propagated(call);
+                self.branch(Test::Condition { fails: quote!(!#holds), holds }, yes, no, fallthrough)
+            }
+            None => self.end(&block.end, fallthrough),
+        });
         code
     }
 
@@ -531,6 +509,12 @@ impl<'a> BodyWriter<'a> {
 
 fn leave(value: TokenStream, fallthrough: Fallthrough) -> TokenStream {
     if fallthrough == Fallthrough::Return { value } else { quote!(return #value;) }
+}
+
+/// The block's last call, if its result serves only to choose between these branches.
+fn tested_call(block: &Block) -> Option<(&Call, &[Block; 2])> {
+    let (Stmt::Call(results, call), End::If(Expr::Var(flag, _), branches)) = (block.stmts.last()?, &block.end) else { return None };
+    (results[..] == [Some(*flag)] && !branches.iter().any(|branch| branch.live.vars.contains(flag))).then_some((call, branches))
 }
 
 /// Whether the block only gives up on the present rule.

@@ -85,6 +85,7 @@ pub fn analyse(body: &mut Block) {
             }
             _ => {}
         }
+        skip_idle_match(block);
         let mut live = Live::before(&block.end);
         let mut kept = Vec::new();
         for mut stmt in std::mem::take(&mut block.stmts).into_iter().rev() {
@@ -102,6 +103,18 @@ pub fn analyse(body: &mut Block) {
         kept.reverse();
         (block.stmts, block.live) = (kept, live);
     });
+}
+
+/// Removes a match that has one way to go and binds nothing.
+fn skip_idle_match(block: &mut Block) {
+    if let End::Switch { arms, default: None, .. } = &mut block.end
+        && let [arm] = &mut arms[..]
+        && !arm.moves
+        && arm.fields.iter().all(Option::is_none)
+    {
+        block.stmts.append(&mut arm.body.stmts);
+        block.end = std::mem::replace(&mut arm.body.end, End::Fail);
+    }
 }
 
 fn prune(binders: &mut [Binder], live: &Live) {

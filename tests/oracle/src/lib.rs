@@ -1,0 +1,20 @@
+//! Random well-typed programs, and a plain interpreter that says what they print.
+//!
+//! Nothing here is shared with the compiler.
+
+mod generate;
+mod interpret;
+mod program;
+mod text;
+
+pub struct Sample {
+    pub source: String,
+    pub output: String,
+}
+
+pub fn sample(seed: u64) -> Sample {
+    let program = generate::program(seed);
+    let output = interpret::run(&program, program.relations.len() - 1)
+        .expect("the generator keeps only queries that end");
+    Sample { source: program.to_string(), output }
+}

@@ -1,0 +1,1 @@
+//! The documentation, whose Rust examples are compiled and run as tests.
