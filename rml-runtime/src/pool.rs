@@ -110,8 +110,11 @@ fn carve(class: usize) -> NonNull<u8> {
 
 impl Pool {
     fn add_chunk(&self) {
-        // Registers the destructor; an error means that it has run already.
-        let _ = AT_THREAD_END.try_with(|_| ());
+        // When the process ends with the thread, counting its cells would be wasted.
+        if !cfg!(rml_standalone) && std::thread::current().name() != Some("main") {
+            // Registers the destructor; an error means that it has run already.
+            let _ = AT_THREAD_END.try_with(|_| ());
+        }
         let chunk = from_system(CHUNK);
         // SAFETY: the chunk is fresh and aligned for a link.
         unsafe { chunk.cast::<Link>().write(self.newest_chunk.get()) };

@@ -107,7 +107,17 @@ impl Enum<'_> {
             }
         });
         let (name, params) = (self.name, self.params(|_| quote!('static)));
-        quote!(#visibility enum #name #params { #(#variants),* })
+        let repr = self.needs_wide_tag().then(|| quote!(#[repr(usize)]));
+        quote!(#repr #visibility enum #name #params { #(#variants),* })
+    }
+
+    /// rustc packs a small field next to a small tag, and then moves the enum in odd pieces that stall the processor.
+    fn needs_wide_tag(&self) -> bool {
+        let layouts = &self.scope.emitter.compiled.layouts;
+        let may_be_small = |ty: &Ty| layouts.is_copy(ty) && !matches!(ty.head(), Head::Int | Head::Real);
+        let is_small = |variant: &&Variant<'_>| !variant.is_boxed && variant.constructor.fields.iter().any(may_be_small);
+        let with_fields = || self.variants.iter().filter(|variant| !variant.fields.is_empty());
+        with_fields().any(|variant| is_small(&variant)) && with_fields().any(|variant| variant.is_boxed)
     }
 
     fn params(&self, bounds: impl Fn(usize) -> TokenStream) -> Option<TokenStream> {
