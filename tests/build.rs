@@ -1,4 +1,7 @@
-//! Compiles the cases under `run/` and the random programs, all into the one binary `programs`.
+//! Compiles the cases under `run/`, and random and large programs, all into the one binary `programs`.
+
+#[path = "../benches/src/specifications.rs"]
+mod specifications;
 
 use std::fmt::Write;
 use std::path::{Path, PathBuf};
@@ -18,21 +21,23 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
     println!("cargo:rerun-if-changed={}", cases.display());
     println!("cargo:rerun-if-env-changed=RML_SEEDS");
 
-    let random = out.join("random");
+    let (random, large) = (out.join("random"), out.join("large"));
     let _ = fs::remove_dir_all(&random);
     let seeds = env::var("RML_SEEDS").unwrap_or(SEEDS.to_owned());
     let (first, end) = seeds.split_once("..").ok_or("RML_SEEDS is a range")?;
     for seed in first.parse()?..end.parse()? {
-        let (folder, sample) = (random.join(format!("seed-{seed}")), rml_oracle::sample(seed));
-        fs::create_dir_all(&folder)?;
-        write_old(&folder.join("main.rml"), &sample.source)?;
-        fs::write(folder.join("stdout"), sample.output)?;
+        let sample = rml_oracle::sample(seed);
+        write_case(&random.join(format!("seed-{seed}")), &sample.source, &sample.output)?;
+    }
+    for shape in specifications::SHAPES {
+        // Large enough to be split into several functions, where that applies.
+        let made = (shape.make)(shape.size / if shape.name == "languages" { 50 } else { 4 });
+        write_case(&large.join(shape.name), &made.source, &format!("{}\n", made.answer))?;
     }
 
-    let mut folders = fs::read_dir(cases)?
-        .chain(fs::read_dir(random)?)
-        .map(|entry| Ok(entry?.path()))
-        .collect::<std::io::Result<Vec<_>>>()?;
+    let entries = fs::read_dir(cases)?.chain(fs::read_dir(random)?).chain(fs::read_dir(large)?);
+    let mut folders =
+        entries.map(|entry| Ok(entry?.path())).collect::<std::io::Result<Vec<_>>>()?;
     folders.sort();
     let (mut modules, mut table) = (String::new(), String::new());
     for folder in folders {
@@ -52,8 +57,13 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
     )?)
 }
 
-/// Cargo watches the file, and would run this script again if it were newer than this run.
-fn write_old(path: &Path, text: &str) -> std::io::Result<()> {
-    fs::write(path, text)?;
-    fs::File::options().write(true).open(path)?.set_modified(std::time::UNIX_EPOCH)
+fn write_case(folder: &Path, source: &str, output: &str) -> std::io::Result<()> {
+    fs::create_dir_all(folder)?;
+    fs::write(folder.join("stdout"), output)?;
+    fs::write(folder.join("main.rml"), source)?;
+    // Cargo watches the file, and would run this script again if it were newer than this run.
+    fs::File::options()
+        .write(true)
+        .open(folder.join("main.rml"))?
+        .set_modified(std::time::UNIX_EPOCH)
 }

@@ -115,7 +115,12 @@ impl Build {
     }
 
     fn compile_file(&self, file: &Path, target: &Path) -> Result<(), String> {
-        let outcome = driver::run(&[file.to_owned()], &self.options, Product::Rust, false);
+        let outcome = driver::run(
+            &[file.to_owned()],
+            &Options { is_in_build: true, ..self.options.clone() },
+            Product::Rust,
+            false,
+        );
         outcome.files.iter().for_each(|file| println!("cargo:rerun-if-changed={}", watched(file)));
         let Some(text) = outcome.text else {
             let _ = std::fs::remove_file(target);

@@ -9,14 +9,14 @@ use crate::ids::Table;
 use crate::ir::{self, FnId, Functions};
 use crate::layout::Layouts;
 use crate::lint::Levels;
-use crate::load::Input;
-use crate::program::{DefId, LIBRARY, Program};
+use crate::load::{Input, Loaded};
+use crate::program::{DefId, LIBRARY, ModuleId, Program};
 use crate::recursion::Recursion;
 use crate::source::Sources;
 use crate::syntax::Text;
 use crate::{
-    constants, graph, infer, limits, lint, load, lower, ownership, recursion, resolve, specialise,
-    tail,
+    constants, graph, infer, leaves, limits, lint, load, lower, ownership, recursion, resolve,
+    specialise, tail, unchanged,
 };
 
 #[derive(Clone, Debug, Default)]
@@ -26,6 +26,8 @@ pub struct Options {
     /// Modules that are only an interface, each with the path of a Rust module.
     pub bindings: Vec<(String, String)>,
     pub levels: Levels,
+    /// Cargo shows the warnings, so there should be few.
+    pub is_in_build: bool,
     /// Tries every rule on its own. That changes what adjacent rules share, and serves only to measure.
     pub skips_determinacy: bool,
 }
@@ -59,14 +61,10 @@ pub fn check(
     session: &mut Session,
 ) -> Result<Program, Reported> {
     let Session { sources, diagnostics } = session;
-    let (loaded, roots) = load::load(inputs, &options.include, sources, diagnostics);
-    diagnostics.checkpoint()?;
-    // Every name has a meaning, and calls in expressions are premises.
-    let mut program = resolve::resolve(&loaded, roots, diagnostics);
-    bind_modules(&mut program, options, diagnostics);
-    // Every expression has a type, and every type parameter its bounds.
-    infer::infer(&mut program, diagnostics);
-    diagnostics.checkpoint()?;
+    let (program, loaded) = typed(inputs, options, sources, diagnostics).inspect_err(|_| {
+        // The switches have not been read, and an error may be all that is behind a warning.
+        diagnostics.all.retain(|diagnostic| diagnostic.severity == Severity::Error);
+    })?;
     lint::lint(&program, &loaded, &options.levels, diagnostics);
     let warnings =
         diagnostics.all.iter().filter(|diagnostic| diagnostic.severity != Severity::Error).count();
@@ -77,6 +75,23 @@ pub fn check(
         );
     }
     diagnostics.checkpoint().map(|()| program)
+}
+
+fn typed(
+    inputs: Vec<Input>,
+    options: &Options,
+    sources: &mut Sources,
+    diagnostics: &mut Diagnostics,
+) -> Result<(Program, Table<ModuleId, Loaded>), Reported> {
+    let (loaded, roots) = load::load(inputs, &options.include, sources, diagnostics);
+    diagnostics.checkpoint()?;
+    // Every name has a meaning, and calls in expressions are premises.
+    let mut program = resolve::resolve(&loaded, roots, diagnostics);
+    bind_modules(&mut program, options, diagnostics);
+    // Every expression has a type, and every type parameter its bounds.
+    infer::infer(&mut program, diagnostics);
+    diagnostics.checkpoint()?;
+    Ok((program, loaded))
 }
 
 /// From core relations to functions. With `keeps_all`, those that nothing uses stay too.
@@ -91,11 +106,14 @@ pub fn optimise(mut program: Program, options: &Options, keeps_all: bool) -> Com
     constants::hoist(&program, &layouts, &mut functions);
     // No cycle consists of tail calls alone.
     tail::make_loops(&mut program, &mut layouts, &mut functions);
-    let is_used = drop_unused(&program, &mut functions, keeps_all);
+    let mut is_used = drop_unused(&program, &mut functions, keeps_all);
     // Every use of a variable is a move, a borrow or a clone.
     ownership::decide(&program, &layouts, &mut functions);
+    unchanged::keep_unchanged_nodes(&layouts, &mut functions);
     // Every cycle of calls checks the stack.
     let recursion = recursion::place_stack_checks(&program, &mut functions);
+    leaves::split_off(&mut functions, &recursion);
+    (is_used.len()..functions.len()).for_each(|_| _ = is_used.push(true));
     Compiled { program, layouts, effects, functions, is_used, backtracking, recursion }
 }
 

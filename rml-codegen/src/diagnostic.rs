@@ -68,6 +68,20 @@ impl Diagnostics {
         self.errors >= limits::ERRORS
     }
 
+    /// Puts warnings before errors, each in the order of the source, and says what the limits have cut off.
+    pub fn arrange(&mut self, most_warnings: usize) -> Vec<String> {
+        self.all.sort_by_key(|it| (it.severity == Severity::Error, it.span.is_none(), it.span));
+        let warnings = self.all.iter().filter(|it| it.severity != Severity::Error).count();
+        self.all.truncate(warnings + limits::ERRORS);
+        let left_out = self.all.drain(warnings.min(most_warnings)..warnings).count();
+        let warnings =
+            (left_out > 0).then(|| format!("{} left out", count(left_out, "further warning")));
+        warnings
+            .into_iter()
+            .chain(self.is_full().then(|| format!("stopped after {} errors", limits::ERRORS)))
+            .collect()
+    }
+
     /// Stops the pipeline if there has been an error.
     pub fn checkpoint(&self) -> Result<(), Reported> {
         if self.errors == 0 { Ok(()) } else { Err(Reported) }

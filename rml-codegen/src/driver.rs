@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 use proc_macro2::TokenStream;
 
 use crate::compile::{self, Options, Session};
-use crate::diagnostic::{Diagnostics, Reported, Severity, count};
+use crate::diagnostic::{Diagnostics, Reported};
 use crate::emit::{Emitter, Output};
 use crate::load::Input;
 use crate::program::{Body, DefId, LIBRARY, Program, RustItem};
@@ -49,7 +49,16 @@ pub fn run(files: &[PathBuf], options: &Options, product: Product, in_colour: bo
         let text =
             program.and_then(|program| produce(program, options, product, &mut session)).ok();
         let files = session.sources.values().filter_map(|file| file.path.clone()).collect();
-        Outcome { text, messages: messages(&mut session, in_colour), files, has_externs }
+        Outcome {
+            text,
+            messages: messages(
+                &mut session,
+                if options.is_in_build { limits::WARNINGS_IN_A_BUILD } else { limits::WARNINGS },
+                in_colour,
+            ),
+            files,
+            has_externs,
+        }
     })
 }
 
@@ -150,28 +159,15 @@ fn entry_point(program: &Program, diagnostics: &mut Diagnostics) -> Result<DefId
     diagnostics.checkpoint().map(|()| id)
 }
 
-/// Puts warnings before errors, each in the order of the source, and cuts the errors at the limit.
-pub fn sort(diagnostics: &mut Diagnostics) -> Option<String> {
-    diagnostics.all.sort_by_key(|it| {
-        (
-            it.severity == Severity::Error,
-            it.span.is_none(),
-            it.span.map(|span| (span.file, span.start)),
-        )
-    });
-    let warnings = diagnostics.all.iter().filter(|it| it.severity != Severity::Error).count();
-    diagnostics.all.truncate(warnings + limits::ERRORS);
-    diagnostics.is_full().then(|| format!("stopped after {}", count(limits::ERRORS, "error")))
-}
-
-fn messages(session: &mut Session, in_colour: bool) -> Vec<String> {
-    let stopped = sort(&mut session.diagnostics).map(|note| format!("note: {note}"));
+fn messages(session: &mut Session, most_warnings: usize, in_colour: bool) -> Vec<String> {
+    let notes =
+        session.diagnostics.arrange(most_warnings).into_iter().map(|note| format!("note: {note}"));
     session
         .diagnostics
         .all
         .iter()
         .map(|diagnostic| diagnostic.render(&session.sources, in_colour))
-        .chain(stopped)
+        .chain(notes)
         .collect()
 }
 

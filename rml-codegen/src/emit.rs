@@ -26,8 +26,8 @@ use scope::{Scope, Site};
 use crate::compile::Compiled;
 use crate::graph;
 use crate::ids::Table;
-use crate::ir::{self, FnId};
-use crate::program::{Abilities, Body, DataId, DefId, LIBRARY, ModuleId, Visibility};
+use crate::ir::{self, Expr, FnId};
+use crate::program::{Abilities, Body, DataId, DefId, LIBRARY, ModuleId, RustItem, Visibility};
 use crate::types::{Ability, Head, Ty, TypeParam};
 
 pub struct Output {
@@ -45,6 +45,8 @@ pub struct Emitter<'a> {
     /// The functions that are used as values.
     values: BTreeSet<FnId>,
     is_public_type: Table<DataId, bool>,
+    /// The datatypes whose values are tested for being the very same.
+    compared_by_identity: BTreeSet<DataId>,
 }
 
 impl<'a> Emitter<'a> {
@@ -53,7 +55,9 @@ impl<'a> Emitter<'a> {
         let values = ir::relation_values(compiled.functions.values());
         let (abilities, names) =
             (Abilities::new(&compiled.program), Names::new(compiled, root, &values));
-        Self { compiled, abilities, root, names, values, is_public_type: public_types(compiled) }
+        let (is_public_type, compared_by_identity) =
+            (public_types(compiled), compared_by_identity(compiled));
+        Self { compiled, abilities, root, names, values, is_public_type, compared_by_identity }
     }
 
     pub fn output(&self) -> Output {
@@ -96,14 +100,48 @@ impl<'a> Emitter<'a> {
             let (docs, name) = (docs(&program.modules[module].docs), &self.names.modules[module]);
             quote!(#docs pub mod #name { #items })
         });
-        let (wrapper, allowed) = (&self.names.wrapper, allowed_lints());
+        let (wrapper, exports, allowed) = (&self.names.wrapper, self.exports(), allowed_lints());
         let module = quote! {
-            #[allow(unused_imports, hidden_glob_reexports)]
-            pub use self::#wrapper::*;
+            #exports
             #allowed
             mod #wrapper { #root #host #(#imported)* }
         };
         Output { module, shims }
+    }
+
+    /// Brings the root's exports and the imported modules out of the wrapper.
+    fn exports(&self) -> TokenStream {
+        let (program, names) = (&self.compiled.program, &self.names);
+        // An extern with the name of its Rust item is there already.
+        let is_the_users = |item: &RustItem, name: &Ident| matches!(item, RustItem::At(path) if *name == path.text.trim_start_matches("self::"));
+        let datatypes = names.datatypes.iter().filter(|&(&data, name)| {
+            let datatype = &program.datatypes[data];
+            datatype.module == self.root
+                && self.is_public_type[data]
+                && !datatype.external.iter().any(|(item, _)| is_the_users(item, name))
+        });
+        let aliases = names.aliases.iter().filter(|&(&alias, _)| {
+            program.aliases[alias].module == self.root && program.aliases[alias].is_exported
+        });
+        let functions = names.public.iter().filter(|&(&id, name)| {
+            let definition = &program.definitions[id];
+            definition.module == self.root
+                && !matches!(&definition.body, Body::Extern(item) if is_the_users(item, name))
+        });
+        let modules = names.modules.iter().filter(|&(module, _)| self.home(module) != self.root);
+        let all = datatypes
+            .map(|it| it.1)
+            .chain(aliases.map(|it| it.1))
+            .chain(functions.map(|it| it.1))
+            .chain(modules.map(|it| it.1));
+        let (main, others): (Vec<_>, Vec<_>) = all.partition(|name| *name == "main");
+        let wrapper = &names.wrapper;
+        // What a glob brings in gives way to the user's own `fn main`.
+        let main = (!main.is_empty())
+            .then(|| quote!(#[allow(unused_imports, hidden_glob_reexports)] pub use #wrapper::*;));
+        let others = (!others.is_empty())
+            .then(|| quote!(#[allow(unused_imports)] pub use #wrapper::{#(#others),*};));
+        quote!(#main #others)
     }
 
     /// The `main` of an executable, which calls the relation `main`.
@@ -151,6 +189,25 @@ fn public_types(compiled: &Compiled) -> Table<DataId, bool> {
     graph::reachable(&program.datatype_graph(), roots)
 }
 
+fn compared_by_identity(compiled: &Compiled) -> BTreeSet<DataId> {
+    let mut datatypes = BTreeSet::new();
+    for function in compiled.functions.values() {
+        function.for_each_expr(&mut |expr| {
+            let Expr::Rebuilt(parts) = expr else { return };
+            let heads =
+                parts[2..].iter().filter_map(Expr::as_var).map(|var| function.vars[var].ty.head());
+            datatypes.extend(
+                heads.filter_map(
+                    |head| {
+                        if let Head::Data(data) = head { Some(data) } else { None }
+                    },
+                ),
+            );
+        });
+    }
+    datatypes
+}
+
 fn docs(lines: &[String]) -> TokenStream {
     // rustc refuses characters that reorder text, and a comment cannot hold a carriage return.
     let is_unfit = |c: char| {
@@ -172,7 +229,8 @@ fn allowed_lints() -> TokenStream {
         "missing_docs",
         "unconditional_recursion",
         "unused_assignments",
-        "unused_braces", "unused_variables",
+        "unused_braces",
+        "unused_variables",
     ]
     .map(ident);
     let clippy = [
@@ -181,6 +239,7 @@ fn allowed_lints() -> TokenStream {
         "bool_comparison",
         "collapsible_if",
         "collapsible_match",
+        "empty_loop",
         "enum_variant_names",
         "eq_op",
         "if_same_then_else",
@@ -189,6 +248,7 @@ fn allowed_lints() -> TokenStream {
         "let_and_return",
         "let_unit_value",
         "manual_map",
+        "manual_ok_err",
         "manual_range_patterns",
         "manual_unwrap_or",
         "manual_unwrap_or_default",
@@ -200,8 +260,10 @@ fn allowed_lints() -> TokenStream {
         "neg_cmp_op_on_partial_ord",
         "new_ret_no_self",
         "only_used_in_recursion",
+        "redundant_closure",
         "self_named_constructors",
         "should_implement_trait",
+        "single_match",
         "too_many_arguments",
         "type_complexity",
         "unit_arg",

@@ -53,6 +53,14 @@ pub struct Function {
     /// It collects elements with [`Stmt::Push`], and puts them before its result.
     pub builds_list: bool,
     pub checks_stack: bool,
+    pub inlining: Inlining,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Inlining {
+    Free,
+    Wanted,
+    Never,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -182,6 +190,8 @@ pub enum Expr {
     Compare(Outcomes, Outcomes, Box<[Expr; 2]>),
     /// Built once for each thread.
     Constant(Ty, Box<Expr>),
+    /// The first expression if, of the pairs after the second, each is one value twice; else the second.
+    Rebuilt(Vec<Expr>),
 }
 
 /// How a variable is used. Ownership decides it.
@@ -251,6 +261,7 @@ impl Function {
             lender: None,
             builds_list: false,
             checks_stack: false,
+            inlining: Inlining::Free,
         }
     }
 

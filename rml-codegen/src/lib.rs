@@ -26,6 +26,7 @@ mod ids;
 mod infer;
 mod ir;
 mod layout;
+mod leaves;
 mod library;
 mod limits;
 mod lint;
@@ -43,6 +44,7 @@ mod specialise;
 mod syntax;
 mod tail;
 mod types;
+mod unchanged;
 
 pub use build_script::{Build, Error};
 

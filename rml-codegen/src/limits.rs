@@ -16,5 +16,8 @@ pub const RELATION_SIZE: usize = 200_000;
 pub const WIDTH: usize = 255;
 /// Errors reported in one run.
 pub const ERRORS: usize = 50;
+/// Warnings reported by the command, and by a build script or a macro, whose output is harder to page.
+pub const WARNINGS: usize = 10_000;
+pub const WARNINGS_IN_A_BUILD: usize = 100;
 /// The stack that the compiler runs on; the system provides only what is touched.
 pub const STACK: usize = if usize::BITS < 64 { 256 << 20 } else { 1 << 30 };

@@ -9,7 +9,7 @@ use crate::determinacy;
 use crate::effects::EffectAnalysis;
 use crate::graph;
 use crate::ids::{Id, Table};
-use crate::ir::{FnId, Function, Functions, Passing};
+use crate::ir::{FnId, Function, Functions, Inlining, Passing};
 use crate::matching;
 use crate::program::{Body, DefId, Definition, Program};
 
@@ -85,6 +85,7 @@ fn outline(id: DefId, definition: &Definition) -> Function {
         lender: None,
         builds_list: false,
         checks_stack: false,
+        inlining: Inlining::Free,
     };
     inputs.iter().for_each(|ty| _ = function.new_param(ty.clone(), None));
     if let Body::Builtin(builtin) = definition.body {

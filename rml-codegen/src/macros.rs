@@ -12,15 +12,13 @@ use text::MacroText;
 
 use crate::compile::{self, Options, Session};
 use crate::diagnostic::{Diagnostic, Severity};
-use crate::driver;
 use crate::emit::Emitter;
+use crate::limits;
 use crate::load::Input;
 use crate::source::{self, FileId, decode};
 
 /// The file that follows the library.
 const BODY: FileId = FileId(1);
-/// Each warning is an item for rustc to compile.
-const MOST_WARNINGS: usize = 100;
 
 /// `rml! { ... }` and `rml!(r#"..."#)`, written in a file in `folder`.
 pub fn expand_rules(tokens: TokenStream, folder: Option<PathBuf>) -> TokenStream {
@@ -87,10 +85,8 @@ fn expand(input: Input, body: Option<&MacroText>, whole: Span) -> TokenStream {
             }),
         );
     }
-    driver::sort(&mut session.diagnostics);
-    let (errors, warnings): (Vec<_>, Vec<_>) =
-        session.diagnostics.all.iter().partition(|it| it.severity == Severity::Error);
-    for diagnostic in errors.into_iter().chain(warnings.into_iter().take(MOST_WARNINGS)) {
+    session.diagnostics.arrange(limits::WARNINGS_IN_A_BUILD);
+    for diagnostic in &session.diagnostics.all {
         tokens.extend(match diagnostic.span.and_then(locate) {
             Some(spans) => at_tokens(diagnostic, spans, &session, &locate),
             None => {

@@ -32,6 +32,7 @@
 mod array;
 mod constant;
 mod escape;
+mod identity;
 mod library;
 mod list;
 mod lvar;
@@ -89,6 +90,7 @@ macro_rules! include_generated {
 #[doc(hidden)]
 pub mod support {
     pub use crate::constant::Constant;
+    pub use crate::identity::{Identity, same};
     pub use crate::library::*;
     pub use crate::list::{Builder as ListBuilder, prepend};
     pub use crate::outcome::{Outcome, discard};

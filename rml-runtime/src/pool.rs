@@ -111,7 +111,8 @@ fn carve(class: usize) -> NonNull<u8> {
 impl Pool {
     fn add_chunk(&self) {
         // When the process ends with the thread, counting its cells would be wasted.
-        if !cfg!(rml_standalone) && std::thread::current().name() != Some("main") {
+        let is_main = || std::thread::current().name() == Some("main");
+        if !cfg!(rml_standalone) && !self.thread_ended.get() && !is_main() {
             // Registers the destructor; an error means that it has run already.
             let _ = AT_THREAD_END.try_with(|_| ());
         }

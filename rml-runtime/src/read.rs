@@ -25,7 +25,7 @@ pub trait Read: Clone + 'static {
 /// Reads a value in the form that [`show`](crate::show) writes.
 ///
 /// ```
-/// assert_eq!(rml_runtime::parse("(1, SOME true)"), Ok((1, Some(true))));
+/// assert_eq!(rml_runtime::parse("(1, SOME true)"), Ok((1_i64, Some(true))));
 /// ```
 pub fn parse<T: Read>(text: impl AsRef<[u8]>) -> Result<T, ParseError> {
     let mut input = Reader { text: text.as_ref(), at: 0, expected: String::new() };

@@ -27,7 +27,7 @@ pub trait Show {
 /// The text that `show` gives in rules.
 ///
 /// ```
-/// assert_eq!(rml_runtime::show(&(1, Some(b'c'))), "(1, SOME(#\"c\"))");
+/// assert_eq!(rml_runtime::show(&(1_i64, Some(b'c'))), "(1, SOME(#\"c\"))");
 /// ```
 pub fn show<T: Show + ?Sized>(value: &T) -> String {
     let mut out = Printer { text: String::new(), open_cells: BTreeSet::new() };

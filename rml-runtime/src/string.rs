@@ -110,7 +110,7 @@ impl Str {
     }
 
     #[inline(always)]
-    fn word(&self) -> usize {
+    pub(crate) fn word(&self) -> usize {
         self.0.addr().get()
     }
 

@@ -1,1 +1,12 @@
 //! The documentation, whose Rust examples are compiled and run as tests.
+
+#![cfg(doctest)]
+
+#[doc = include_str!("../../README.md")]
+struct Readme;
+
+#[doc = include_str!("../../docs/rust.md")]
+struct RustInterface;
+
+#[doc = include_str!("../../docs/tutorial.md")]
+struct Tutorial;

@@ -460,6 +460,12 @@ impl<'a> BodyWriter<'a> {
                 (quote!(if let #pattern = #subject), bindings.clone(), None)
             }
         };
+        if let Test::Condition { holds, .. } = &test
+            && self.is_empty(yes, fallthrough)
+            && self.is_empty(no, fallthrough)
+        {
+            return quote!(let _ = #holds;);
+        }
         if may_nest && self.is_empty(no, fallthrough) {
             let yes = self.nested(yes, fallthrough);
             return quote!(#head { #bindings #yes });
@@ -469,11 +475,12 @@ impl<'a> BodyWriter<'a> {
             let no = self.nested(no, fallthrough);
             return quote!(#head { #no });
         }
-        let no_leaves_early = match (is_exit(yes), is_exit(no)) {
+        let no_leaves_early = match (is_exit(yes), is_exit(no) || self.is_empty(no, fallthrough)) {
             (false, false) if may_nest => {
                 let (yes, no) = (self.nested(yes, fallthrough), self.nested(no, fallthrough));
-                let no = if is_one_if(&no) { no } else { quote!({ #no }) };
-                return quote!(#head { #bindings #yes } else #no);
+                let no = (!no.is_empty())
+                    .then(|| if is_one_if(&no) { quote!(else #no) } else { quote!(else { #no }) });
+                return quote!(#head { #bindings #yes } #no);
             }
             (false, false) => no.size() < yes.size(),
             (_, no_is_exit) => no_is_exit,
@@ -513,8 +520,13 @@ fn leave(value: TokenStream, fallthrough: Fallthrough) -> TokenStream {
 
 /// The block's last call, if its result serves only to choose between these branches.
 fn tested_call(block: &Block) -> Option<(&Call, &[Block; 2])> {
-    let (Stmt::Call(results, call), End::If(Expr::Var(flag, _), branches)) = (block.stmts.last()?, &block.end) else { return None };
-    (results[..] == [Some(*flag)] && !branches.iter().any(|branch| branch.live.vars.contains(flag))).then_some((call, branches))
+    let (Stmt::Call(results, call), End::If(Expr::Var(flag, _), branches)) =
+        (block.stmts.last()?, &block.end)
+    else {
+        return None;
+    };
+    (results[..] == [Some(*flag)] && !branches.iter().any(|branch| branch.live.vars.contains(flag)))
+        .then_some((call, branches))
 }
 
 /// Whether the block only gives up on the present rule.

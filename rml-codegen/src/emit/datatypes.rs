@@ -84,7 +84,8 @@ impl Scope<'_> {
         });
         let (derives, show, read, text_traits) =
             (item.derives(), item.show(), item.read(), item.text_traits());
-        quote!(#docs #derives #declaration #functions #show #read #text_traits)
+        let identity = self.emitter.compared_by_identity.contains(&data).then(|| item.identity());
+        quote!(#docs #derives #declaration #functions #show #read #text_traits #identity)
     }
 }
 
@@ -114,10 +115,14 @@ impl Enum<'_> {
     /// rustc packs a small field next to a small tag, and then moves the enum in odd pieces that stall the processor.
     fn needs_wide_tag(&self) -> bool {
         let layouts = &self.scope.emitter.compiled.layouts;
-        let may_be_small = |ty: &Ty| layouts.is_copy(ty) && !matches!(ty.head(), Head::Int | Head::Real);
-        let is_small = |variant: &&Variant<'_>| !variant.is_boxed && variant.constructor.fields.iter().any(may_be_small);
+        let may_be_small =
+            |ty: &Ty| layouts.is_copy(ty) && !matches!(ty.head(), Head::Int | Head::Real);
+        let is_small = |variant: &&Variant<'_>| {
+            !variant.is_boxed && variant.constructor.fields.iter().any(may_be_small)
+        };
         let with_fields = || self.variants.iter().filter(|variant| !variant.fields.is_empty());
-        with_fields().any(|variant| is_small(&variant)) && with_fields().any(|variant| variant.is_boxed)
+        with_fields().any(|variant| is_small(&variant))
+            && with_fields().any(|variant| variant.is_boxed)
     }
 
     fn params(&self, bounds: impl Fn(usize) -> TokenStream) -> Option<TokenStream> {
@@ -228,14 +233,17 @@ impl Enum<'_> {
                 _ if variant.is_boxed => quote!(input.fields().map(Self::#name)),
                 _ => quote!(input.fields().map(|(#(#fields),*)| Self::#name(#(#fields),*))),
             };
-            let number = Literal::usize_unsuffixed(index);
-            if index + 1 == self.variants.len() {
-                quote!(_ => #value)
-            } else {
-                quote!(#number => #value)
-            }
+            (Literal::usize_unsuffixed(index), value)
         });
+        let (mut numbers, mut values): (Vec<_>, Vec<_>) = arms.unzip();
+        let (_, last) = (numbers.pop(), values.pop());
         let texts = self.variants.iter().map(|variant| &*variant.constructor.name.text);
+        let index = quote!(input.constructor(&[#(#texts),*])?);
+        let body = if values.is_empty() {
+            quote!(#index; #last)
+        } else {
+            quote!(match #index { #(#numbers => #values,)* _ => #last })
+        };
         let (read, ty, result) =
             (scope.bound(Ability::Read), self.own_type(), scope.prelude("result", "Result"));
         let (reader, unreadable) = (scope.support("Reader"), scope.support("Unreadable"));
@@ -247,8 +255,36 @@ impl Enum<'_> {
             impl #params #read for #ty {
                 #[inline]
                 fn read(input: &mut #reader<'_>) -> #result<Self, #unreadable> {
-                    match input.constructor(&[#(#texts),*])? { #(#arms,)* }
+                    #body
                 }
+            }
+        }
+    }
+
+    /// A variant that is left out is never found the same, which only costs an allocation.
+    fn identity(&self) -> TokenStream {
+        let (identity, same) = (self.scope.support("Identity"), self.scope.support("same"));
+        let arms = self.variants.iter().filter_map(|variant| {
+            let name = variant.name;
+            match &variant.constructor.fields[..] {
+                [] => Some(quote!((Self::#name, Self::#name) => true)),
+                [field]
+                    if !variant.is_boxed
+                        && !field.is_scalar()
+                        && !matches!(field.head(), Head::String | Head::List) =>
+                {
+                    None
+                }
+                fields if fields.len() > 1 && !variant.is_boxed => None,
+                _ => Some(quote!((Self::#name(a), Self::#name(b)) => #same(a, b))),
+            }
+        });
+        let (params, ty) = (self.params(|_| quote!('static)), self.own_type());
+        let others = (self.variants.len() > 1).then(|| quote!(_ => false,));
+        quote! {
+            impl #params #identity for #ty {
+                #[inline]
+                fn is_same(&self, other: &Self) -> bool { match (self, other) { #(#arms,)* #others } }
             }
         }
     }

@@ -35,6 +35,14 @@ impl BodyWriter<'_> {
                 self.nullary_call(self.scope.function_path(target.function), target)
             }
             Expr::Compare(..) => self.condition(expr, true),
+            Expr::Rebuilt(parts) => {
+                let same = self.scope.support("same");
+                let (old, new) = (self.value(&parts[0]), self.value(&parts[1]));
+                let pairs =
+                    parts[2..].chunks(2).map(|pair| pair.iter().map(|field| self.reference(field)));
+                let tests = pairs.map(|pair| quote!(#same(#(#pair),*)));
+                quote!(if #(#tests)&&* { #old } else { #new })
+            }
             Expr::Constant(ty, value) => {
                 let (ty, value) = (self.scope.ty(ty, &self.generics), self.value(value));
                 let code = self.built_once(quote!(#value), Some(quote!(::<#ty>)));
@@ -47,7 +55,7 @@ impl BodyWriter<'_> {
         let value = self.value(expr);
         match expr {
             Expr::Var(_, Access::Reference) => value,
-            Expr::Compare(..) => quote!(&(#value)),
+            Expr::Compare(..) | Expr::Rebuilt(_) => quote!(&(#value)),
             _ => quote!(&#value),
         }
     }
@@ -221,7 +229,8 @@ impl BodyWriter<'_> {
             | Expr::Relation(_)
             | Expr::Val(_)
             | Expr::Compare(..)
-            | Expr::Constant(..) => true,
+            | Expr::Constant(..)
+            | Expr::Rebuilt(_) => true,
         }
     }
 }

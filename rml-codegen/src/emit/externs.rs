@@ -50,12 +50,12 @@ impl Emitter<'_> {
         let functions = program.definitions.iter().filter_map(|(id, definition)| {
             let Body::Extern(item) = &definition.body else { return None };
             let own = self.names.public.get(&id).or(self.names.functions.get(&id.into()))?;
-            let PlainSignature { params, tokens, .. } = scope.plain_signature(id.into(), &definition.scheme);
+            let PlainSignature { params, results, tokens, .. } = scope.plain_signature(id.into(), &definition.scheme);
             let path = self.rust_path(item, definition.module, own);
             let mut call = quote!(#path(#(#params),*));
             if !definition.is_val {
                 let outcome = scope.support("Outcome");
-                call = quote!(#outcome::outcome(#call));
+                call = quote!(#outcome::<#results>::outcome(#call));
             }
             let (wrapper, host, name) = (&self.names.wrapper, &self.names.host, self.shim_name(id));
             let allowed = quote!(#[allow(clippy::too_many_arguments, clippy::type_complexity, clippy::unit_arg)]);
@@ -172,7 +172,7 @@ impl Scope<'_> {
     /// The signature and the body of an extern relation's function.
     pub fn extern_function(&self, id: DefId) -> TokenStream {
         let emitter = self.emitter;
-        let PlainSignature { generics, params, tokens } =
+        let PlainSignature { generics, params, tokens, .. } =
             self.plain_signature(id.into(), &emitter.compiled.program.definitions[id].scheme);
         let (host, shim, type_args) = (
             self.path(emitter.root, &emitter.names.host),

@@ -7,7 +7,7 @@ use super::control::BodyWriter;
 use super::docs;
 use super::locals::Locals;
 use super::scope::{Generics, Scope, angled, turbofish};
-use crate::ir::{FnId, Function, Passing, Target};
+use crate::ir::{FnId, Function, Inlining, Passing, Target};
 use crate::program::{Body, Definition, LIBRARY};
 use crate::types::{Scheme, Ty};
 
@@ -15,6 +15,7 @@ use crate::types::{Scheme, Ty};
 pub struct PlainSignature {
     pub generics: Vec<Option<Ident>>,
     pub params: Vec<Ident>,
+    pub results: TokenStream,
     /// From the generic parameters to the return type.
     pub tokens: TokenStream,
 }
@@ -38,7 +39,12 @@ impl Scope<'_> {
             Body::Extern(_) => self.extern_function(function.origin),
             _ => BodyWriter::new(self, id).function(),
         };
-        quote!(#wrapper #head fn #name #rest #value)
+        let inlining = match function.inlining {
+            Inlining::Free => None,
+            Inlining::Wanted => Some(quote!(#[inline])),
+            Inlining::Never => Some(quote!(#[inline(never)])),
+        };
+        quote!(#wrapper #inlining #head fn #name #rest #value)
     }
 
     fn public_head(&self, definition: &Definition) -> TokenStream {
@@ -58,10 +64,16 @@ impl Scope<'_> {
             .iter()
             .zip(inputs)
             .map(|(param, ty)| self.param(param, ty, Passing::in_public(ty), &generics));
-        let outputs = self.types(outputs, &generics);
-        let outputs = if definition.is_val { outputs } else { self.fallible(outputs) };
+        let results = self.types(outputs, &generics);
+        let outputs =
+            if definition.is_val { results.clone() } else { self.fallible(results.clone()) };
         let bounded = angled(self.bounded(&scheme.params, &generics));
-        PlainSignature { tokens: quote!(#bounded(#(#typed),*) -> #outputs), generics, params }
+        PlainSignature {
+            tokens: quote!(#bounded(#(#typed),*) -> #outputs),
+            generics,
+            params,
+            results,
+        }
     }
 
     fn param_names(&self, function: &Function, types: &[Ty]) -> Vec<Ident> {
@@ -90,7 +102,8 @@ impl Scope<'_> {
         let compiled = self.emitter.compiled;
         let definition = &compiled.program.definitions[compiled.functions[id].origin];
         let export = definition.export.as_ref().expect("only an export has a public name");
-        let PlainSignature { generics, params, tokens } = self.plain_signature(id, &export.scheme);
+        let PlainSignature { generics, params, tokens, .. } =
+            self.plain_signature(id, &export.scheme);
         let target = Target { function: id, type_args: export.type_args.clone() };
         let (head, body) = (
             self.public_head(definition),

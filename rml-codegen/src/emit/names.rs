@@ -9,7 +9,7 @@ use crate::compile::Compiled;
 use crate::ids::Table;
 use crate::ir::{FnId, Passing};
 use crate::program::{DataId, DefId, LIBRARY, ModuleId, Program, Visibility};
-use crate::types::Ty;
+use crate::types::{Scheme, Ty};
 
 pub struct Names {
     pub wrapper: Ident,
@@ -34,8 +34,7 @@ impl Names {
         let program = &compiled.program;
         let mut taken = Namespace::default();
         let modules = module_names(program, root, &mut taken);
-        let wrapper =
-            super::ident(&format!("__rml_{}", Style::Snake.spell(first_name(program, root))));
+        let wrapper = wrapper_name(program, root);
         let mut names = Self {
             host: wrapper.clone(),
             wrapper,
@@ -152,20 +151,40 @@ fn module_names(
     names
 }
 
-/// A name of the root module's that another macro call beside it cannot have as well.
-fn first_name(program: &Program, root: ModuleId) -> &str {
-    let datatypes = program.datatypes.values().map(|it| {
-        (it.module, matches!(it.visibility, Visibility::Public | Visibility::Abstract(_)), &it.name)
+/// Named after the root's first export, which a macro call beside it cannot have as well. A digest
+/// of that export's shape tells it from one that a glob import brings in, and survives most edits.
+fn wrapper_name(program: &Program, root: ModuleId) -> Ident {
+    let text = |scheme: &Scheme| program.type_text(&scheme.ty, &scheme.params, root);
+    let datatypes = program.datatypes.values().filter(|it| {
+        it.module == root && matches!(it.visibility, Visibility::Public | Visibility::Abstract(_))
     });
-    let definitions =
-        program.definitions.values().map(|it| (it.module, it.export.is_some(), &it.name));
-    let aliases = program.aliases.iter().map(|it| (it.module, it.is_exported, &it.name));
-    let own = datatypes
-        .chain(definitions)
-        .chain(aliases)
-        .filter(|&(module, is_exported, _)| module == root && is_exported);
-    let imported = program.modules.values().last().map_or("", |module| &module.name.text);
-    own.map(|(_, _, name)| name).min_by_key(|name| name.span).map_or(imported, |name| &name.text)
+    let datatypes = datatypes.map(|it| {
+        (
+            &it.name,
+            it.constructors.iter().map(|constructor| &*constructor.name.text).collect::<String>(),
+        )
+    });
+    let definitions = program
+        .definitions
+        .values()
+        .filter(|it| it.module == root)
+        .filter_map(|it| Some((&it.name, text(&it.export.as_ref()?.scheme))));
+    let aliases = program
+        .aliases
+        .iter()
+        .filter(|it| it.module == root && it.is_exported)
+        .map(|it| (&it.name, text(&it.scheme)));
+    let first = datatypes.chain(definitions).chain(aliases).min_by_key(|(name, _)| name.span);
+    let (name, shape) = first
+        .or(program.modules.values().last().map(|module| (&module.name, String::new())))
+        .expect("a program has a module");
+    let digest = shape
+        .bytes()
+        .fold(0_u16, |digest, byte| digest.wrapping_mul(257).wrapping_add(byte.into()));
+    super::ident(&format!(
+        "__rml_{}_{digest:04x}",
+        Style::Snake.spell(&name.text).trim_end_matches('_')
+    ))
 }
 
 fn constructor_names(program: &Program, data: DataId) -> Vec<(Ident, Ident)> {

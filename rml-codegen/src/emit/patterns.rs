@@ -40,12 +40,24 @@ impl<'a> MergedArm<'a> {
     }
 
     fn bound(&self) -> impl Iterator<Item = Var> {
-        self.arm.fields.iter().chain(self.tuples.iter().flat_map(|tuple| tuple.1)).flatten().copied()
+        self.arm
+            .fields
+            .iter()
+            .chain(self.tuples.iter().flat_map(|tuple| tuple.1))
+            .flatten()
+            .copied()
     }
 }
 
 impl BodyWriter<'_> {
-    pub fn switch(&mut self, subject: Var, access: Access, arms: &[Arm], default: Option<&Block>, fallthrough: Fallthrough) -> TokenStream {
+    pub fn switch(
+        &mut self,
+        subject: Var,
+        access: Access,
+        arms: &[Arm],
+        default: Option<&Block>,
+        fallthrough: Fallthrough,
+    ) -> TokenStream {
         let name = self.names[&subject].clone();
         let scrutinee = match self.function.vars[subject].ty.head() {
             Head::List => quote!(#name.split()),
@@ -54,19 +66,32 @@ impl BodyWriter<'_> {
         };
         if let [arm] = arms {
             let merged = MergedArm::new(arm);
-            let binds = arm.moves && self.is_boxed(&arm.cases[0]) || merged.bound().next().is_some();
+            let binds =
+                arm.moves && self.is_boxed(&arm.cases[0]) || merged.bound().next().is_some();
             let (pattern, bindings) = self.arm_pattern(subject, access, &merged);
             let Some(default) = default else {
-                let (destructure, body) = (binds.then(|| quote!(let #pattern = #scrutinee; #bindings)), self.block(merged.body, fallthrough));
+                let (destructure, body) = (
+                    binds.then(|| quote!(let #pattern = #scrutinee; #bindings)),
+                    self.block(merged.body, fallthrough),
+                );
                 return quote!(#destructure #body);
             };
             let either = |holds: TokenStream| Test::Condition { fails: quote!(!#holds), holds };
             let test = match arm.cases[0] {
                 _ if binds => Test::Pattern { pattern, subject: scrutinee, bindings },
                 Case::Nil => either(quote!(#name.is_empty())),
-                Case::Cons => Test::Condition { holds: quote!(!#name.is_empty()), fails: quote!(#name.is_empty()) },
-                Case::None => Test::Condition { holds: quote!(#name.is_none()), fails: quote!(#name.is_some()) },
-                Case::Some => Test::Condition { holds: quote!(#name.is_some()), fails: quote!(#name.is_none()) },
+                Case::Cons => Test::Condition {
+                    holds: quote!(!#name.is_empty()),
+                    fails: quote!(#name.is_empty()),
+                },
+                Case::None => Test::Condition {
+                    holds: quote!(#name.is_none()),
+                    fails: quote!(#name.is_some()),
+                },
+                Case::Some => Test::Condition {
+                    holds: quote!(#name.is_some()),
+                    fails: quote!(#name.is_none()),
+                },
                 _ => either(quote!(matches!(#scrutinee, #pattern))),
             };
             return self.branch(test, merged.body, default, fallthrough);
@@ -74,7 +99,10 @@ impl BodyWriter<'_> {
         let mut code = TokenStream::new();
         for merged in arms.iter().map(MergedArm::new) {
             code.extend(self.scoped(|writer| {
-                let ((pattern, bindings), body) = (writer.arm_pattern(subject, access, &merged), writer.nested(merged.body, fallthrough));
+                let ((pattern, bindings), body) = (
+                    writer.arm_pattern(subject, access, &merged),
+                    writer.nested(merged.body, fallthrough),
+                );
                 quote!(#pattern => { #bindings #body })
             }));
         }
@@ -91,9 +119,14 @@ impl BodyWriter<'_> {
     }
 
     /// The pattern, and the statement that binds the fields in its cell.
-    fn arm_pattern(&mut self, subject: Var, access: Access, merged: &MergedArm<'_>) -> (TokenStream, TokenStream) {
+    fn arm_pattern(
+        &mut self,
+        subject: Var,
+        access: Access,
+        merged: &MergedArm<'_>,
+    ) -> (TokenStream, TokenStream) {
         let arm = merged.arm;
-        let [case] = &arm.cases[..] else {
+        let ([case], false) = (&arm.cases[..], arm.fields.is_empty()) else {
             let cases = arm.cases.iter().map(|case| self.case_pattern(case, None));
             return (quote!(#(#cases)|*), quote!());
         };
@@ -103,7 +136,11 @@ impl BodyWriter<'_> {
         if !self.is_boxed(case) {
             let is_borrowed = access == Access::Reference || *case == Case::Cons;
             let in_place = if arm.moves { Binding::Plain } else { Binding::Ref };
-            let fields = self.field_patterns(&arm.fields, &merged.tuples, if is_borrowed { behind_reference } else { in_place });
+            let fields = self.field_patterns(
+                &arm.fields,
+                &merged.tuples,
+                if is_borrowed { behind_reference } else { in_place },
+            );
             let reference = (is_borrowed && copies).then(|| quote!(&));
             if *case == Case::Cons {
                 return (quote!(Some(#reference(#(#fields),*))), quote!());
@@ -114,12 +151,21 @@ impl BodyWriter<'_> {
         let binds = merged.bound().next().is_some();
         let is_taken_later = arm.moves && arm.body.live.vars.contains(&subject);
         if !binds && !is_taken_later {
-            return (self.case_pattern(case, Some(vec![if arm.moves { quote!(_node) } else { quote!(_) }])), quote!());
+            return (
+                self.case_pattern(
+                    case,
+                    Some(vec![if arm.moves { quote!(_node) } else { quote!(_) }]),
+                ),
+                quote!(),
+            );
         }
         let cell = self.locals.fresh("node");
         let by_ref = (access == Access::Value && !arm.moves).then(|| quote!(ref));
         let payload = if arm.moves { quote!(*#cell) } else { quote!(**#cell) };
-        let (reference, fields) = ((!copies).then(|| quote!(&)), self.field_patterns(&arm.fields, &merged.tuples, behind_reference));
+        let (reference, fields) = (
+            (!copies).then(|| quote!(&)),
+            self.field_patterns(&arm.fields, &merged.tuples, behind_reference),
+        );
         let fields = self.scope.tuple(fields);
         let bindings = binds.then(|| quote!(let #fields = #reference #payload;));
         let pattern = self.case_pattern(case, Some(vec![quote!(#by_ref #cell)]));
@@ -127,13 +173,19 @@ impl BodyWriter<'_> {
         (pattern, quote!(#bindings))
     }
 
-    fn field_patterns(&mut self, fields: &[Binder], tuples: &[(Var, &[Binder])], binding: Binding) -> Vec<TokenStream> {
+    fn field_patterns(
+        &mut self,
+        fields: &[Binder],
+        tuples: &[(Var, &[Binder])],
+        binding: Binding,
+    ) -> Vec<TokenStream> {
         let field = |&field: &Binder| {
             if let Some((_, parts)) = tuples.iter().find(|tuple| Some(tuple.0) == field) {
                 let parts = self.field_patterns(parts, tuples, binding);
                 return self.scope.tuple(parts);
             }
-            let is_borrowed = binding == Binding::Ref && field.is_some_and(|field| !self.is_copy(field));
+            let is_borrowed =
+                binding == Binding::Ref && field.is_some_and(|field| !self.is_copy(field));
             let (by_ref, name) = (is_borrowed.then(|| quote!(ref)), self.binder(field));
             quote!(#by_ref #name)
         };
@@ -153,15 +205,28 @@ impl BodyWriter<'_> {
             Case::Cons | Case::Some => quote!(Some(#listed)),
             Case::Tuple => self.scope.tuple(fields.unwrap_or_default()),
             Case::Variant(data, index) => {
-                let (ty, variant) = (self.scope.datatype_path(*data), &self.scope.emitter.names.constructors[*data][*index].0);
-                let has_fields = !self.scope.emitter.compiled.program.datatypes[*data].constructors[*index].fields.is_empty();
+                let (ty, variant) = (
+                    self.scope.datatype_path(*data),
+                    &self.scope.emitter.names.constructors[*data][*index].0,
+                );
+                let has_fields = !self.scope.emitter.compiled.program.datatypes[*data].constructors
+                    [*index]
+                    .fields
+                    .is_empty();
                 if has_fields { quote!(#ty::#variant(#listed)) } else { quote!(#ty::#variant) }
             }
         }
     }
 
-    pub fn take(&mut self, subject: Var, case: &Case, fields: &[Binder], from_cell: bool) -> TokenStream {
-        let (name, fields) = (self.names[&subject].clone(), self.field_patterns(fields, &[], Binding::Plain));
+    pub fn take(
+        &mut self,
+        subject: Var,
+        case: &Case,
+        fields: &[Binder],
+        from_cell: bool,
+    ) -> TokenStream {
+        let (name, fields) =
+            (self.names[&subject].clone(), self.field_patterns(fields, &[], Binding::Plain));
         let is_refutable = self.scope.emitter.compiled.program.sibling_count(case) != Some(1);
         let otherwise = is_refutable.then(|| quote!(else { unreachable!() }));
         if *case == Case::Cons {
@@ -171,7 +236,8 @@ impl BodyWriter<'_> {
             let pattern = self.case_pattern(case, Some(fields));
             return quote!(let #pattern = #name #otherwise;);
         }
-        let cell: Ident = if from_cell { self.cells[&subject].clone() } else { self.locals.fresh("node") };
+        let cell: Ident =
+            if from_cell { self.cells[&subject].clone() } else { self.locals.fresh("node") };
         let pattern = self.case_pattern(case, Some(vec![quote!(#cell)]));
         let open = (!from_cell).then(|| quote!(let #pattern = #name #otherwise;));
         let (fields, rc) = (self.scope.tuple(fields), self.scope.runtime("Rc"));

@@ -74,7 +74,7 @@ fn meant_constructor(
     is_used: bool,
 ) -> Option<String> {
     let is_capital = |text: &str| text.starts_with(char::is_uppercase);
-    if name.text.len() < 3 && is_used || !is_capital(&name.text) && is_used {
+    if is_used && (name.text.len() < 3 || !is_capital(&name.text)) {
         return None;
     }
     let (names, home): (Vec<&str>, _) = match ty.head() {

@@ -63,6 +63,8 @@ impl<'a> Resolver<'a> {
                         self.program.datatypes[data].name.span,
                         "the interface declares it here",
                     );
+                    // It draws no second error for being incomplete.
+                    self.program.datatypes[data].visibility = Visibility::Public;
                     return;
                 }
                 let alias = TypeName::Alias(self.aliases.len());

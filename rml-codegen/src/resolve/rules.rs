@@ -27,6 +27,8 @@ struct RuleResolver<'r, 'a> {
     goals: Vec<Goal>,
     /// Goals and parts of patterns so far.
     size: usize,
+    /// The size at which the present rule is too large.
+    size_limit: usize,
     /// The type of everything until inference.
     untyped: Ty,
 }
@@ -43,6 +45,7 @@ pub fn resolve(resolver: &mut Resolver<'_>, id: DefId) -> Option<Vec<Rule>> {
         visible,
         goals,
         size: 0,
+        size_limit: 0,
         untyped: Ty::plain(Head::Error),
     };
     match &declaration.kind {
@@ -89,10 +92,11 @@ impl RuleResolver<'_, '_> {
         self.visible.clear();
         let labels = self.resolver.definitions[id].labels[0].clone();
         let arguments = self.patterns(&rule.arguments, &labels, rule.conclusion);
+        self.size_limit = size_before + limits::RULE_SIZE;
         rule.premises.iter().for_each(|goal| self.goal(goal));
         let fails = matches!(&rule.results[..], [result] if self.is_fail(result));
         let results = (!fails).then(|| self.exps(&rule.results));
-        if self.size - size_before > limits::RULE_SIZE {
+        if self.size > self.size_limit {
             self.too_large(rule.conclusion, "rule", limits::RULE_SIZE);
         }
         let (locals, premises) =
@@ -148,6 +152,7 @@ impl RuleResolver<'_, '_> {
                 let exp = self.exp(exp);
                 GoalKind::Let(self.pattern(pattern, self.locals.len()), exp)
             }
+            syntax::GoalKind::Not(_) if self.size > self.size_limit => return,
             syntax::GoalKind::Not(goals) => {
                 let (outer_goals, outer_names) =
                     (std::mem::take(&mut self.goals), self.visible.clone());

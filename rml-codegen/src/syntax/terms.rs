@@ -54,18 +54,10 @@ impl Parser<'_> {
             run.pop_front();
             let start = left.span;
             let mut operands = vec![left];
-            // A long chain of `::` is one list, not a deep term.
-            while operator.symbol == "::" {
-                operands.push(self.operations(run, Level::Sum, depth + 1)?);
-                match next_infix(run) {
-                    Some((_, next)) if next.symbol == "::" => _ = run.pop_front(),
-                    _ => break,
-                }
-            }
-            let right = match operands.pop_if(|_| operator.symbol == "::") {
-                Some(last) => self.rest_of_list(last, run, depth)?,
-                None if level.groups_to_the_right() => self.operations(run, level, depth + 1)?,
-                None => self.operations(run, tighter(level), depth + 1)?,
+            let right = match operator.symbol {
+                "::" => self.rest_of_list(&mut operands, run, depth)?,
+                _ if level.groups_to_the_right() => self.operations(run, level, depth + 1)?,
+                _ => self.operations(run, tighter(level), depth + 1)?,
             };
             let span = start.to(right.span);
             left = self.node(joined(operator, operands, right), span)?;
@@ -73,8 +65,19 @@ impl Parser<'_> {
         Ok(left)
     }
 
-    /// The tail of a `::` chain: `last`, with any `@` or `as` that follows it.
-    fn rest_of_list(&mut self, last: Term, run: &mut Run<'_>, depth: usize) -> Parsed<Term> {
+    /// Adds the further elements of a `::` chain, so that a long one is no deep term, and returns its tail.
+    fn rest_of_list(
+        &mut self,
+        elements: &mut Vec<Term>,
+        run: &mut Run<'_>,
+        depth: usize,
+    ) -> Parsed<Term> {
+        let mut last = self.operations(run, Level::Sum, depth + 1)?;
+        while next_infix(run).is_some_and(|(_, next)| next.symbol == "::") {
+            run.pop_front();
+            elements
+                .push(std::mem::replace(&mut last, self.operations(run, Level::Sum, depth + 1)?));
+        }
         let Some((Level::List, operator)) = next_infix(run) else { return Ok(last) };
         run.pop_front();
         let right = self.operations(run, Level::List, depth + 1)?;

@@ -9,6 +9,8 @@ use crate::ir::{Block, End, Expr, FnId, Function, Functions, Label, Stmt, Var};
 /// What a member that is written out more than once may add, and the size that a caller may reach.
 const MOST_GROWTH: usize = 150;
 const LARGEST_CALLER: usize = 500;
+/// LLVM is slow on a loop whose one round is many rounds of the original.
+const MOST_ABSORBED: usize = 12;
 
 /// Returns the members that are still on the cycle.
 pub fn shrink(functions: &mut Functions, mut cycle: Vec<FnId>) -> Vec<FnId> {
@@ -20,6 +22,7 @@ pub fn shrink(functions: &mut Functions, mut cycle: Vec<FnId>) -> Vec<FnId> {
             .for_each(|callee| _ = callers.get_mut(callee).map(|set| set.insert(member)));
     }
     cycle.sort_by_cached_key(|&member| functions[member].size());
+    let mut absorbed: BTreeMap<FnId, usize> = cycle.iter().map(|&member| (member, 1)).collect();
     for member in cycle {
         let size = functions[member].size();
         let sites = |caller: &FnId| {
@@ -27,6 +30,9 @@ pub fn shrink(functions: &mut Functions, mut cycle: Vec<FnId>) -> Vec<FnId> {
         };
         let is_cheap = !callers[&member].contains(&member)
             && functions[member].suffix != "part"
+            && callers[&member]
+                .iter()
+                .all(|caller| absorbed[caller] + absorbed[&member] <= MOST_ABSORBED)
             && size * callers[&member].iter().map(sites).sum::<usize>().saturating_sub(1)
                 <= MOST_GROWTH
             && callers[&member]
@@ -37,7 +43,10 @@ pub fn shrink(functions: &mut Functions, mut cycle: Vec<FnId>) -> Vec<FnId> {
         }
         let (inlined, its_callers) =
             (functions[member].clone(), callers.remove(&member).unwrap_or_default());
-        its_callers.iter().for_each(|&caller| write_out(&mut functions[caller], member, &inlined));
+        for &caller in &its_callers {
+            write_out(&mut functions[caller], member, &inlined);
+            absorbed.insert(caller, absorbed[&caller] + absorbed[&member]);
+        }
         for callee in tail_callees(&inlined) {
             if let Some(set) = callers.get_mut(&callee) {
                 set.remove(&member);

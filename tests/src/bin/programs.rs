@@ -14,7 +14,10 @@ include!(concat!(env!("OUT_DIR"), "/programs.rs"));
 fn main() -> ExitCode {
     let name = std::env::args().nth(1).expect("the name of a program");
     let (_, main) = PROGRAMS.iter().find(|(known, _)| *known == name).expect("a known program");
-    let run = || main(&std::env::args().skip(2).map(Str::from).collect());
+    let megabytes =
+        std::env::var("RML_STACK_MB").map_or(1024, |text| text.parse().expect("a number"));
+    let call = || main(&std::env::args().skip(2).map(Str::from).collect());
+    let run = move || rml_runtime::with_stack_limit(megabytes << 20, call).expect("enough stack");
     let thread = std::thread::Builder::new().stack_size(2 << 20).spawn(run).expect("a thread");
     ExitCode::from(u8::from(thread.join().expect("no panic").is_err()))
 }

@@ -1,6 +1,14 @@
 //! One binary for all tests, since each would link the compiler again.
 
+mod bad_input;
+mod diagnostics;
+mod encodings;
+mod entry_points;
+mod interface;
+mod manual;
 mod programs;
+mod shapes;
+mod warnings;
 
 use std::path::{Path, PathBuf};
 
@@ -17,4 +25,19 @@ fn entries(folder: &str) -> Vec<PathBuf> {
 
 fn compile(file: &Path, product: Product) -> Outcome {
     internal::run(&[file.to_owned()], &Options::default(), product, false)
+}
+
+/// Compiles the first of `files`. Messages name them without their folder.
+fn compile_files(files: &[(&str, &[u8])], options: &Options, product: Product) -> Outcome {
+    let folder = tempfile::tempdir().unwrap();
+    files.iter().for_each(|(name, bytes)| std::fs::write(folder.path().join(name), bytes).unwrap());
+    let mut outcome = internal::run(&[folder.path().join(files[0].0)], options, product, false);
+    let folder = folder.path().display().to_string();
+    let texts = outcome.messages.iter_mut().chain(&mut outcome.text);
+    texts.for_each(|text| *text = text.replace(&format!("{folder}/"), "").replace(&folder, "."));
+    outcome
+}
+
+fn compile_text(text: impl AsRef<[u8]>, product: Product) -> Outcome {
+    compile_files(&[("main.rml", text.as_ref())], &Options::default(), product)
 }

@@ -43,6 +43,43 @@ fn random_programs_agree_with_the_interpreter() {
 }
 
 #[test]
+fn large_programs_print_their_answers() {
+    assert_all_run(concat!(env!("OUT_DIR"), "/large"));
+}
+
+fn fits_in(program: &str, megabytes: usize) -> bool {
+    let mut command = Command::new(env!("CARGO_BIN_EXE_programs"));
+    command
+        .arg(program)
+        .env("RML_STACK_MB", megabytes.to_string())
+        .output()
+        .unwrap()
+        .status
+        .success()
+}
+
+#[test]
+fn tail_calls_take_no_stack() {
+    for program in [
+        "tail-calls-self",
+        "tail-calls-mutual",
+        "tail-calls-through-argument",
+        "tail-calls-in-cycles",
+        "guards",
+        "ring",
+    ] {
+        assert!(fits_in(program, 0), "{program}");
+    }
+    assert!(!fits_in("deep-recursion", 0));
+}
+
+#[test]
+fn a_large_relation_has_small_frames() {
+    // It has 500 rules, and recurses 20,000 deep.
+    assert!(fits_in("constructors", 128));
+}
+
+#[test]
 fn rejected_cases_name_their_line() {
     for case in entries("reject") {
         let outcome = compile(&case.join("main.rml"), Product::Rust);

@@ -1,0 +1,5 @@
+//! What the benchmarks share.
+
+pub mod embedded;
+pub mod measure;
+pub mod specifications;

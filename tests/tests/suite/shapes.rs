@@ -1,0 +1,70 @@
+//! What generated functions look like. Read a snapshot before you accept it.
+
+use rml_codegen::internal::Product;
+
+use crate::{compile, compile_text, entries};
+
+fn functions(rust: &str) -> String {
+    let file = syn::parse_file(rust).unwrap();
+    let Some(syn::Item::Mod(module)) = file.items.last() else { panic!("no module in {rust}") };
+    let items = module
+        .content
+        .iter()
+        .flat_map(|(_, items)| items)
+        .filter(|item| matches!(item, syn::Item::Fn(_)));
+    prettyplease::unparse(&syn::File { items: items.cloned().collect(), ..file.clone() })
+}
+
+#[test]
+fn rules_become_what_a_person_would_write() {
+    for file in entries("shapes") {
+        let rust = compile(&file, Product::Rust).text.unwrap();
+        insta::assert_snapshot!(file.file_stem().unwrap().to_str(), functions(&rust));
+    }
+}
+
+#[test]
+fn only_a_program_that_binds_has_a_trail() {
+    let uses_trail = |case: &str| {
+        let rust = compile(format!("run/{case}/main.rml").as_ref(), Product::Rust).text.unwrap();
+        ["rt::mark", "rt::undo", "rt::transaction"].map(|name| rust.contains(name))
+    };
+    assert_eq!(uses_trail("lvar-undone-on-backtracking"), [true; 3]);
+    for case in ["negation", "relations-as-values", "arrays-aliasing-and-backtracking"] {
+        assert_eq!(uses_trail(case), [false; 3], "{case}");
+    }
+}
+
+#[test]
+fn output_is_the_same_on_every_run() {
+    for case in entries(concat!(env!("OUT_DIR"), "/random")).into_iter().chain(entries("run")) {
+        let built =
+            format!("{}/{}/rml/main.rs", env!("OUT_DIR"), case.file_name().unwrap().display());
+        assert!(
+            compile(&case.join("main.rml"), Product::Rust).text
+                == std::fs::read_to_string(built).ok(),
+            "{}",
+            case.display()
+        );
+    }
+}
+
+#[test]
+fn the_determinacy_report() {
+    let source = "
+        datatype tree = LEAF of int | FORK of tree * tree
+        relation has =
+          rule  n = m        ---  has(LEAF m, n)
+          rule left: has(l, n)  ---  has(FORK(l, _), n)
+          rule  has(r, n)    ---  has(FORK(_, r), n)
+        end
+        relation flag =
+          rule  has(t, 0)      ---  flag t => 1
+          rule  not has(t, 0)  ---  flag t => 0
+        end
+        relation copy =
+          axiom copy [] => []
+          axiom copy(x :: xs) => x :: copy xs
+        end";
+    insta::assert_snapshot!(compile_text(source, Product::DeterminacyReport).text.unwrap());
+}

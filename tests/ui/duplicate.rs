@@ -1,0 +1,5 @@
+rml_runtime::rml! {
+    datatype light = RED | AMBER | RED
+}
+
+fn main() {}

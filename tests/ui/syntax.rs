@@ -1,0 +1,9 @@
+rml_runtime::rml! {
+    relation noisy =
+      rule print("a") print("b") --- noisy
+    end
+
+    val x = { 1 }
+}
+
+fn main() {}
