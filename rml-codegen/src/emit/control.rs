@@ -226,7 +226,8 @@ impl<'a> BodyWriter<'a> {
         let code = self.block(body, Fallthrough::Repeat);
         let front = self.front.iter().map(|front| {
             let builder = self.scope.support("ListBuilder");
-            quote!(let mut #front = #builder::new();)
+            let element = self.scope.ty(&self.function.outputs[0].args()[0], &self.generics);
+            quote!(let mut #front = #builder::<#element>::new();)
         });
         let (slots, rebound) = (
             self.slots.values(),
