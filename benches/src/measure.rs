@@ -6,6 +6,7 @@ use std::process::{Command, Stdio};
 
 pub type Result<T> = std::result::Result<T, Box<dyn std::error::Error>>;
 
+#[derive(Clone)]
 pub struct Usage {
     /// CPU time, in user mode and in the system.
     pub seconds: f64,

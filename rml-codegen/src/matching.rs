@@ -22,11 +22,13 @@ use crate::ids::Table;
 use crate::program::{Body, Case, DefId, Program};
 
 /// How many rows that a step cannot eliminate may listen to it all the same.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq)]
 enum Audience {
     Bystanders(usize),
-    /// Only the rows that the language requires: each rule is an attempt of its own.
+    /// Only the rows that share a premise with the one before, as the language requires.
     Required,
+    /// Each rule is an attempt of its own.
+    Nobody,
 }
 
 struct Builder<'a> {
@@ -56,7 +58,8 @@ pub fn automaton(
     let budget = (12 * matrix.step_count + 200, 2 * matrix.step_count + 40);
     let attempts =
         attempts.into_iter().filter(|_| is_determinate).map(|audience| (audience, budget));
-    let mut attempts = attempts.chain([(Audience::Required, (usize::MAX, usize::MAX))]);
+    let last = if is_determinate { Audience::Required } else { Audience::Nobody };
+    let mut attempts = attempts.chain([(last, (usize::MAX, usize::MAX))]);
     let built = attempts.find_map(|(audience, budget)| {
         let mut build = |is_large| {
             let (states, is_certain, leaders) = Default::default();
@@ -143,7 +146,9 @@ impl Builder<'_> {
         const CANDIDATES: usize = 8;
         const LOOKAHEAD: usize = 16;
         let Matrix { rows: table, values, .. } = &*self.matrix;
-        let tests = table.steps(rows[0]).take(CANDIDATES).map_while(|step| match step {
+        let candidates =
+            if matches!(self.audience, Audience::Bystanders(_)) { CANDIDATES } else { 1 };
+        let tests = table.steps(rows[0]).take(candidates).map_while(|step| match step {
             Step::Is(subject, _) => Some((*subject, step)),
             _ => None,
         });
@@ -168,25 +173,14 @@ impl Builder<'_> {
     /// The step of `row` that `taken` settles, if its failure eliminates the row.
     fn decisive(&self, row: RowId, taken: &Step) -> Option<&Step> {
         let Matrix { rows, values, .. } = &*self.matrix;
-        let is_settled = |step: &Step| match (step, taken) {
-            (Step::Is(one, _), Step::Is(other, _)) => one == other,
-            (Step::Compare(one), Step::Compare(other)) => {
-                one.operands.iter().all(|operand| other.operands.contains(operand))
-            }
-            _ => step == taken,
-        };
-        for step in rows.steps(row) {
-            let is_opposite = |inner| {
-                rows.steps(inner).nth(1).is_none() && rows.head(inner).is_some_and(is_settled)
-            };
-            if is_settled(step) || matches!(step, Step::Not(inner) if is_opposite(*inner)) {
-                return Some(step);
-            }
-            if rows.effect_of(step, values).is_some() {
-                break;
-            }
-        }
-        None
+        let mut is_first_or_after_no_effect = true;
+        let mut steps = rows.steps(row).take_while(|step| {
+            std::mem::replace(
+                &mut is_first_or_after_no_effect,
+                rows.effect_of(step, values).is_none(),
+            )
+        });
+        steps.find(|step| rows.settle_each_other(step, taken))
     }
 
     /// How many of the rows learn the outcome of `step`.
@@ -194,17 +188,20 @@ impl Builder<'_> {
         let table = &self.matrix.rows;
         let mut bystanders = 0;
         let is_left_out = |index: &usize| {
-            let (row, effect) = (rows[*index], table.first_effect(rows[*index]));
-            let may_be = match (step, self.audience) {
+            let (row, previous) = (rows[*index], rows[index - 1]);
+            match (step, self.audience) {
                 // The rules that do not share a binding start from the trail as it was.
-                (Step::Mark(_), _) => table.head(row) != Some(step),
-                (_, Audience::Required) => true,
+                (Step::Mark(_), _) => return table.head(row) != Some(step),
+                (_, Audience::Nobody) => return true,
+                (_, Audience::Required) => {}
                 (_, Audience::Bystanders(most)) => {
                     bystanders += usize::from(self.decisive(row, step).is_none());
-                    bystanders > most
+                    if bystanders <= most {
+                        return false;
+                    }
                 }
-            };
-            may_be && (effect.is_none() || effect != table.first_effect(rows[index - 1]))
+            }
+            !table.share_a_premise(previous, row, &self.matrix.values)
         };
         (1..rows.len()).find(is_left_out).unwrap_or(rows.len())
     }

@@ -127,6 +127,39 @@ impl Rows {
         }
     }
 
+    /// The step under a `not` of one step, or else `step` itself.
+    fn without_not<'a>(&'a self, step: &'a Step) -> &'a Step {
+        match step {
+            Step::Not(inner) if self.steps(*inner).nth(1).is_none() => {
+                self.steps(*inner).next().map_or(step, |only| self.without_not(only))
+            }
+            _ => step,
+        }
+    }
+
+    /// Whether both ask about the same thing.
+    pub fn settle_each_other(&self, one: &Step, other: &Step) -> bool {
+        match (self.without_not(one), self.without_not(other)) {
+            (Step::Is(one, _), Step::Is(other, _)) => one == other,
+            (Step::Compare(one), Step::Compare(other)) => {
+                one.operands.iter().all(|operand| other.operands.contains(operand))
+            }
+            (one, other) => one == other,
+        }
+    }
+
+    /// Whether the rows agree up to a premise or its results, which must then be proved once for both.
+    pub fn share_a_premise(&self, one: RowId, other: RowId, values: &Values) -> bool {
+        let is_pattern =
+            |step: &Step| matches!(step, Step::Is(subject, _) if !values.is_from_call(*subject));
+        let mut pairs = self.steps(one).zip(self.steps(other));
+        let first = pairs.find(|(one, other)| one != other || !is_pattern(one));
+        self.first_effect(one).is_some_and(|effect| self.first_effect(other) == Some(effect))
+            || first.is_some_and(|(one, other)| {
+                self.settle_each_other(one, other) && !(is_pattern(one) && is_pattern(other))
+            })
+    }
+
     /// The step that runs first, which is no `not`.
     pub fn head(&self, row: RowId) -> Option<&Step> {
         match self.steps(row).next()? {

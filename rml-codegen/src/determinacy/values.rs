@@ -137,6 +137,14 @@ impl Values {
         }
     }
 
+    /// Whether it is the result of a call, or a part of one.
+    pub fn is_from_call(&self, id: ValueId) -> bool {
+        match self.get(id) {
+            Value::Field(whole, ..) => self.is_from_call(*whole),
+            other => matches!(other, Value::Output(..)),
+        }
+    }
+
     /// Visits the variables that building `id` reads.
     pub fn for_each_variable(&self, id: ValueId, visit: &mut impl FnMut(ValueId)) {
         match self.get(id) {

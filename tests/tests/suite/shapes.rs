@@ -36,6 +36,21 @@ fn only_a_program_that_binds_has_a_trail() {
 }
 
 #[test]
+fn a_pair_shares_its_premise_however_many_rules_come_before_it() {
+    for before in 0..70 {
+        let others: String = (0..before).map(|n| format!("axiom f(_, {n}) => {n} ")).collect();
+        let pair = "rule string_length s => 1 --- f(s, _) => 1  rule string_length s => 2 --- f(s, _) => 2";
+        let rust = compile_text(
+            format!("relation f = axiom f(\"\", _) => 0 {others} {pair} end"),
+            Product::Rust,
+        )
+        .text
+        .unwrap();
+        assert_eq!(rust.matches("rt::string_length").count(), 1, "after {before} rules");
+    }
+}
+
+#[test]
 fn output_is_the_same_on_every_run() {
     for case in entries(concat!(env!("OUT_DIR"), "/random")).into_iter().chain(entries("run")) {
         let built =

@@ -13,8 +13,8 @@ use peers::Peer;
 use rml_benches::embedded::WORKLOADS;
 use rml_benches::measure::{Result, Usage, measure, median, print_table, release_build};
 
-/// For each peer that has a program, its runs.
-type Runs = Vec<Vec<Usage>>;
+/// For each peer, its runs, each with the run of `rml build` that it is compared to.
+type Runs = Vec<Vec<(Usage, Usage)>>;
 
 fn main() -> Result<()> {
     let (flags, names): (Vec<String>, Vec<String>) =
@@ -33,7 +33,7 @@ fn main() -> Result<()> {
     let is_quick = flags.iter().any(|flag| flag == "--quick");
     let peers: Vec<_> = Peer::ALL
         .into_iter()
-        .filter(|peer| !(is_quick && peer.runs_once()) && is_installed(*peer))
+        .filter(|peer| !(is_quick && peer.is_slow()) && is_installed(*peer))
         .collect();
     let mut results = Vec::new();
     for (name, _) in WORKLOADS
@@ -64,58 +64,63 @@ fn folder(name: &str) -> std::path::PathBuf {
 
 fn run_workload(name: &str, peers: &[Peer], programs: &Path, rounds: usize) -> Result<Runs> {
     let folder = folder(name);
-    let (arguments, expected) = (
-        std::fs::read_to_string(folder.join("args"))?,
-        std::fs::read_to_string(folder.join("stdout"))?,
-    );
+    let read = |file: &str| std::fs::read_to_string(folder.join(file));
+    let (arguments, small_arguments, expected) =
+        (read("args")?, read("small-args")?, read("stdout")?);
     let lines = peers
         .iter()
         .map(|peer| peer.build(&folder, programs))
         .collect::<Result<Vec<Option<Vec<OsString>>>>>()?;
+    let ours = lines[0].as_ref().ok_or("a workload has rules")?;
+    let run = |line: &[OsString], arguments: &str| {
+        measure(Command::new(&line[0]).args(&line[1..]).args(arguments.lines()))
+    };
     let mut runs: Runs = peers.iter().map(|_| Vec::new()).collect();
     // The peers take turns, so that a slow moment of the machine hits them alike.
     for round in 0..rounds {
-        for ((peer, line), runs) in peers.iter().zip(&lines).zip(&mut runs) {
-            let Some(line) = line.as_ref().filter(|_| round == 0 || !peer.runs_once()) else {
+        let reference = run(ours, &arguments)?;
+        for ((&peer, line), runs) in peers.iter().zip(&lines).zip(&mut runs) {
+            let Some(line) = line.as_ref().filter(|_| round < 3 || !peer.is_slow()) else {
                 continue;
             };
-            let usage = measure(Command::new(&line[0]).args(&line[1..]).args(arguments.lines()))?;
-            if usage.output != expected {
+            let (theirs, ours) = match peer {
+                Peer::Rml => (reference.clone(), reference.clone()),
+                _ if peer.is_slow() => (run(line, &small_arguments)?, run(ours, &small_arguments)?),
+                _ => (run(line, &arguments)?, reference.clone()),
+            };
+            let wanted = if peer.is_slow() { &ours.output } else { &expected };
+            if theirs.output != *wanted {
                 return Err(format!(
-                    "{} prints {:?} for {name}, not {expected:?}",
+                    "{} prints {:?} for {name}, not {wanted:?}",
                     peer.title(),
-                    usage.output
+                    theirs.output
                 )
                 .into());
             }
-            runs.push(usage);
+            runs.push((theirs, ours));
         }
     }
     Ok(runs)
 }
 
-/// The median, over the rounds, of one peer's time to another's.
-fn ratio(one: &[Usage], other: &[Usage]) -> Option<f64> {
-    let ratios: Vec<_> =
-        one.iter().zip(other).map(|(one, other)| one.seconds / other.seconds).collect();
-    (!ratios.is_empty()).then(|| median(ratios))
+/// The median, over the rounds, of a peer's time to ours.
+fn ratio(runs: &[(Usage, Usage)]) -> Option<f64> {
+    (!runs.is_empty())
+        .then(|| median(runs.iter().map(|(theirs, ours)| theirs.seconds / ours.seconds).collect()))
 }
 
 fn print_times(peers: &[Peer], results: &[(&str, Runs)]) {
-    let is_faster = |peer: Peer| matches!(peer, Peer::Rust | Peer::Ocaml);
+    let is_baseline = |peer: Peer| matches!(peer, Peer::Rust | Peer::Ocaml);
     let title = |&peer: &Peer| {
-        if is_faster(peer) {
+        if is_baseline(peer) {
             format!("rml / {}", peer.title())
         } else {
             format!("{} / rml", peer.title())
         }
     };
     let cell = |runs: &Runs, index: usize| {
-        if is_faster(peers[index]) {
-            ratio(&runs[0], &runs[index])
-        } else {
-            ratio(&runs[index], &runs[0])
-        }
+        ratio(&runs[index])
+            .map(|ratio| if is_baseline(peers[index]) { ratio.recip() } else { ratio })
     };
     let text = |ratio: Option<f64>| ratio.map_or(String::new(), |ratio| format!("{ratio:.2}"));
     let mut table = vec![
@@ -125,7 +130,7 @@ fn print_times(peers: &[Peer], results: &[(&str, Runs)]) {
             .collect(),
     ];
     for (name, runs) in results {
-        let seconds = median(runs[0].iter().map(|usage| usage.seconds).collect());
+        let seconds = median(runs[0].iter().map(|(usage, _)| usage.seconds).collect());
         table.push(
             [name.to_string(), format!("{seconds:.2}")]
                 .into_iter()
@@ -159,9 +164,9 @@ fn print_memory(peers: &[Peer], results: &[(&str, Runs)]) {
             .collect(),
     ];
     for (name, runs) in results {
-        let peak = |runs: &Vec<Usage>| {
+        let peak = |runs: &Vec<(Usage, Usage)>| {
             runs.iter()
-                .map(|usage| usage.megabytes)
+                .map(|(usage, _)| usage.megabytes)
                 .reduce(f64::max)
                 .map_or(String::new(), |peak| format!("{peak:.1}"))
         };

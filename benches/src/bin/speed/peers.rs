@@ -33,8 +33,8 @@ impl Peer {
         }
     }
 
-    /// These take so much longer that noise does not matter.
-    pub fn runs_once(self) -> bool {
+    /// These get the workload's `small-args`, and fewer rounds.
+    pub fn is_slow(self) -> bool {
         matches!(self, Self::Prolog | Self::WithoutDeterminacy)
     }
 
