@@ -9,14 +9,14 @@ use crate::ids::Table;
 use crate::ir::{self, FnId, Functions};
 use crate::layout::Layouts;
 use crate::lint::Levels;
-use crate::load::{Input, Loaded};
-use crate::program::{DefId, LIBRARY, ModuleId, Program};
+use crate::load::Input;
+use crate::program::{DefId, LIBRARY, Program};
 use crate::recursion::Recursion;
 use crate::source::Sources;
 use crate::syntax::Text;
 use crate::{
-    constants, graph, infer, leaves, limits, lint, load, lower, ownership, recursion, resolve,
-    specialise, tail, unchanged,
+    constants, graph, infer, judgements, leaves, limits, lint, load, lower, ownership, recursion,
+    resolve, specialise, tail, unchanged, unknowns,
 };
 
 #[derive(Clone, Debug, Default)]
@@ -61,11 +61,10 @@ pub fn check(
     session: &mut Session,
 ) -> Result<Program, Reported> {
     let Session { sources, diagnostics } = session;
-    let (program, loaded) = typed(inputs, options, sources, diagnostics).inspect_err(|_| {
-        // The switches have not been read, and an error may be all that is behind a warning.
+    let program = elaborate(inputs, options, sources, diagnostics).inspect_err(|_| {
+        // An error may be all that is behind a warning, and the switches may not have been read.
         diagnostics.all.retain(|diagnostic| diagnostic.severity == Severity::Error);
     })?;
-    lint::lint(&program, &loaded, &options.levels, diagnostics);
     let warnings =
         diagnostics.all.iter().filter(|diagnostic| diagnostic.severity != Severity::Error).count();
     if options.levels.deny && warnings > 0 {
@@ -77,21 +76,34 @@ pub fn check(
     diagnostics.checkpoint().map(|()| program)
 }
 
-fn typed(
+fn elaborate(
     inputs: Vec<Input>,
     options: &Options,
     sources: &mut Sources,
     diagnostics: &mut Diagnostics,
-) -> Result<(Program, Table<ModuleId, Loaded>), Reported> {
+) -> Result<Program, Reported> {
     let (loaded, roots) = load::load(inputs, &options.include, sources, diagnostics);
     diagnostics.checkpoint()?;
     // Every name has a meaning, and calls in expressions are premises.
     let mut program = resolve::resolve(&loaded, roots, diagnostics);
     bind_modules(&mut program, options, diagnostics);
-    // Every expression has a type, and every type parameter its bounds.
+    // Every expression has a type.
     infer::infer(&mut program, diagnostics);
-    diagnostics.checkpoint()?;
-    Ok((program, loaded))
+    if diagnostics.checkpoint().is_ok() {
+        // Every variable is bound once, before it is used.
+        judgements::schedule(&mut program, diagnostics);
+    }
+    if diagnostics.checkpoint().is_ok() {
+        let openness = unknowns::open_datatypes(&mut program);
+        lint::lint(&program, &loaded, &options.levels, diagnostics);
+        // Following and unifying unknowns are premises like any other.
+        if let Some(openness) = openness {
+            unknowns::rewrite(&mut program, &openness);
+        }
+    }
+    // Every type parameter has its bounds.
+    infer::bound(&mut program, diagnostics);
+    diagnostics.checkpoint().map(|()| program)
 }
 
 /// From core relations to functions. With `keeps_all`, those that nothing uses stay too.

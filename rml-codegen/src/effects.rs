@@ -71,7 +71,7 @@ impl EffectAnalysis {
     pub fn new(program: &Program) -> Self {
         let (lvars, arrays) =
             (Holders::new(program, Head::Lvar), Holders::new(program, Head::Array));
-        let mut has_lvars = false;
+        let mut has_lvars = program.datatypes.values().any(|datatype| datatype.is_open);
         let mut calls = program.definitions.map(|_| Vec::new());
         for (id, definition) in program.definitions.iter() {
             has_lvars |= !matches!(definition.body, Body::Builtin(_))
@@ -152,7 +152,6 @@ impl EffectAnalysis {
             Effect::None => none,
             Effect::ReadsLvar => Effects { reads_lvars: true, ..none },
             Effect::ReadsArray => Effects { reads_arrays: true, ..none },
-            Effect::ComparesArgument => Effects { reads_arrays: holds(&self.arrays), ..none },
             Effect::ReadsArgument => Effects {
                 reads_arrays: holds(&self.arrays),
                 reads_lvars: holds(&self.lvars),

@@ -27,7 +27,9 @@ use crate::compile::Compiled;
 use crate::graph;
 use crate::ids::Table;
 use crate::ir::{self, Expr, FnId};
-use crate::program::{Abilities, Body, DataId, DefId, LIBRARY, ModuleId, RustItem, Visibility};
+use crate::program::{
+    Abilities, Body, DataId, DefId, Definition, LIBRARY, ModuleId, RustItem, Visibility,
+};
 use crate::types::{Ability, Head, Ty, TypeParam};
 
 pub struct Output {
@@ -47,17 +49,31 @@ pub struct Emitter<'a> {
     is_public_type: Table<DataId, bool>,
     /// The datatypes whose values are tested for being the very same.
     compared_by_identity: BTreeSet<DataId>,
+    /// Whether anything needs the trait `Unify`.
+    unifies: bool,
 }
 
 impl<'a> Emitter<'a> {
     pub fn new(compiled: &'a Compiled) -> Self {
         let root = compiled.program.roots[0];
         let values = ir::relation_values(compiled.functions.values());
-        let (abilities, names) =
-            (Abilities::new(&compiled.program), Names::new(compiled, root, &values));
+        let abilities = Abilities::new(&compiled.program);
+        let names = Names::new(compiled, &abilities, root, &values);
+        let makers = ["unknown", "isvar"].map(|name| compiled.program.builtin(name));
+        let unifies =
+            compiled.program.reference_graph().values().flatten().any(|used| makers.contains(used));
         let (is_public_type, compared_by_identity) =
             (public_types(compiled), compared_by_identity(compiled));
-        Self { compiled, abilities, root, names, values, is_public_type, compared_by_identity }
+        Self {
+            compiled,
+            abilities,
+            root,
+            names,
+            values,
+            is_public_type,
+            compared_by_identity,
+            unifies,
+        }
     }
 
     pub fn output(&self) -> Output {
@@ -165,6 +181,20 @@ impl<'a> Emitter<'a> {
         self.compiled.layouts.mark_params(ty, &mut kept);
         kept
     }
+}
+
+/// Whether the public function of a definition takes the bound unknowns out of its results.
+fn resolves_results(abilities: &Abilities<'_>, definition: &Definition) -> bool {
+    let Some(export) = definition.export.as_ref().filter(|_| !definition.is_val) else {
+        return false;
+    };
+    let results = Ty::new(Head::Tuple, definition.inputs_and_outputs(&export.scheme.ty).1.to_vec());
+    let mut has_bounds = true;
+    let need =
+        &mut |param: usize, ability| has_bounds &= export.scheme.params[param].bounds.has(ability);
+    abilities.holds_unknowns(&results)
+        && abilities.require(Ability::Unify, &results, None, need).is_ok()
+        && has_bounds
 }
 
 /// The datatypes that Rust code outside can meet.

@@ -32,6 +32,10 @@ pub fn infer(program: &mut Program, diagnostics: &mut Diagnostics) {
         infer_group(program, &group, diagnostics);
         group.iter().for_each(|&id| match_interface(program, id, diagnostics));
     }
+}
+
+/// Finds what is needed of each type parameter, and refuses the types that Rust could not compile.
+pub fn bound(program: &mut Program, diagnostics: &mut Diagnostics) {
     bounds::propagate(program, diagnostics);
     if diagnostics.checkpoint().is_ok() {
         see_through_interfaces(program);
@@ -43,6 +47,15 @@ pub fn infer(program: &mut Program, diagnostics: &mut Diagnostics) {
 fn is_seen_through_interface(definition: &Definition, user: ModuleId) -> bool {
     definition.module != user
         && definition.export.as_ref().is_some_and(|export| export.signature.is_some())
+}
+
+/// The type arguments of `instance` in `user`, for the definition's own parameters. Only before `bound`.
+pub fn own_type_args(program: &Program, instance: &Instance, user: ModuleId) -> Vec<Ty> {
+    let used = &program.definitions[instance.definition];
+    match used.export.as_ref().filter(|_| is_seen_through_interface(used, user)) {
+        Some(export) => substitute_all(&export.type_args, &instance.type_args),
+        None => instance.type_args.clone(),
+    }
 }
 
 /// Makes the interface's type a definition's own, unless its module might use it at another.
@@ -190,12 +203,9 @@ fn see_through_interfaces(program: &mut Program) {
         let mut rules = program.definitions[id].take_rules();
         for rule in &mut rules {
             rule.for_each_exp_mut(&mut |exp| {
-                let ExpKind::Global(instance) = &mut exp.kind else { return };
-                let used = &program.definitions[instance.definition];
-                if let Some(export) = &used.export
-                    && is_seen_through_interface(used, program.definitions[id].module)
-                {
-                    instance.type_args = substitute_all(&export.type_args, &instance.type_args);
+                if let ExpKind::Global(instance) = &mut exp.kind {
+                    instance.type_args =
+                        own_type_args(program, instance, program.definitions[id].module);
                 }
             });
         }

@@ -25,6 +25,7 @@ mod graph;
 mod ids;
 mod infer;
 mod ir;
+mod judgements;
 mod layout;
 mod leaves;
 mod library;
@@ -45,6 +46,7 @@ mod syntax;
 mod tail;
 mod types;
 mod unchanged;
+mod unknowns;
 
 pub use build_script::{Build, Error};
 

@@ -11,6 +11,8 @@ use crate::types::Ability;
 pub struct Builtin {
     names: &'static str,
     ty: &'static str,
+    /// Only the compiler can name it.
+    pub is_internal: bool,
     pub can_fail: bool,
     pub effect: Effect,
     /// The arguments that it takes by value although they are no scalars.
@@ -24,8 +26,6 @@ pub enum Effect {
     None,
     ReadsLvar,
     ReadsArray,
-    /// Looks into the arrays of its argument.
-    ComparesArgument,
     /// Looks into the arrays and the lvars of its argument.
     ReadsArgument,
     /// Makes the arrays and the lvars of its result.
@@ -37,7 +37,19 @@ pub enum Effect {
 }
 
 const fn builtin(names: &'static str, ty: &'static str) -> Builtin {
-    Builtin { names, ty, can_fail: false, effect: Effect::None, kept: &[], comparison: None }
+    Builtin {
+        names,
+        ty,
+        is_internal: false,
+        can_fail: false,
+        effect: Effect::None,
+        kept: &[],
+        comparison: None,
+    }
+}
+
+const fn internal(names: &'static str, ty: &'static str) -> Builtin {
+    Builtin { is_internal: true, ..builtin(names, ty) }
 }
 
 impl Builtin {
@@ -115,7 +127,7 @@ static BUILTINS: &[Builtin] = &[
     builtin("list_append", "('a list, 'a list) => 'a list").keeps(&[1]),
     builtin("list_reverse", "'a list => 'a list"),
     builtin("list_length", "'a list => int"),
-    builtin("list_member", "(''a, ''a list) => bool").effect(Effect::ComparesArgument),
+    builtin("list_member", "(''a, ''a list) => bool").effect(Effect::ReadsArgument),
     builtin("list_nth", "('a list, int) => 'a").fails(),
     builtin("list_delete", "('a list, int) => 'a list").fails(),
     builtin("list_vector", "'a list => 'a vector"),
@@ -140,6 +152,10 @@ static BUILTINS: &[Builtin] = &[
     builtin("lvar_new", "() => 'a lvar").effect(Effect::Visible),
     builtin("lvar_get", "'a lvar => 'a option").effect(Effect::ReadsLvar),
     builtin("lvar_set", "('a lvar, 'a) => ()").fails().keeps(&[1]).effect(Effect::Binds),
+    builtin("isvar", "'unified => bool").effect(Effect::ReadsLvar),
+    internal("unknown", "() => 'open").effect(Effect::Visible),
+    internal("follow", "'open => 'open").keeps(&[0]).effect(Effect::ReadsLvar),
+    internal("unify unify_finite", "('unified, 'unified) => ()").fails().effect(Effect::Binds),
     builtin("map_empty", "('k, 'v) map"),
     builtin("map_get", "(('key, 'v) map, 'key) => 'v").fails(),
     builtin("map_has", "(('key, 'v) map, 'key) => bool"),
@@ -162,6 +178,8 @@ pub fn ability_of(type_variable: &str) -> Option<Ability> {
         "'key" => Some(Ability::Order),
         "'shown" => Some(Ability::Show),
         "'read" => Some(Ability::Read),
+        "'unified" => Some(Ability::Unify),
+        "'open" => Some(Ability::Open),
         _ => None,
     }
 }

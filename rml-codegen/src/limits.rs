@@ -14,6 +14,8 @@ pub const RULE_SIZE: usize = 10_000;
 pub const RELATION_SIZE: usize = 200_000;
 /// Elements of a tuple, fields of a constructor, and arguments or results of a relation.
 pub const WIDTH: usize = 255;
+/// Passes that the judgements of one program are split into.
+pub const PASSES: usize = 1_000;
 /// Errors reported in one run.
 pub const ERRORS: usize = 50;
 /// Warnings reported by the command, and by a build script or a macro, whose output is harder to page.

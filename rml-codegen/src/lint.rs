@@ -1,6 +1,7 @@
 //! Warnings: which there are, and which the user wants.
 
 mod coverage;
+mod overlap;
 mod unused;
 
 use std::collections::BTreeSet;
@@ -21,9 +22,10 @@ pub enum Lint {
     MisspeltConstructor,
     StrayAmpersand,
     UncoveredCase,
+    OverlappingRules,
 }
 
-const NAMES: [(Lint, &str); 7] = [
+const NAMES: [(Lint, &str); 8] = [
     (Lint::UnreachableRule, "unreachable-rule"),
     (Lint::UnusedVariable, "unused-variable"),
     (Lint::UnusedRelation, "unused-relation"),
@@ -31,6 +33,7 @@ const NAMES: [(Lint, &str); 7] = [
     (Lint::MisspeltConstructor, "misspelt-constructor"),
     (Lint::StrayAmpersand, "stray-ampersand"),
     (Lint::UncoveredCase, "uncovered-case"),
+    (Lint::OverlappingRules, "overlapping-rules"),
 ];
 
 impl Lint {
@@ -104,6 +107,7 @@ pub fn lint(
     switches.sort_by_key(|switch| switch.bytes.len());
     unused::warn(program, diagnostics);
     coverage::warn_of_unreachable_rules(program, diagnostics);
+    overlap::warn(program, diagnostics);
     if levels.enabled.contains(&Lint::UncoveredCase)
         || switches.iter().any(|switch| switch.lint == Lint::UncoveredCase)
     {

@@ -2,13 +2,16 @@
 
 mod abilities;
 mod display;
+mod judgement;
 mod rules;
 
 use std::rc::Rc;
 
 pub use abilities::Abilities;
+pub use judgement::{Finding, Judgement};
 pub use rules::*;
 
+use crate::graph;
 use crate::ids::{Table, id};
 use crate::library::Builtin;
 use crate::source::Span;
@@ -57,6 +60,10 @@ pub struct Datatype {
     pub visibility: Visibility,
     /// An extern type has no constructors.
     pub external: Option<(RustItem, Equality)>,
+    /// Binding an unknown of this type needs no occurs check.
+    pub is_cyclic: bool,
+    /// Its last constructor is the compiler's, and stands for an unknown.
+    pub is_open: bool,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -96,6 +103,7 @@ pub struct Definition {
     pub export: Option<Export>,
     /// What it was specialised from, if the compiler made it.
     pub copy_of: Option<DefId>,
+    pub judgement: Option<Judgement>,
     pub body: Body,
 }
 
@@ -134,6 +142,11 @@ impl Definition {
             Body::Rules(rules) => rules,
             Body::Extern(_) | Body::Builtin(_) => &[],
         }
+    }
+
+    /// Whether it is a built-in that only the compiler can name.
+    pub fn is_internal(&self) -> bool {
+        matches!(self.body, Body::Builtin(builtin) if builtin.is_internal)
     }
 
     /// Moves the rules out, so that they can change while the program is read.
@@ -194,6 +207,35 @@ impl Program {
         })
     }
 
+    /// The datatypes whose values can hold an unknown, whatever their type arguments.
+    pub fn holders_of_unknowns(&self) -> Table<DataId, bool> {
+        let open = self.datatypes.ids().filter(|&data| self.datatypes[data].is_open);
+        graph::reachable(&graph::reversed(&self.datatype_graph()), open)
+    }
+
+    /// The case that stands for an unknown, if `ty` has one.
+    pub fn unknown_case(&self, ty: &Ty) -> Option<Case> {
+        let Head::Data(data) = ty.head() else { return None };
+        let datatype = &self.datatypes[data];
+        datatype.is_open.then(|| Case::Variant(data, datatype.constructors.len() - 1))
+    }
+
+    /// The definitions that the compiler has not made.
+    pub fn as_written(&self) -> impl Iterator<Item = (DefId, &Definition)> {
+        self.definitions.iter().filter(|(_, definition)| definition.copy_of.is_none())
+    }
+
+    pub fn builtin(&self, name: &str) -> DefId {
+        let found = self.definitions.iter().find(|(_, definition)| &*definition.name.text == name);
+        found.expect("the library comes first, and has it").0
+    }
+
+    /// The relation `definition` at these types, as an expression.
+    pub fn mention(&self, definition: DefId, type_args: Vec<Ty>, span: Span) -> Exp {
+        let ty = self.definitions[definition].scheme.ty.substitute(&type_args);
+        Exp { kind: ExpKind::Global(Instance { definition, type_args }), ty, span }
+    }
+
     /// For each definition, those that its rules mention.
     pub fn reference_graph(&self) -> Table<DefId, Vec<DefId>> {
         self.definitions.map(|definition| {
@@ -209,6 +251,11 @@ impl Program {
 }
 
 impl Datatype {
+    /// The constructors that the user has written.
+    pub fn written(&self) -> &[Constructor] {
+        &self.constructors[..self.constructors.len() - usize::from(self.is_open)]
+    }
+
     pub fn fields(&self) -> impl Iterator<Item = &Ty> {
         self.constructors.iter().flat_map(|constructor| &constructor.fields)
     }

@@ -1,10 +1,13 @@
 //! What `rml check --determinacy` says of each relation.
 
+mod judgements;
+
+use std::collections::BTreeSet;
 use std::fmt::Write;
 
 use crate::compile::Compiled;
-use crate::program::{DefId, Definition};
-use crate::source::Sources;
+use crate::program::{Abilities, DefId, Definition};
+use crate::source::{Sources, Span};
 
 pub fn determinacy(compiled: &Compiled, sources: &Sources) -> String {
     let program = &compiled.program;
@@ -14,7 +17,7 @@ pub fn determinacy(compiled: &Compiled, sources: &Sources) -> String {
     let mut relations: Vec<_> =
         program.definitions.iter().filter(|(_, definition)| is_written(definition)).collect();
     relations.sort_by_key(|(_, definition)| definition.name.span);
-    let mut text = String::new();
+    let (mut text, abilities) = (String::new(), Abilities::new(program));
     for (id, definition) in relations {
         let file = &sources[definition.name.span.file];
         let _ = writeln!(
@@ -27,6 +30,7 @@ pub fn determinacy(compiled: &Compiled, sources: &Sources) -> String {
         let failure =
             if compiled.functions[id.into()].can_fail { "can fail" } else { "cannot fail" };
         for line in [
+            judgements::lines(program, &abilities, id, sources),
             vec![failure.to_owned()],
             backtracking(compiled, id, sources),
             vec![stack(compiled, id)],
@@ -39,20 +43,27 @@ pub fn determinacy(compiled: &Compiled, sources: &Sources) -> String {
     text
 }
 
+/// One written rule may have several versions, which have its span.
+fn rule_title(definition: &Definition, span: Span, sources: &Sources) -> String {
+    let mut rules: Vec<_> =
+        definition.rules().iter().take_while(|rule| rule.span <= span).collect();
+    rules.dedup_by_key(|rule| rule.span);
+    let name = rules.last().and_then(|rule| rule.name.as_ref());
+    let name = name.map_or(rules.len().to_string(), |name| format!("`{name}`"));
+    format!("rule {name} (line {})", sources[span.file].line(span.start as usize))
+}
+
 fn backtracking(compiled: &Compiled, id: DefId, sources: &Sources) -> Vec<String> {
-    let rule = |index: usize| {
-        let rule = &compiled.program.definitions[id].rules()[index];
-        let name = rule.name.as_ref().map_or((index + 1).to_string(), |name| format!("`{name}`"));
-        format!("rule {name} (line {})", sources[rule.span.file].line(rule.span.start as usize))
-    };
-    let pairs = compiled.backtracking[id]
-        .iter()
-        .map(|&(from, to)| format!("backtracks from {} to {}", rule(from), rule(to)));
-    if compiled.backtracking[id].is_empty() {
-        vec!["does not backtrack".to_owned()]
-    } else {
-        pairs.collect()
+    let definition = &compiled.program.definitions[id];
+    let span = |index: usize| definition.rules()[index].span;
+    let pairs: BTreeSet<_> =
+        compiled.backtracking[id].iter().map(|&(from, to)| [span(from), span(to)]).collect();
+    if pairs.is_empty() {
+        return vec!["does not backtrack".to_owned()];
     }
+    let titles =
+        pairs.into_iter().map(|pair| pair.map(|rule| rule_title(definition, rule, sources)));
+    titles.map(|[from, to]| format!("backtracks from {from} to {to}")).collect()
 }
 
 fn stack(compiled: &Compiled, id: DefId) -> String {

@@ -6,7 +6,7 @@ mod rules;
 mod scope;
 mod types;
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 use std::rc::Rc;
 
 use scope::Scope;
@@ -26,6 +26,8 @@ struct Resolver<'a> {
     aliases: Vec<PendingAlias<'a>>,
     constructors: Table<DataId, (Place, &'a [syntax::Constructor])>,
     definitions: Table<DefId, PendingDefinition<'a>>,
+    /// The judgements that `and` joins.
+    groups: BTreeMap<(ModuleId, usize), Vec<DefId>>,
     /// Each importer with a module that it has mentioned.
     used_imports: BTreeSet<(ModuleId, ModuleId)>,
 }
@@ -73,6 +75,7 @@ pub fn resolve(
         aliases: Vec::new(),
         constructors: Table::default(),
         definitions: Table::default(),
+        groups: BTreeMap::new(),
         used_imports: BTreeSet::new(),
     };
     loaded.ids().for_each(|module| resolver.declare_module(module));
@@ -85,6 +88,7 @@ pub fn resolve(
         .definitions
         .ids()
         .for_each(|definition| resolver.resolve_signatures(definition));
+    resolver.hide_internal_built_ins();
     for definition in resolver.program.definitions.ids() {
         if let Some(rules) = rules::resolve(&mut resolver, definition) {
             resolver.program.definitions[definition].body = Body::Rules(rules);

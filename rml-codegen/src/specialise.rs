@@ -218,6 +218,7 @@ impl Specialiser<'_> {
             signature: None,
             export: None,
             copy_of: Some(request.original.definition),
+            judgement: None,
             body: Body::Rules(rules),
         }
     }

@@ -6,6 +6,7 @@ mod literal;
 mod operator;
 mod parse;
 mod scan;
+mod sequents;
 mod terms;
 mod types;
 
@@ -16,6 +17,7 @@ pub use literal::Literal;
 pub use operator::Operator;
 pub use parse::parse;
 pub use scan::Directive;
+pub use sequents::{Judgement, Sequent, Shape};
 
 use crate::source::Span;
 
@@ -43,7 +45,11 @@ pub struct Declaration {
 pub enum DeclarationKind {
     Import(Text),
     Alias(TypeName, Type),
-    Datatype(TypeName, Vec<Constructor>),
+    Datatype {
+        name: TypeName,
+        constructors: Vec<Constructor>,
+        is_cyclic: bool,
+    },
     /// `type t`, `eqtype t` or `abstype t` in an interface.
     Abstract(TypeName, Equality),
     /// `val x: t` or `relation r: t` in an interface.
@@ -54,6 +60,7 @@ pub enum DeclarationKind {
     },
     Val(Name, Term),
     Relation(Name, Option<Type>, Vec<Rule>),
+    Judgement(Name, Judgement),
     ExternType(TypeName, Equality, Text),
     ExternRelation(Name, Type, Text),
     ExternModule(Name, Text),
@@ -96,11 +103,17 @@ pub enum TypeKind {
 pub struct Rule {
     pub name: Option<Name>,
     pub premises: Vec<Goal>,
-    pub relation: Name,
+    pub head: Head,
     pub arguments: Vec<Term>,
     pub results: Vec<Term>,
     pub span: Span,
     pub conclusion: Span,
+}
+
+/// How a conclusion says what it concludes.
+pub enum Head {
+    Relation(Name),
+    Sequent(Shape),
 }
 
 pub struct Goal {
@@ -111,6 +124,8 @@ pub struct Goal {
 pub enum GoalKind {
     /// A call or an operation, and the patterns for its results.
     Prove(Term, Vec<Term>),
+    /// With the name before it, if it has one.
+    Sequent(Option<Path>, Sequent),
     Equal(Term, Term),
     Let(Term, Term),
     Not(Vec<Goal>),
@@ -135,6 +150,8 @@ pub enum TermKind {
     As(Box<Term>, Box<Term>),
     Field(Name, Box<Term>),
     Operation(Operator, Vec<Term>),
+    /// A sequent in parentheses, which makes sense only after a name and as a premise.
+    Sequent(Sequent),
 }
 
 impl Term {

@@ -202,6 +202,9 @@ pub enum Ability {
     Read,
     /// Rust's `Eq` and `Hash`. No rule needs it.
     Hash,
+    Unify,
+    /// A value can be an unknown.
+    Open,
 }
 
 /// What a definition needs of one of its type parameters.
@@ -221,7 +224,8 @@ impl Bounds {
     }
 
     pub fn iter(self) -> impl Iterator<Item = Ability> {
-        let all = [Ability::Equality, Ability::Order, Ability::Show, Ability::Read];
+        use Ability::{Equality, Open, Order, Read, Show, Unify};
+        let all = [Equality, Order, Show, Read, Unify, Open];
         all.into_iter().filter(move |&ability| self.has(ability))
     }
 }

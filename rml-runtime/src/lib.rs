@@ -53,6 +53,7 @@ mod stack;
 mod string;
 mod trail;
 mod tuple;
+mod unknown;
 mod vector;
 
 pub use array::Array;
@@ -70,6 +71,7 @@ pub use show::{Show, show};
 pub use stack::growth::{StackOverflow, with_stack_limit};
 pub use string::Str;
 pub use tuple::More;
+pub use unknown::{Unify, resolve};
 pub use vector::Vector;
 
 /// The iterators of the collections.
@@ -102,6 +104,7 @@ pub mod support {
     pub use crate::sources::SOURCES;
     pub use crate::stack::{grow_stack, stack_is_low};
     pub use crate::trail::{mark, transaction, undo};
+    pub use crate::unknown::*;
     pub use crate::{__str as str, __text_traits as text_traits};
     pub use crate::{Array, Fail, List, Lvar, Map, More, ParseError, Rc, Read};
     pub use crate::{Relation, Show, Str, Vector};

@@ -1,6 +1,6 @@
 //! Terms to text.
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 use std::fmt::{self, Write};
 
 use crate::stack::with_room;
@@ -30,16 +30,19 @@ pub trait Show {
 /// assert_eq!(rml_runtime::show(&(1_i64, Some(b'c'))), "(1, SOME(#\"c\"))");
 /// ```
 pub fn show<T: Show + ?Sized>(value: &T) -> String {
-    let mut out = Printer { text: String::new(), open_cells: BTreeSet::new() };
+    let mut out = Printer::default();
     value.show(&mut out);
     out.text
 }
 
 /// The text written so far.
+#[derive(Default)]
 pub struct Printer {
     text: String,
     /// The mutable cells being written, through which a term may contain itself.
     open_cells: BTreeSet<usize>,
+    /// The number of each unknown so far.
+    unknowns: BTreeMap<usize, usize>,
 }
 
 impl Printer {
@@ -60,6 +63,16 @@ impl Printer {
     pub fn fields(&mut self, constructor: &str, fields: &dyn Show) {
         self.text(constructor);
         self.nested(fields);
+    }
+
+    /// Writes what an unknown is bound to, or else its number.
+    pub fn unknown<T: Show>(&mut self, variable: &Lvar<T>) {
+        if let Some(value) = &*variable.0.borrow() {
+            return self.mutable(&variable.0, |out| out.nested(value));
+        }
+        let next = self.unknowns.len();
+        let number = *self.unknowns.entry(Rc::value_ptr(&variable.0).addr()).or_insert(next);
+        let _ = write!(self.text, "_{number}");
     }
 
     fn nested(&mut self, value: &dyn Show) {

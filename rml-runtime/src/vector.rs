@@ -6,7 +6,7 @@ use crate::Rc;
 
 /// `'a vector`: a shared, immutable slice.
 #[derive(PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub struct Vector<T: 'static>(Rc<Vec<T>>);
+pub struct Vector<T: 'static>(pub(crate) Rc<Vec<T>>);
 
 impl<T: Clone> Vector<T> {
     /// The elements for changing, after copying them if they are shared.

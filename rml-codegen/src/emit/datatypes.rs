@@ -1,5 +1,7 @@
 //! Enums, their constructor functions and their text forms; and abbreviations.
 
+mod unification;
+
 use proc_macro2::{Ident, Literal, TokenStream};
 use quote::quote;
 
@@ -15,6 +17,8 @@ struct Enum<'a> {
     name: &'a Ident,
     generics: &'a Generics,
     variants: Vec<Variant<'a>>,
+    /// The name of the last variant, if that stands for an unknown.
+    unknown: Option<&'a Ident>,
 }
 
 struct Variant<'a> {
@@ -70,8 +74,15 @@ impl Scope<'_> {
                 fields: constructor.fields.iter().enumerate().map(field).collect(),
             }
         });
-        let item =
-            Enum { scope: self, data, name, generics: &generics, variants: variants.collect() };
+        let unknown = names.constructors[data].last().filter(|_| datatype.is_open).map(|it| &it.0);
+        let item = Enum {
+            scope: self,
+            data,
+            name,
+            generics: &generics,
+            variants: variants.collect(),
+            unknown,
+        };
         let declaration =
             item.declaration(&visibility, matches!(datatype.visibility, Visibility::Abstract(_)));
         if datatype.visibility == Visibility::Internal {
@@ -85,11 +96,20 @@ impl Scope<'_> {
         let (derives, show, read, text_traits) =
             (item.derives(), item.show(), item.read(), item.text_traits());
         let identity = self.emitter.compared_by_identity.contains(&data).then(|| item.identity());
-        quote!(#docs #derives #declaration #functions #show #read #text_traits #identity)
+        let unification = item.unification();
+        quote!(#docs #derives #declaration #functions #show #read #text_traits #identity #unification)
     }
 }
 
 impl Enum<'_> {
+    fn written(&self) -> &[Variant<'_>] {
+        &self.variants[..self.variants.len() - usize::from(self.unknown.is_some())]
+    }
+
+    fn ty(&self) -> Ty {
+        Ty::new(Head::Data(self.data), Ty::params(self.generics.len()))
+    }
+
     fn declaration(&self, visibility: &TokenStream, is_abstract: bool) -> TokenStream {
         let variants = self.variants.iter().map(|variant| {
             let (name, fields) = (variant.name, &variant.constructor.fields);
@@ -139,14 +159,14 @@ impl Enum<'_> {
 
     fn derives(&self) -> TokenStream {
         let emitter = self.scope.emitter;
-        let ty = Ty::new(Head::Data(self.data), Ty::params(self.generics.len()));
+        let ty = self.ty();
         let [equality, order, hash] = [Ability::Equality, Ability::Order, Ability::Hash]
             .map(|ability| emitter.abilities.in_rust(ability, &ty));
         let is_copy = emitter.compiled.layouts.of(self.data).is_copy;
         let all = [
             ("Clone", true),
             ("Copy", is_copy),
-            ("PartialEq", equality),
+            ("PartialEq", equality && self.unknown.is_none()),
             ("Eq", hash),
             ("PartialOrd", order),
             ("Ord", order && hash),
@@ -158,7 +178,7 @@ impl Enum<'_> {
 
     fn constructor_functions(&self, visibility: TokenStream) -> Option<TokenStream> {
         let scope = self.scope;
-        let functions = self.variants.iter().filter(|variant| !variant.fields.is_empty()).map(|variant| {
+        let functions = self.written().iter().filter(|variant| !variant.fields.is_empty()).map(|variant| {
             let fields = variant.fields.iter().zip(&variant.constructor.fields).map(|(field, ty)| {
                 let rust = scope.ty(ty, self.generics);
                 if ty.head() != Head::String {
@@ -182,7 +202,7 @@ impl Enum<'_> {
 
     fn show(&self) -> TokenStream {
         let scope = self.scope;
-        let arms = self.variants.iter().map(|variant| {
+        let arms = self.written().iter().map(|variant| {
             let (name, text) = (variant.name, &*variant.constructor.name.text);
             let method = ident(if variant.fields.len() == 1 { "field" } else { "fields" });
             let is_shown: Vec<_> = variant.constructor.fields.iter().map(|ty| scope.emitter.abilities.in_rust(Ability::Show, ty)).collect();
@@ -207,17 +227,19 @@ impl Enum<'_> {
         let (show, printer, ty) =
             (scope.bound(Ability::Show), scope.support("Printer"), self.own_type());
         let params = self.params(|_| quote!(#show + 'static));
+        let unknown =
+            self.unknown.map(|name| quote!(Self::#name(variable) => out.unknown(variable),));
         quote! {
             impl #params #show for #ty {
                 #[inline]
-                fn show(&self, out: &mut #printer) { match self { #(#arms,)* } }
+                fn show(&self, out: &mut #printer) { match self { #(#arms,)* #unknown } }
             }
         }
     }
 
     fn read(&self) -> TokenStream {
         let scope = self.scope;
-        let arms = self.variants.iter().enumerate().map(|(index, variant)| {
+        let arms = self.written().iter().enumerate().map(|(index, variant)| {
             let (name, fields) = (variant.name, &variant.fields);
             let value = match fields.len() {
                 _ if !variant
@@ -237,7 +259,7 @@ impl Enum<'_> {
         });
         let (mut numbers, mut values): (Vec<_>, Vec<_>) = arms.unzip();
         let (_, last) = (numbers.pop(), values.pop());
-        let texts = self.variants.iter().map(|variant| &*variant.constructor.name.text);
+        let texts = self.written().iter().map(|variant| &*variant.constructor.name.text);
         let index = quote!(input.constructor(&[#(#texts),*])?);
         let body = if values.is_empty() {
             quote!(#index; #last)

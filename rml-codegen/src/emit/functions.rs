@@ -105,10 +105,12 @@ impl Scope<'_> {
         let PlainSignature { generics, params, tokens, .. } =
             self.plain_signature(id, &export.scheme);
         let target = Target { function: id, type_args: export.type_args.clone() };
-        let (head, body) = (
-            self.public_head(definition),
-            self.adapted_call(&target, &params, Passing::in_public, &generics),
-        );
+        let head = self.public_head(definition);
+        let mut body = self.adapted_call(&target, &params, Passing::in_public, &generics);
+        if super::resolves_results(&self.emitter.abilities, definition) {
+            let resolve = self.support("resolve");
+            body = quote!(#body.map(|results| #resolve(&results)));
+        }
         quote!(#head fn #name #tokens { #body })
     }
 

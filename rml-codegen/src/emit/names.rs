@@ -8,7 +8,9 @@ use super::spelling::{Namespace, Style};
 use crate::compile::Compiled;
 use crate::ids::Table;
 use crate::ir::{FnId, Passing};
-use crate::program::{DataId, DefId, LIBRARY, ModuleId, Program, Visibility};
+use crate::program::{
+    Abilities, Constructor, DataId, DefId, LIBRARY, ModuleId, Program, Visibility,
+};
 use crate::types::{Scheme, Ty};
 
 pub struct Names {
@@ -30,7 +32,12 @@ pub struct Names {
 }
 
 impl Names {
-    pub fn new(compiled: &Compiled, root: ModuleId, values: &BTreeSet<FnId>) -> Self {
+    pub fn new(
+        compiled: &Compiled,
+        abilities: &Abilities<'_>,
+        root: ModuleId,
+        values: &BTreeSet<FnId>,
+    ) -> Self {
         let program = &compiled.program;
         let mut taken = Namespace::default();
         let modules = module_names(program, root, &mut taken);
@@ -54,7 +61,7 @@ impl Names {
         };
         names.name_types(program);
         names.host = names.types_in[root].name(Style::UpperCamel, "Externs");
-        names.name_functions(compiled, root, values);
+        names.name_functions(compiled, abilities, root, values);
         names
     }
 
@@ -83,7 +90,13 @@ impl Names {
         }
     }
 
-    fn name_functions(&mut self, compiled: &Compiled, root: ModuleId, values: &BTreeSet<FnId>) {
+    fn name_functions(
+        &mut self,
+        compiled: &Compiled,
+        abilities: &Abilities<'_>,
+        root: ModuleId,
+        values: &BTreeSet<FnId>,
+    ) {
         let definitions = &compiled.program.definitions;
         let exported: Vec<_> = definitions
             .iter()
@@ -101,7 +114,7 @@ impl Names {
             let text = &definitions[function.origin].name.text;
             let name =
                 match self.public.get(&function.origin).filter(|_| function.suffix.is_empty()) {
-                    Some(public) if has_public_signature(compiled, function.origin) => {
+                    Some(public) if has_public_signature(compiled, abilities, function.origin) => {
                         public.clone()
                     }
                     Some(_) => namespace.name(Style::Snake, &format!("{text}_inner")),
@@ -117,11 +130,12 @@ impl Names {
 }
 
 /// Whether the function, as optimised, is just what the definition's type promises to Rust.
-fn has_public_signature(compiled: &Compiled, id: DefId) -> bool {
+fn has_public_signature(compiled: &Compiled, abilities: &Abilities<'_>, id: DefId) -> bool {
     let (definition, function) =
         (&compiled.program.definitions[id], &compiled.functions[id.into()]);
     let Some(export) = &definition.export else { return false };
     export.type_args == Ty::params(export.scheme.params.len())
+        && !super::resolves_results(abilities, definition)
         && export.scheme.params.iter().zip(&function.type_params).all(|(a, b)| a.bounds == b.bounds)
         && function.inputs().map(Passing::in_public).eq(function.passing.iter().copied())
         && (definition.is_val
@@ -188,13 +202,16 @@ fn wrapper_name(program: &Program, root: ModuleId) -> Ident {
 }
 
 fn constructor_names(program: &Program, data: DataId) -> Vec<(Ident, Ident)> {
-    let texts: Vec<_> = program.datatypes[data]
-        .constructors
-        .iter()
-        .map(|constructor| &*constructor.name.text)
-        .collect();
+    let datatype = &program.datatypes[data];
     // Variants and functions share a namespace, which shows in scripts without capitals.
     let mut namespace = Namespace::default();
-    let variants = namespace.names(Style::UpperCamel, &texts);
-    variants.into_iter().zip(namespace.names(Style::Snake, &texts)).collect()
+    let mut names = |constructors: &[Constructor]| {
+        let texts: Vec<_> =
+            constructors.iter().map(|constructor| &*constructor.name.text).collect();
+        let variants = namespace.names(Style::UpperCamel, &texts);
+        variants.into_iter().zip(namespace.names(Style::Snake, &texts)).collect::<Vec<_>>()
+    };
+    // The variant for unknowns takes no name from the user's.
+    let (written, added) = datatype.constructors.split_at(datatype.written().len());
+    [names(written), names(added)].concat()
 }

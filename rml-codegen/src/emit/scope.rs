@@ -179,6 +179,8 @@ impl<'a> Scope<'a> {
             Ability::Hash => quote!(::core::hash::Hash),
             Ability::Show => self.runtime("Show"),
             Ability::Read => self.runtime("Read"),
+            Ability::Unify => self.support("Unify"),
+            Ability::Open => self.support("Open"),
         }
     }
 

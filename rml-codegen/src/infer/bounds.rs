@@ -128,23 +128,37 @@ fn report(
         Ability::Order => "the keys of a map",
         Ability::Show => "shown",
         Ability::Read => "read",
+        Ability::Unify => "unified",
+        Ability::Open => "unknown",
     };
     let error = diagnostics
         .error(using.span, format!("values of type `{}` cannot be {done}", text(&using.ty)));
-    if let Some((View::Own(used) | View::Interface(used), _)) = using.param {
-        let used = &program.definitions[used];
+    let used = using.param.map(|(View::Own(id) | View::Interface(id), _)| &program.definitions[id]);
+    if let Some(used) = used.filter(|used| !used.is_internal()) {
         error.label(format!("`{}` needs that", used.name));
         if used.module != LIBRARY {
             error.note(used.name.span, "it is defined here");
         }
+    }
+    if ability == Ability::Open && *unable == using.ty {
+        error.help(crate::unknowns::REMEDY);
+        return;
     }
     let Head::Data(data) = unable.head() else {
         error.help(format!("`{}` has no order", text(unable)));
         return;
     };
     let datatype = &program.datatypes[data];
-    let kind = if datatype.external.is_some() { "a Rust type" } else { "abstract" };
-    let remedy = if ability == Ability::Equality { "; `eqtype` would allow `=`" } else { "" };
+    let kind = match datatype.external {
+        Some(_) => "a Rust type",
+        None if datatype.is_open && ability == Ability::Order => "a type with unknowns",
+        None => "abstract",
+    };
+    let remedy = match ability {
+        Ability::Equality => "; `eqtype` would allow `=`",
+        Ability::Unify => "; as an `eqtype` it can be a field of a datatype that is unified",
+        _ => "",
+    };
     error.note(datatype.name.span, format!("`{}` is {kind}{remedy}", datatype.name));
 }
 

@@ -1,5 +1,7 @@
 //! Checks rules. The expected type flows inward, so that an error marks the smallest part at fault.
 
+mod choice;
+
 use std::collections::HashMap;
 
 use super::is_seen_through_interface;
@@ -50,6 +52,9 @@ impl<'a> RuleChecker<'a> {
         let mut reason = signature.map(|span| (span, "the type is declared here"));
         for rule in rules {
             self.locals = std::mem::take(&mut rule.locals);
+            if self.definition.judgement.is_some() {
+                self.locals.values_mut().for_each(|local| local.ty = self.unifier.fresh());
+            }
             self.rule(rule, reason);
             rule.locals = std::mem::take(&mut self.locals);
             reason.get_or_insert((rule.conclusion, "the first rule is here"));
@@ -59,18 +64,20 @@ impl<'a> RuleChecker<'a> {
     fn rule(&mut self, rule: &mut Rule, reason: Option<(Span, &'static str)>) {
         let ty = &self.scheme.ty;
         let (inputs, outputs) = self.definition.inputs_and_outputs(ty);
-        let name = (ty.head() != Head::Error).then(|| format!("`{}`", self.definition.name));
+        let is_named = ty.head() != Head::Error && self.definition.judgement.is_none();
+        let name = is_named.then(|| format!("`{}`", self.definition.name));
         self.reason = reason;
         let inputs =
             self.sequence(inputs, rule.arguments.len(), &name, Side::Arguments, rule.conclusion);
         rule.arguments.iter().zip(&inputs).for_each(|(pattern, ty)| self.pattern(pattern, ty));
-        rule.premises.iter_mut().for_each(|goal| self.goal(goal));
+        let postponed = self.plain_goals(&mut rule.premises);
         if let Some(results) = &mut rule.results {
             self.reason = reason;
             let outputs =
                 self.sequence(outputs, results.len(), &name, Side::Results, rule.conclusion);
             results.iter_mut().zip(&outputs).for_each(|(exp, ty)| self.exp(exp, ty));
         }
+        self.choose_judgements(postponed);
     }
 
     /// `types`, if there are as many as `written`. A relation without a `name` has had its error.
@@ -182,9 +189,12 @@ impl<'a> RuleChecker<'a> {
     fn pattern(&mut self, pattern: &Pattern, ty: &Ty) {
         match &pattern.kind {
             PatternKind::Wildcard => {}
-            PatternKind::Bind(local, pattern) => {
-                self.locals[*local].ty = ty.clone();
-                self.pattern(pattern, ty);
+            PatternKind::Bind(local, inner) => {
+                match self.definition.judgement {
+                    Some(_) => self.expect(ty, &self.locals[*local].ty.clone(), pattern.span),
+                    None => self.locals[*local].ty = ty.clone(),
+                }
+                self.pattern(inner, ty);
             }
             PatternKind::Case(case, fields) => {
                 let ty = self.case(case, fields.len(), ty, pattern.span);
@@ -233,9 +243,9 @@ impl<'a> RuleChecker<'a> {
         scheme.ty.substitute(&instance.type_args)
     }
 
-    /// The type of a value with this case, made to agree with `expected`.
-    fn case(&mut self, case: &Case, width: usize, expected: &Ty, span: Span) -> Ty {
-        let (head, arity) = match case {
+    /// The head of the type of a value with this case, and its number of arguments.
+    fn head_of(&self, case: &Case, width: usize) -> (Head, usize) {
+        match case {
             Case::Literal(Literal::Bool(_)) => (Head::Bool, 0),
             Case::Literal(Literal::Int(_)) => (Head::Int, 0),
             Case::Literal(Literal::Real(_)) => (Head::Real, 0),
@@ -247,7 +257,12 @@ impl<'a> RuleChecker<'a> {
             Case::Variant(data, _) => {
                 (Head::Data(*data), self.program.datatypes[*data].params.len())
             }
-        };
+        }
+    }
+
+    /// The type of a value with this case, made to agree with `expected`.
+    fn case(&mut self, case: &Case, width: usize, expected: &Ty, span: Span) -> Ty {
+        let (head, arity) = self.head_of(case, width);
         let expected = self.unifier.shallow(expected);
         if (expected.head(), expected.args().len()) == (head, arity) {
             return expected;

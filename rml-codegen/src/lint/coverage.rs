@@ -32,8 +32,7 @@ struct Search<'a> {
 }
 
 pub fn warn_of_unreachable_rules(program: &Program, diagnostics: &mut Diagnostics) {
-    for rules in program.definitions.values().map(Definition::rules).filter(|rules| rules.len() > 1)
-    {
+    for rules in program.as_written().map(|(_, it)| it.rules()).filter(|rules| rules.len() > 1) {
         let certain = |rule: &Rule| {
             rule.results.is_some() && rule.premises.iter().all(|goal| cannot_fail(program, goal))
         };
@@ -61,9 +60,7 @@ pub fn warn_of_unreachable_rules(program: &Program, diagnostics: &mut Diagnostic
                 );
                 continue;
             }
-            for hider in
-                earlier.filter(|other| all_pairs(&other.arguments, hidden, overlaps)).take(4)
-            {
+            for hider in earlier.filter(|other| other.overlaps(&rules[index])).take(4) {
                 warning.note(
                     hider.conclusion,
                     format!("{} takes some of its cases", title(hider, "this rule")),
@@ -74,9 +71,7 @@ pub fn warn_of_unreachable_rules(program: &Program, diagnostics: &mut Diagnostic
 }
 
 pub fn warn_of_uncovered_cases(program: &Program, diagnostics: &mut Diagnostics) {
-    for definition in
-        program.definitions.values().filter(|definition| !definition.rules().is_empty())
-    {
+    for (_, definition) in program.as_written().filter(|(_, it)| !it.rules().is_empty()) {
         let rules = definition.rules();
         let Some(path) = Search::run(program, rules, vec![true; rules.len()])
             .and_then(|search| search.uncovered)
@@ -91,24 +86,18 @@ pub fn warn_of_uncovered_cases(program: &Program, diagnostics: &mut Diagnostics)
     }
 }
 
-fn title(rule: &Rule, unnamed: &str) -> String {
+pub fn title(rule: &Rule, unnamed: &str) -> String {
     rule.name.as_ref().map_or(unnamed.to_owned(), |name| format!("the rule `{name}`"))
 }
 
 /// Errs on the side of `false`, so that no guarded rule is said to hide another.
 fn cannot_fail(program: &Program, goal: &Goal) -> bool {
-    fn is_irrefutable(program: &Program, pattern: &Pattern) -> bool {
-        pattern.case().is_none_or(|(case, fields)| {
-            program.sibling_count(case) == Some(1)
-                && fields.iter().all(|field| is_irrefutable(program, field))
-        })
-    }
     match &goal.kind {
-        GoalKind::Let(pattern, _) => is_irrefutable(program, pattern),
+        GoalKind::Let(pattern, _) => pattern.is_irrefutable(program),
         GoalKind::Call { callee, results, .. } => {
             let ExpKind::Global(instance) = &callee.kind else { return false };
             matches!(program.definitions[instance.definition].body, Body::Builtin(builtin) if !builtin.can_fail)
-                && results.iter().all(|result| is_irrefutable(program, result))
+                && results.iter().all(|result| result.is_irrefutable(program))
         }
         GoalKind::Equal(..) | GoalKind::Not(_) => false,
     }
@@ -124,12 +113,6 @@ fn includes(wider: &Pattern, narrower: &Pattern) -> bool {
             .case()
             .is_some_and(|narrow| wide.0 == narrow.0 && all_pairs(wide.1, narrow.1, includes))
     })
-}
-
-fn overlaps(left: &Pattern, right: &Pattern) -> bool {
-    left.case()
-        .zip(right.case())
-        .is_none_or(|(left, right)| left.0 == right.0 && all_pairs(left.1, right.1, overlaps))
 }
 
 impl<'a> Search<'a> {
@@ -154,7 +137,11 @@ impl<'a> Search<'a> {
         {
             rows.truncate(last + 1);
         }
-        if rows.is_empty() && self.uncovered.is_none() {
+        let is_unknown = |(case, _): &(Case, usize)| matches!(case, Case::Variant(data, index) if *index == self.program.datatypes[*data].written().len());
+        if rows.is_empty()
+            && self.uncovered.is_none()
+            && !self.path.iter().flatten().any(is_unknown)
+        {
             self.uncovered = Some(self.path.clone());
         }
         if rows.iter().all(matches_all) {

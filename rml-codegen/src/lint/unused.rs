@@ -10,7 +10,7 @@ use crate::types::{Head, Ty};
 pub fn warn(program: &Program, diagnostics: &mut Diagnostics) {
     let exported = program.definitions.iter().filter(|(_, definition)| definition.export.is_some());
     let is_used = graph::reachable(&program.reference_graph(), exported.map(|(id, _)| id));
-    for (id, definition) in program.definitions.iter() {
+    for (id, definition) in program.as_written() {
         let name = &definition.name;
         if !is_used[id] && !name.text.starts_with('_') {
             let kind = if definition.is_val { "val" } else { "relation" };
@@ -82,7 +82,7 @@ fn meant_constructor(
         Head::List => (vec!["nil"], None),
         Head::Option => (vec!["NONE"], None),
         Head::Data(data) => {
-            let constructors = program.datatypes[data].constructors.iter();
+            let constructors = program.datatypes[data].written().iter();
             (constructors.map(|constructor| &*constructor.name.text).collect(), Some(data))
         }
         _ => return None,

@@ -1,4 +1,4 @@
-//! Which types can be compared, ordered, shown and read.
+//! Which types can be compared, ordered, unified, shown and read.
 
 use std::cell::RefCell;
 use std::collections::{HashMap, HashSet};
@@ -12,6 +12,7 @@ pub struct Abilities<'a> {
     program: &'a Program,
     /// The parameters of each datatype that some field uses in the key of a map.
     keyed: Table<DataId, Vec<bool>>,
+    holds_unknowns: Table<DataId, bool>,
     known: RefCell<HashMap<Question, Result<(), Ty>>>,
 }
 
@@ -21,7 +22,12 @@ type Question = (Ability, DataId, Option<ModuleId>);
 impl<'a> Abilities<'a> {
     pub fn new(program: &'a Program) -> Self {
         let keyed = program.datatypes.map(|datatype| vec![false; datatype.params.len()]);
-        let mut abilities = Self { program, keyed, known: RefCell::default() };
+        let mut abilities = Self {
+            program,
+            keyed,
+            holds_unknowns: program.holders_of_unknowns(),
+            known: RefCell::default(),
+        };
         let generic: Vec<_> =
             program.datatypes.iter().filter(|(_, data)| !data.params.is_empty()).collect();
         let mut changed = true;
@@ -42,6 +48,16 @@ impl<'a> Abilities<'a> {
 
     pub fn is_keyed(&self, data: DataId, param: usize) -> bool {
         self.keyed[data][param]
+    }
+
+    /// Whether a value can hold an unknown, not counting those in type parameters.
+    pub fn holds_unknowns(&self, ty: &Ty) -> bool {
+        ty.contains(&mut |head| matches!(head, Head::Data(data) if self.holds_unknowns[data]))
+    }
+
+    /// Whether unifying a field of this type is just comparing it.
+    pub fn is_rigid(&self, ty: &Ty) -> bool {
+        !ty.has_params() && !self.holds_unknowns(ty)
     }
 
     /// Whether Rust can do this with `ty`, given suitable bounds on its parameters.
@@ -69,12 +85,17 @@ impl<'a> Abilities<'a> {
         need: &mut dyn FnMut(usize, Ability),
         datatypes: &mut Vec<(Ability, DataId)>,
     ) -> Result<(), Ty> {
-        use Ability::{Equality, Hash, Order, Read};
+        use Ability::{Equality, Hash, Open, Order, Read, Unify};
         match (ty.head(), ability) {
             (Head::Param(index), _) => need(index, ability),
-            (Head::Lvar | Head::Array | Head::Relation { .. }, Order)
+            (Head::Error, _) => {}
+            (Head::Data(data), Open) if self.program.datatypes[data].external.is_none() => {
+                return self.outside_datatypes(Unify, ty, need, datatypes);
+            }
+            (_, Open)
+            | (Head::Lvar | Head::Array | Head::Relation { .. }, Order)
             | (Head::Real | Head::Array | Head::Relation { .. }, Hash) => return Err(ty.clone()),
-            (Head::Relation { .. }, _) | (Head::Lvar, Equality | Hash) => return Ok(()),
+            (Head::Relation { .. }, _) | (Head::Lvar, Equality | Hash | Unify) => return Ok(()),
             (Head::Data(data), _) => datatypes.push((ability, data)),
             _ => {}
         }
@@ -84,7 +105,7 @@ impl<'a> Abilities<'a> {
                 Head::Data(data) => self.keyed[data][index],
                 head => head == Head::Map && index == 0,
             };
-            if is_key && ability == Read {
+            if is_key && matches!(ability, Read | Unify) {
                 self.outside_datatypes(Order, arg, need, datatypes)?;
             }
         }
@@ -115,6 +136,9 @@ impl<'a> Abilities<'a> {
             let is_able = (ability, equality) == (Ability::Equality, Equality::Promised);
             return if is_able { Ok(Vec::new()) } else { Err(unable()) };
         }
+        if datatype.is_open && matches!(ability, Ability::Order | Ability::Hash) {
+            return Err(unable());
+        }
         // A field that cannot be shown is left out, and one that cannot be read stops the reader.
         if matches!(ability, Ability::Show | Ability::Read) {
             return Ok(Vec::new());
@@ -128,6 +152,8 @@ impl<'a> Abilities<'a> {
         }
         let mut datatypes = Vec::new();
         for field in datatype.fields() {
+            let is_compared = ability == Ability::Unify && self.is_rigid(field);
+            let ability = if is_compared { Ability::Equality } else { ability };
             self.outside_datatypes(ability, field, &mut |_, _| {}, &mut datatypes)?;
         }
         Ok(datatypes.into_iter().map(|(ability, data)| (ability, data, viewer)).collect())

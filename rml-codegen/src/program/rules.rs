@@ -81,6 +81,11 @@ pub struct Instance {
 }
 
 impl Rule {
+    /// Whether some arguments match the patterns of both.
+    pub fn overlaps(&self, other: &Self) -> bool {
+        self.arguments.iter().zip(&other.arguments).all(|(left, right)| left.overlaps(right))
+    }
+
     /// Visits every goal, those under `not` too.
     pub fn for_each_goal<'a>(&'a self, visit: &mut impl FnMut(&'a Goal)) {
         self.premises.iter().for_each(|goal| goal.walk(visit));
@@ -127,7 +132,11 @@ impl Rule {
 }
 
 impl Goal {
-    fn walk<'a>(&'a self, visit: &mut impl FnMut(&'a Goal)) {
+    pub fn call(callee: Exp, arguments: Vec<Exp>, results: Vec<Pattern>) -> Self {
+        Self { span: callee.span, kind: GoalKind::Call { callee, arguments, results } }
+    }
+
+    pub fn walk<'a>(&'a self, visit: &mut impl FnMut(&'a Goal)) {
         visit(self);
         if let GoalKind::Not(goals) = &self.kind {
             goals.iter().for_each(|goal| goal.walk(visit));
@@ -149,6 +158,10 @@ impl Goal {
 }
 
 impl Exp {
+    pub fn local(locals: &Table<LocalId, Local>, local: LocalId, span: Span) -> Self {
+        Self { kind: ExpKind::Local(local), ty: locals[local].ty.clone(), span }
+    }
+
     /// The relation that this names, if it is known.
     pub fn as_relation(&self, program: &Program) -> Option<&Instance> {
         let ExpKind::Global(instance) = &self.kind else { return None };
@@ -177,6 +190,21 @@ impl Pattern {
 
     pub fn variable(local: LocalId, span: Span) -> Self {
         Self { kind: PatternKind::Bind(local, Box::new(Self::wildcard(span))), span }
+    }
+
+    pub fn is_irrefutable(&self, program: &Program) -> bool {
+        self.case().is_none_or(|(case, fields)| {
+            program.sibling_count(case) == Some(1)
+                && fields.iter().all(|field| field.is_irrefutable(program))
+        })
+    }
+
+    /// Whether some value matches both.
+    pub fn overlaps(&self, other: &Self) -> bool {
+        self.case().zip(other.case()).is_none_or(|(left, right)| {
+            left.0 == right.0
+                && left.1.iter().zip(right.1).all(|(left, right)| left.overlaps(right))
+        })
     }
 
     /// The case that it tests for, with the patterns of its fields.

@@ -5,7 +5,7 @@ use super::{AliasState, PendingAlias, PendingDefinition, Place, Resolver};
 use crate::diagnostic::count;
 use crate::library;
 use crate::program::{Body, Case, DataId, Datatype, DefId, Definition, LIBRARY, Module, ModuleId};
-use crate::program::{RustItem, Visibility};
+use crate::program::{Judgement, RustItem, Visibility};
 use crate::syntax::{self, Declaration, DeclarationKind as Kind, Equality, Literal, Name, Text};
 use crate::types::{BUILT_IN, Bounds, Head, Scheme, Ty, TypeParam};
 
@@ -87,8 +87,9 @@ impl<'a> Resolver<'a> {
                 let data = self.datatype(declaration, name, place, is_exported);
                 self.program.datatypes[data].visibility = Visibility::Abstract(*equality);
             }
-            Kind::Datatype(name, constructors) => {
+            Kind::Datatype { name, constructors, is_cyclic } => {
                 let data = self.datatype(declaration, name, place, is_exported);
+                self.program.datatypes[data].is_cyclic = *is_cyclic;
                 self.constructors[data] = (place, constructors);
                 for (index, constructor) in constructors.iter().enumerate() {
                     let value = Value::Constructor(Case::Variant(data, index));
@@ -112,7 +113,10 @@ impl<'a> Resolver<'a> {
                 self.program.definitions[definition].is_val = !is_relation;
                 self.definitions[definition].specified = Some((ty, *is_relation));
             }
-            Kind::Val(name, _) | Kind::Relation(name, ..) | Kind::ExternRelation(name, ..) => {
+            Kind::Val(name, _)
+            | Kind::Relation(name, ..)
+            | Kind::Judgement(name, _)
+            | Kind::ExternRelation(name, ..) => {
                 let id = self.definition(declaration, name, place, is_exported);
                 self.definitions[id].defined = Some(declaration);
                 let is_val = matches!(declaration.kind, Kind::Val(..));
@@ -123,6 +127,15 @@ impl<'a> Resolver<'a> {
                     error.note(ty.span, "the interface declares it here");
                 }
                 self.program.definitions[id].is_val = is_val;
+                if let Kind::Judgement(_, judgement) = &declaration.kind {
+                    self.groups.entry((module, judgement.group)).or_default().push(id);
+                    self.program.definitions[id].judgement = Some(Judgement {
+                        shape: judgement.shape,
+                        plain_rules: judgement.plain_rules,
+                        choices: Default::default(),
+                        findings: Vec::new(),
+                    });
+                }
                 if let Kind::ExternRelation(_, _, path) = &declaration.kind {
                     self.check_rust_path(path, false);
                     self.program.definitions[id].body = Body::Extern(RustItem::At(path.clone()));
@@ -175,6 +188,8 @@ impl<'a> Resolver<'a> {
             constructors: Vec::new(),
             visibility: if is_exported { Visibility::Public } else { Visibility::Private },
             external: None,
+            is_cyclic: false,
+            is_open: false,
         });
         declare(
             &mut self.scopes[place.module].types,
@@ -225,6 +240,7 @@ impl<'a> Resolver<'a> {
             signature: None,
             export: None,
             copy_of: None,
+            judgement: None,
             body: Body::Rules(Vec::new()),
         });
         declare(values, name, Value::Definition(id), is_exported, self.diagnostics);
@@ -271,6 +287,13 @@ impl<'a> Resolver<'a> {
                 .error(path.span, "this is not a Rust path")
                 .help("write one like \"crate::util::name\"");
         }
+    }
+
+    pub fn hide_internal_built_ins(&mut self) {
+        let definitions = &self.program.definitions;
+        self.scopes[LIBRARY].values.retain(|_, entry| {
+            !matches!(entry.meaning, Value::Definition(id) if definitions[id].is_internal())
+        });
     }
 
     fn declare_built_ins(&mut self) {

@@ -1,6 +1,7 @@
 //! Resolves rules, and turns the calls in their expressions into premises.
 
 mod patterns;
+mod sequents;
 
 use indexmap::IndexMap;
 use std::rc::Rc;
@@ -21,6 +22,8 @@ use crate::types::{Head, Ty};
 struct RuleResolver<'r, 'a> {
     resolver: &'r mut Resolver<'a>,
     module: ModuleId,
+    /// The judgement being defined, and those joined to it. Its variables span a whole rule.
+    judgement: Option<(DefId, Vec<DefId>)>,
     locals: Table<LocalId, Local>,
     visible: IndexMap<Rc<str>, LocalId>,
     /// The goals so far, at the present level of `not`.
@@ -41,6 +44,7 @@ pub fn resolve(resolver: &mut Resolver<'_>, id: DefId) -> Option<Vec<Rule>> {
     let mut rules = RuleResolver {
         resolver,
         module,
+        judgement: None,
         locals,
         visible,
         goals,
@@ -48,17 +52,20 @@ pub fn resolve(resolver: &mut Resolver<'_>, id: DefId) -> Option<Vec<Rule>> {
         size_limit: 0,
         untyped: Ty::plain(Head::Error),
     };
-    match &declaration.kind {
-        DeclarationKind::Val(_, term) => Some(vec![rules.val(term)]),
-        DeclarationKind::Relation(name, _, all) => {
-            let resolved = all.iter().map(|rule| rules.rule(id, name, rule)).collect();
-            if rules.size > limits::RELATION_SIZE {
-                rules.too_large(name.span, "relation", limits::RELATION_SIZE);
-            }
-            Some(resolved)
+    let (name, all) = match &declaration.kind {
+        DeclarationKind::Val(_, term) => return Some(vec![rules.val(term)]),
+        DeclarationKind::Relation(name, _, all) => (name, all),
+        DeclarationKind::Judgement(name, judgement) => {
+            rules.judgement = Some((id, rules.resolver.groups[&(module, judgement.group)].clone()));
+            (name, &judgement.rules)
         }
-        _ => None,
+        _ => return None,
+    };
+    let resolved = all.iter().map(|rule| rules.rule(id, name, rule)).collect();
+    if rules.size > limits::RELATION_SIZE {
+        rules.too_large(name.span, "relation", limits::RELATION_SIZE);
     }
+    Some(resolved)
 }
 
 impl RuleResolver<'_, '_> {
@@ -82,14 +89,21 @@ impl RuleResolver<'_, '_> {
     }
 
     fn rule(&mut self, id: DefId, relation: &Name, rule: &syntax::Rule) -> Rule {
-        if rule.relation.text != relation.text {
-            let message = format!("this rule concludes `{}`, not `{relation}`", rule.relation);
-            let error = self.resolver.diagnostics.error(rule.relation.span, message);
-            error.note(relation.span, format!("it is a rule of `{relation}`"));
-        }
         let size_before = self.size;
         self.size += 1;
         self.visible.clear();
+        match &rule.head {
+            syntax::Head::Relation(concluded) if concluded.text != relation.text => {
+                let message = format!("this rule concludes `{concluded}`, not `{relation}`");
+                let error = self.resolver.diagnostics.error(concluded.span, message);
+                error.note(relation.span, format!("it is a rule of `{relation}`"));
+            }
+            syntax::Head::Relation(_) => {}
+            syntax::Head::Sequent(shape) => {
+                self.has_shape(id, *shape, rule.conclusion);
+                self.declare_matched_variables(rule);
+            }
+        }
         let labels = self.resolver.definitions[id].labels[0].clone();
         let arguments = self.patterns(&rule.arguments, &labels, rule.conclusion);
         self.size_limit = size_before + limits::RULE_SIZE;
@@ -131,7 +145,13 @@ impl RuleResolver<'_, '_> {
 
     fn goal(&mut self, goal: &syntax::Goal) {
         let kind = match &goal.kind {
+            syntax::GoalKind::Sequent(name, sequent) => {
+                self.sequent(name.as_ref(), sequent, goal.span)
+            }
             syntax::GoalKind::Prove(term, results) => {
+                if let Some(variables) = self.as_exists(term).filter(|_| results.is_empty()) {
+                    return variables.iter().for_each(|variable| self.exists(variable));
+                }
                 let (callee, arguments) = self.call(term);
                 let labels = match &callee.kind {
                     ExpKind::Global(instance) => {
@@ -145,7 +165,9 @@ impl RuleResolver<'_, '_> {
                     results: self.patterns(results, &labels, goal.span),
                 }
             }
-            syntax::GoalKind::Equal(left, right) if !self.is_unbound(left) => {
+            syntax::GoalKind::Equal(left, right)
+                if self.judgement.is_some() || !self.is_unbound(left) =>
+            {
                 GoalKind::Equal(self.exp(left), self.exp(right))
             }
             syntax::GoalKind::Equal(pattern, exp) | syntax::GoalKind::Let(pattern, exp) => {
@@ -157,7 +179,9 @@ impl RuleResolver<'_, '_> {
                 let (outer_goals, outer_names) =
                     (std::mem::take(&mut self.goals), self.visible.clone());
                 goals.iter().for_each(|goal| self.goal(goal));
-                self.visible = outer_names;
+                if self.judgement.is_none() {
+                    self.visible = outer_names;
+                }
                 GoalKind::Not(std::mem::replace(&mut self.goals, outer_goals))
             }
         };
@@ -238,6 +262,9 @@ impl RuleResolver<'_, '_> {
             TermKind::Literal(literal) => {
                 ExpKind::Construct(Case::Literal(literal.clone()), Vec::new())
             }
+            TermKind::Name(path) if self.is_new_variable(path) => {
+                ExpKind::Local(self.shared_variable(&path.name))
+            }
             TermKind::Name(path) => match self.meaning(path, "name") {
                 Ok(exp) => return exp,
                 Err(case) => self.construct(case, path, &[], span),
@@ -268,6 +295,14 @@ impl RuleResolver<'_, '_> {
                 });
                 ExpKind::List(parts)
             }
+            TermKind::Sequent(_) => {
+                return self.refuse(
+                    span,
+                    "a sequent is not a value",
+                    "make it a premise: `name(sequent)`",
+                );
+            }
+            TermKind::Wildcard if self.judgement.is_some() => ExpKind::Local(self.unnamed(span)),
             TermKind::Wildcard => {
                 return self.refuse(span, "`_` is not a value", "it can stand only in a pattern");
             }
@@ -319,12 +354,16 @@ impl RuleResolver<'_, '_> {
         if matches!(callee.kind, ExpKind::Error) {
             return ExpKind::Error;
         }
-        let local = self.locals.push(Local { name: None, ty: self.untyped.clone(), span });
+        let local = self.unnamed(span);
         self.push(
             GoalKind::Call { callee, arguments, results: vec![Pattern::variable(local, span)] },
             span,
         );
         ExpKind::Local(local)
+    }
+
+    fn unnamed(&mut self, span: Span) -> LocalId {
+        self.locals.push(Local { name: None, ty: self.untyped.clone(), span })
     }
 
     fn untyped(&self, kind: ExpKind, span: Span) -> Exp {

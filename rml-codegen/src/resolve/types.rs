@@ -5,7 +5,7 @@ use super::{AliasState, Place, Resolver};
 use crate::diagnostic::count;
 use crate::program::{Alias, Constructor, DefId, Export, LIBRARY};
 use crate::source::Span;
-use crate::syntax::{DeclarationKind, Name, Path, Type, TypeKind};
+use crate::syntax::{DeclarationKind, Judgement, Name, Path, Type, TypeKind};
 use crate::types::{Ability, Bounds, Head, Scheme, Ty, TypeParam};
 use crate::{library, limits};
 
@@ -97,6 +97,7 @@ impl Resolver<'_> {
         let declared = match self.definitions[id].defined.map(|declaration| &declaration.kind) {
             Some(
                 DeclarationKind::Relation(_, Some(ty), _)
+                | DeclarationKind::Judgement(_, Judgement { ty, .. })
                 | DeclarationKind::ExternRelation(_, ty, _),
             ) => {
                 Some((self.signature(id, ty, true, Place { module, in_interface: false }), ty.span))

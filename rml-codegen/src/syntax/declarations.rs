@@ -1,15 +1,21 @@
 //! Builds declarations, rules and goals.
 
 use super::parse::{Node, Parsed, Parser, Rule as R, first, optional, parts, required};
+use super::sequents::ends_as_sequent;
 use super::{Constructor, Declaration, DeclarationKind, Equality, Goal, GoalKind, Rule};
-use super::{Term, TermKind, Text, Type, TypeKind, TypeName};
+use super::{Head, Sequent, Term, TermKind, Text, Type, TypeKind, TypeName};
 use crate::limits;
 use crate::lint::Lint;
 use crate::source::Span;
 
 impl Parser<'_> {
     /// `keyword` is the one before `node`, if the node does not start with its own.
-    pub fn declaration(&mut self, node: Node<'_>, keyword: Option<Span>) -> Parsed<Declaration> {
+    pub fn declaration(
+        &mut self,
+        node: Node<'_>,
+        keyword: Option<Span>,
+        is_cyclic: bool,
+    ) -> Parsed<Declaration> {
         let span = keyword.unwrap_or(self.span(&node)).to(self.span(&node));
         let docs = self.docs_before(span.start as usize);
         let rule = node.as_rule();
@@ -19,7 +25,7 @@ impl Parser<'_> {
             Some(R::kw_abstype) => Equality::IfPossible,
             _ => Equality::Never,
         };
-        let parts = &mut parts(node);
+        let parts = &mut parts(node.clone());
         let head = required(parts);
         let kind = match rule {
             R::import => DeclarationKind::Import(self.text(&head)?),
@@ -27,7 +33,7 @@ impl Parser<'_> {
             R::datatype => {
                 let constructors =
                     parts.map(|part| self.constructor(part)).collect::<Parsed<_>>()?;
-                DeclarationKind::Datatype(self.type_name(head), constructors)
+                DeclarationKind::Datatype { name: self.type_name(head), constructors, is_cyclic }
             }
             R::abstract_type => DeclarationKind::Abstract(self.type_name(head), equality),
             R::signature => DeclarationKind::Signature {
@@ -41,6 +47,12 @@ impl Parser<'_> {
                 let rules = parts.map(|part| self.rule(part)).collect::<Parsed<_>>()?;
                 DeclarationKind::Relation(self.name(&head), ty, rules)
             }
+            R::judgement => DeclarationKind::Judgement(self.name(&head), self.judgement(node)?),
+            R::judgement_signature => DeclarationKind::Signature {
+                name: self.name(&head),
+                ty: self.form(required(parts))?.0,
+                is_relation: true,
+            },
             R::extern_type => DeclarationKind::ExternType(
                 self.type_name(head),
                 equality,
@@ -80,19 +92,25 @@ impl Parser<'_> {
         Ok(Constructor { docs: self.constructor_docs(name.span), name, fields })
     }
 
-    fn rule(&mut self, node: Node<'_>) -> Parsed<Rule> {
+    pub fn rule(&mut self, node: Node<'_>) -> Parsed<Rule> {
         let span = self.span(&node);
         let pieces = &mut parts(node);
         let name = optional(pieces, R::label).map(|label| self.name(&label));
-        let premises = optional(pieces, R::premises).map(|premises| self.premises(premises, 0));
+        let premises = pieces.next_if(is_premises).map(|premises| self.premises(premises, 0));
         let premises = premises.transpose()?.unwrap_or_default();
         let conclusion = required(pieces);
         let conclusion_span = self.span(&conclusion);
-        let pieces = &mut parts(conclusion);
-        let relation = self.name(&required(pieces));
-        let arguments = self.sequence(optional(pieces, R::term))?;
-        let results = self.sequence(pieces.next().and_then(|results| parts(results).next()))?;
-        Ok(Rule { name, premises, relation, arguments, results, span, conclusion: conclusion_span })
+        let (head, arguments, results) = if conclusion.as_rule() == R::sequent {
+            let Sequent { shape, inputs, outputs } = self.sequent(conclusion)?;
+            (Head::Sequent(shape), inputs, outputs)
+        } else {
+            let pieces = &mut parts(conclusion);
+            let relation = self.name(&required(pieces));
+            let arguments = self.sequence(optional(pieces, R::term))?;
+            let results = self.sequence(pieces.next().and_then(|results| parts(results).next()))?;
+            (Head::Relation(relation), arguments, results)
+        };
+        Ok(Rule { name, premises, head, arguments, results, span, conclusion: conclusion_span })
     }
 
     fn sequence(&mut self, node: Option<Node<'_>>) -> Parsed<Vec<Term>> {
@@ -126,8 +144,11 @@ impl Parser<'_> {
             return self.refuse(span, format!("`not` nests more than {MOST_NEGATIONS} deep here"));
         }
         let head = first(node.clone());
-        let mut goals = match (head.as_rule(), parts(node).nth(1)) {
-            (R::premises, _) => self.premises(head, depth + negations)?,
+        let mut goals = match (head.as_rule(), parts(node.clone()).nth(1)) {
+            _ if is_premises(&head) => self.premises(head, depth + negations)?,
+            _ if ends_as_sequent(&node) => {
+                vec![Goal { kind: GoalKind::Sequent(None, self.sequent(node)?), span }]
+            }
             (R::let_goal, _) => {
                 let parts = &mut parts(head);
                 let kind = GoalKind::Let(self.term(required(parts))?, self.term(required(parts))?);
@@ -138,8 +159,11 @@ impl Parser<'_> {
             }
             (_, results) => {
                 let call = self.goal_term(head)?;
+                let has_arrow = results.is_some();
                 let patterns = self.sequence(results.and_then(|results| parts(results).next()))?;
-                vec![Goal { kind: GoalKind::Prove(call, patterns), span }]
+                let kind =
+                    if has_arrow { GoalKind::Prove(call, patterns) } else { call.into_goal() };
+                vec![Goal { kind, span }]
             }
         };
         for _ in 0..negations {
@@ -147,4 +171,8 @@ impl Parser<'_> {
         }
         Ok(goals)
     }
+}
+
+fn is_premises(node: &Node<'_>) -> bool {
+    matches!(node.as_rule(), R::premises | R::sequent_premises)
 }

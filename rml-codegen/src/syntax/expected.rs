@@ -24,6 +24,8 @@ pub fn spelling(rule: Rule) -> Option<&'static str> {
         Rule::kw_abstype => "abstype",
         Rule::kw_and => "and",
         Rule::kw_axiom => "axiom",
+        Rule::kw_cyclic => "cyclic",
+        Rule::kw_judgement => "judgement",
         Rule::kw_datatype => "datatype",
         Rule::kw_default => "default",
         Rule::kw_end => "end",
@@ -44,13 +46,18 @@ pub fn spelling(rule: Rule) -> Option<&'static str> {
 }
 
 pub fn starts_declaration(word: &str) -> bool {
-    matches!(word, "with" | "type" | "eqtype" | "datatype" | "val" | "relation" | "extern")
+    matches!(word, "with" | "type" | "eqtype" | "datatype" | "val" | "relation") || is_soft(word)
+}
+
+/// Words that start a declaration, and are names everywhere else.
+fn is_soft(word: &str) -> bool {
+    matches!(word, "extern" | "judgement" | "cyclic")
 }
 
 fn is_reserved(word: &str) -> bool {
     let others =
         ["and", "as", "axiom", "default", "end", "let", "module", "not", "of", "rule", "withtype"];
-    word != "extern" && starts_declaration(word) || others.contains(&word)
+    !is_soft(word) && starts_declaration(word) || others.contains(&word)
 }
 
 /// The token that `text` starts with, roughly.
@@ -123,13 +130,18 @@ fn describe(rules: &[Rule]) -> String {
             Rule::term | Rule::prefix => "a term",
             Rule::ty | Rule::product | Rule::applied | Rule::type_group => "a type",
             Rule::goal | Rule::premises | Rule::let_goal => "a premise",
+            Rule::sequent_goal | Rule::sequent_premises => "a premise",
+            Rule::sort | Rule::applied_sort | Rule::form => "a type",
+            Rule::sequent => "a sequent",
+            Rule::judgement => "a name",
+            Rule::turnstile | Rule::sequent_tail if !rules.contains(&Rule::close) => "`|-`",
             Rule::name | Rule::type_name | Rule::alias | Rule::datatype | Rule::relation => {
                 "a name"
             }
             Rule::type_variable => "a type variable",
             Rule::constructor => "a constructor",
             Rule::conclusion => "a conclusion",
-            Rule::clause => "`rule`, `axiom`",
+            Rule::clause | Rule::sequent_clause => "`rule`, `axiom`",
             Rule::results => "`=>`",
             Rule::extern_type | Rule::extern_relation | Rule::extern_module => {
                 "`relation`, `type`, `module`"

@@ -22,7 +22,7 @@ pub struct Parser<'a> {
     code: &'a str,
     docs: &'a [(usize, String)],
     /// Where the present declaration starts; pest's positions count from here.
-    at: usize,
+    pub at: usize,
 }
 
 /// The module, without the declarations that had errors.
@@ -71,13 +71,15 @@ impl<'a> Parser<'a> {
     /// Parses declarations that start with one keyword, and returns what came first.
     fn item(&mut self, rule: Rule, into: &mut Vec<Declaration>) -> Option<Rule> {
         let nodes = self.run(rule)?;
-        let mut keyword = None;
+        let (mut keyword, mut previous) = (None, rule);
+        let is_cyclic = nodes[0].as_rule() == Rule::kw_cyclic;
         for node in &nodes {
-            if is_token(node) {
+            if !is_token(node) {
+                into.extend(self.declaration(node.clone(), keyword, is_cyclic));
+            } else if !matches!(previous, Rule::kw_cyclic | Rule::kw_and) {
                 keyword = Some(self.span(node));
-            } else {
-                into.extend(self.declaration(node.clone(), keyword));
             }
+            previous = node.as_rule();
         }
         self.at += nodes.last()?.as_span().end();
         Some(nodes[0].as_rule())

@@ -4,6 +4,7 @@ use std::collections::VecDeque;
 
 use super::operator::{self, Level, Operator};
 use super::parse::{Node, Parsed, Parser, Rule, parts, required};
+use super::sequents::ends_as_sequent;
 use super::{Literal, Term, TermKind, literal};
 use crate::diagnostic::Reported;
 use crate::limits;
@@ -116,6 +117,7 @@ impl Parser<'_> {
                 _ => return self.refuse(span, "a character is exactly one byte"),
             },
             Rule::list => TermKind::List(self.terms(node)?, None),
+            _ if ends_as_sequent(&node) => TermKind::Sequent(self.sequent(node)?),
             _ => match self.terms(node)? {
                 terms if terms.len() <= limits::WIDTH => TermKind::Group(terms),
                 _ => {
@@ -153,6 +155,7 @@ impl Parser<'_> {
             TermKind::Apply(_, term) | TermKind::Field(_, term) => term.depth + 1,
             TermKind::As(name, term) => name.depth.max(term.depth) + 1,
             TermKind::Operation(_, terms) => deepest(terms) + 1,
+            TermKind::Sequent(sequent) => deepest(&sequent.inputs).max(deepest(&sequent.outputs)),
             TermKind::List(terms, tail) => {
                 deepest(terms).max(tail.as_ref().map_or(0, |tail| tail.depth)) + 1
             }

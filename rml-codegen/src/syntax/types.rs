@@ -20,7 +20,7 @@ impl Parser<'_> {
         Ok(ty)
     }
 
-    fn product(&mut self, node: Node<'_>) -> Parsed<Type> {
+    pub fn product(&mut self, node: Node<'_>) -> Parsed<Type> {
         let span = self.span(&node);
         Ok(match <[Type; 1]>::try_from(self.chain(node, limits::WIDTH, Self::applied)?) {
             Ok([only]) => only,

@@ -116,6 +116,8 @@ fn declare_enum(
         constructors: calls.chain([variant("done".to_owned(), hub.outputs.clone())]).collect(),
         visibility: Visibility::Internal,
         external: None,
+        is_cyclic: false,
+        is_open: false,
     };
     let mut uses_param = vec![false; datatype.params.len()];
     datatype.fields().for_each(|field| layouts.mark_params(field, &mut uses_param));

@@ -1,4 +1,4 @@
-//! Resolves patterns. A variable in one always binds anew.
+//! Resolves patterns. In a relation, a variable in one always binds anew.
 
 use std::rc::Rc;
 
@@ -22,7 +22,9 @@ impl RuleResolver<'_, '_> {
         self.size += 1;
         let span = term.span;
         let kind = match &term.kind {
+            _ if self.is_computed(term) => return self.computed(term),
             TermKind::Wildcard => PatternKind::Wildcard,
+            TermKind::Sequent(_) => self.no_pattern(span, "a sequent is not a pattern", []),
             TermKind::Literal(literal) => {
                 PatternKind::Case(Case::Literal(literal.clone()), Vec::new())
             }
@@ -65,7 +67,7 @@ impl RuleResolver<'_, '_> {
         Pattern { kind, span }
     }
 
-    fn is_variable(&self, path: &Path) -> bool {
+    pub fn is_variable(&self, path: &Path) -> bool {
         path.module.is_none()
             && !matches!(
                 self.resolver.global(&path.name.text, self.module),
@@ -74,6 +76,9 @@ impl RuleResolver<'_, '_> {
     }
 
     fn bind(&mut self, name: &Name, first_local: usize) -> LocalId {
+        if self.judgement.is_some() {
+            return self.shared_variable(name);
+        }
         let local = self.locals.push(Local {
             name: Some(name.clone()),
             ty: self.untyped.clone(),

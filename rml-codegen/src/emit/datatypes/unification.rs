@@ -1,0 +1,180 @@
+//! The traits of an enum in a program that has unknowns.
+
+use proc_macro2::{Ident, TokenStream};
+use quote::{format_ident, quote};
+
+use super::{Enum, Variant};
+use crate::types::{Ability, Ty};
+
+impl Enum<'_> {
+    pub(super) fn unification(&self) -> Option<TokenStream> {
+        let (scope, abilities) = (self.scope, &self.scope.emitter.abilities);
+        if !scope.emitter.unifies || !abilities.in_rust(Ability::Unify, &self.ty()) {
+            return None;
+        }
+        let (unify, ty) = (scope.bound(Ability::Unify), self.own_type());
+        if abilities.is_rigid(&self.ty()) {
+            return Some(quote!(impl #unify for #ty {}));
+        }
+        let params = self.params(|index| {
+            let order = self.key_bound(index).into_iter();
+            quote!(#unify #(+ #order)*)
+        });
+        let methods = [self.unify(), self.mentions(), self.resolved()];
+        let Some(unknown) = self.unknown else {
+            return Some(quote!(impl #params #unify for #ty { #(#methods)* }));
+        };
+        let (open, lvar, option) =
+            (scope.bound(Ability::Open), scope.runtime("Lvar"), scope.prelude("option", "Option"));
+        let is_cyclic = scope.emitter.compiled.program.datatypes[self.data].is_cyclic;
+        let (follow, equality) = (scope.support("follow"), self.equality(unknown));
+        Some(quote! {
+            #equality
+            impl #params #unify for #ty {
+                #(#methods)*
+                fn is_unbound(&self) -> bool { matches!(#follow(self.clone()), Self::#unknown(_)) }
+            }
+            impl #params #open for #ty {
+                const IS_CYCLIC: bool = #is_cyclic;
+                #[inline]
+                fn from_variable(variable: #lvar<Self>) -> Self { Self::#unknown(variable) }
+                #[inline]
+                fn variable(&self) -> #option<&#lvar<Self>> {
+                    if let Self::#unknown(variable) = self { Some(variable) } else { None }
+                }
+            }
+        })
+    }
+
+    fn equality(&self, unknown: &Ident) -> TokenStream {
+        let arms = self.written().iter().map(|variant| {
+            let (name, count) = (variant.name, if variant.is_boxed { 1 } else { variant.fields.len() });
+            let (left, right) = (binders("a", count), binders("b", count));
+            match count {
+                0 => quote!((Self::#name, Self::#name) => true),
+                _ => quote!((Self::#name(#(#left),*), Self::#name(#(#right),*)) => #(#left == #right)&&*),
+            }
+        });
+        let (equality, is_bound_to) =
+            (self.scope.bound(Ability::Equality), self.scope.support("is_bound_to"));
+        let (params, ty, mismatch) =
+            (self.params(|_| quote!(#equality + 'static)), self.own_type(), self.mismatch());
+        quote! {
+            impl #params #equality for #ty {
+                fn eq(&self, other: &Self) -> bool {
+                    match (self, other) {
+                        (Self::#unknown(a), Self::#unknown(b)) if a == b => true,
+                        (Self::#unknown(a), Self::#unknown(b)) if a.get().is_none() => #is_bound_to(b, self),
+                        (Self::#unknown(a), term) | (term, Self::#unknown(a)) => #is_bound_to(a, term),
+                        #(#arms,)*
+                        #mismatch
+                    }
+                }
+            }
+        }
+    }
+
+    fn mismatch(&self) -> Option<TokenStream> {
+        (self.written().len() > 1).then(|| quote!(_ => false,))
+    }
+
+    fn is_rigid(&self, field: &Ty) -> bool {
+        self.scope.emitter.abilities.is_rigid(field)
+    }
+
+    /// The variants with a field that can hold an unknown, each with names for its fields.
+    fn flexible(&self) -> impl Iterator<Item = (&Variant<'_>, Vec<Ident>)> {
+        let is_flexible =
+            |it: &&Variant<'_>| !it.constructor.fields.iter().all(|field| self.is_rigid(field));
+        self.written()
+            .iter()
+            .filter(is_flexible)
+            .map(|variant| (variant, binders("a", variant.fields.len())))
+    }
+
+    /// The last arm of a match on `flexible` and the unknown.
+    fn others(&self, value: TokenStream) -> Option<TokenStream> {
+        (self.flexible().count() < self.written().len()).then(|| quote!(_ => #value,))
+    }
+
+    fn payload(&self, names: &[Ident]) -> TokenStream {
+        self.scope.tuple(names.iter().map(|name| quote!(#name)).collect())
+    }
+
+    fn unify(&self) -> TokenStream {
+        let unify = self.scope.bound(Ability::Unify);
+        let arms = self.written().iter().map(|variant| {
+            let (name, fields) = (variant.name, &variant.constructor.fields);
+            let (left, right) = (binders("a", fields.len()), binders("b", fields.len()));
+            let tests = fields.iter().zip(&left).zip(&right).map(|((field, a), b)| {
+                if self.is_rigid(field) { quote!(#a == #b) } else { quote!(#unify::unify(#a, #b, unifier)) }
+            });
+            let (a, b) = (self.payload(&left), self.payload(&right));
+            match fields.len() {
+                0 => quote!((Self::#name, Self::#name) => true),
+                _ if variant.is_boxed => quote!((Self::#name(a), Self::#name(b)) => unifier.cells(a, b, |#a, #b, unifier| #(#tests)&&*)),
+                _ => quote!((Self::#name(#(#left),*), Self::#name(#(#right),*)) => #(#tests)&&*),
+            }
+        });
+        let unknown = self.unknown.map(|name| quote!((Self::#name(a), term) | (term, Self::#name(a)) => unifier.variable(a, term),));
+        let (unifier, mismatch) = (self.scope.support("Unifier"), self.mismatch());
+        quote! {
+            fn unify(&self, other: &Self, unifier: &mut #unifier) -> bool {
+                match (self, other) { #unknown #(#arms,)* #mismatch }
+            }
+        }
+    }
+
+    fn mentions(&self) -> TokenStream {
+        let unify = self.scope.bound(Ability::Unify);
+        let arms = self.flexible().map(|(variant, names)| {
+            let searched = variant
+                .constructor
+                .fields
+                .iter()
+                .zip(&names)
+                .filter(|(field, _)| !self.is_rigid(field));
+            let tests = searched.map(|(_, name)| quote!(#unify::mentions(#name, search)));
+            let (name, payload) = (variant.name, self.payload(&names));
+            if variant.is_boxed {
+                return quote!(Self::#name(a) => search.cell(a, |#payload, search| #(#tests)||*));
+            }
+            quote!(Self::#name(#(#names),*) => #(#tests)||*)
+        });
+        let unknown = self.unknown.map(|name| quote!(Self::#name(a) => search.variable(a),));
+        let (search, others) = (self.scope.support("Search"), self.others(quote!(false)));
+        quote!(fn mentions(&self, search: &mut #search) -> bool { match self { #unknown #(#arms,)* #others } })
+    }
+
+    fn resolved(&self) -> TokenStream {
+        let layouts = &self.scope.emitter.compiled.layouts;
+        let arms = self.flexible().map(|(variant, names)| {
+            let fields = variant.constructor.fields.iter().zip(&names).map(|(field, name)| match () {
+                () if !self.is_rigid(field) => quote!(resolver.field(#name, &mut is_changed)),
+                () if layouts.is_copy(field) => quote!(*#name),
+                () => quote!(#name.clone()),
+            });
+            let (name, payload) = (variant.name, self.payload(&names));
+            let block = |value| quote!({ let mut is_changed = false; let value = #value; is_changed.then_some(value) });
+            if variant.is_boxed {
+                let block = block(self.scope.tuple(fields.collect()));
+                return quote!(Self::#name(a) => resolver.cell(a, |#payload, resolver| #block).map(Self::#name));
+            }
+            let block = block(quote!(Self::#name(#(#fields),*)));
+            quote!(Self::#name(#(#names),*) => #block)
+        });
+        let unknown = self.unknown.map(|name| quote!(Self::#name(a) => resolver.variable(a),));
+        let (resolver, option) =
+            (self.scope.support("Resolver"), self.scope.prelude("option", "Option"));
+        let others = self.others(quote!(None));
+        quote! {
+            fn resolved(&self, resolver: &mut #resolver) -> #option<Self> {
+                match self { #unknown #(#arms,)* #others }
+            }
+        }
+    }
+}
+
+fn binders(prefix: &str, count: usize) -> Vec<Ident> {
+    (0..count).map(|index| format_ident!("{prefix}{index}")).collect()
+}

@@ -1,0 +1,30 @@
+//! What a judgement has that a relation has not.
+
+use std::collections::BTreeMap;
+
+use super::DefId;
+use crate::source::Span;
+use crate::syntax::{Name, Shape};
+
+/// Until they are scheduled, its rules have their premises in any order, and may bind a variable many times.
+#[derive(Clone)]
+pub struct Judgement {
+    pub shape: Shape,
+    /// How many rules stand before `default`.
+    pub plain_rules: usize,
+    /// The bare sequents that only types can tell the judgement of.
+    pub choices: BTreeMap<Span, Vec<DefId>>,
+    /// Each with the span of its rule.
+    pub findings: Vec<(Span, Finding)>,
+}
+
+/// What scheduling had to do to a rule.
+#[derive(Clone)]
+pub enum Finding {
+    /// The premises, numbered from 1, as they run.
+    Order(Vec<usize>),
+    /// Some synthesized attributes of a judgement are computed first, from some of its inputs.
+    Pass { of: DefId, inputs: Vec<usize>, outputs: Vec<usize> },
+    /// A variable, or a `_`, starts as an unknown.
+    Unknown { variable: Option<Name>, is_circular: bool },
+}

@@ -1,0 +1,148 @@
+//! Resolves sequents and `exists`, and the variables of a judgement's rules.
+
+use super::{RuleResolver, Value};
+use crate::program::{DefId, ExpKind, GoalKind, Local, LocalId, Pattern};
+use crate::source::Span;
+use crate::syntax::{self, Name, Path, Sequent, Shape, Term, TermKind};
+
+impl RuleResolver<'_, '_> {
+    pub fn sequent(&mut self, name: Option<&Path>, sequent: &Sequent, span: Span) -> GoalKind {
+        let mut callee = match name {
+            Some(path) => self.callee(path),
+            None => {
+                let chosen = self.judgement_of(sequent.shape, span);
+                self.global(chosen.map(Value::Definition), span)
+            }
+        };
+        if let ExpKind::Global(instance) = &callee.kind
+            && !self.has_shape(instance.definition, sequent.shape, span)
+        {
+            callee.kind = ExpKind::Error;
+        }
+        let arguments = self.exps(&sequent.inputs);
+        GoalKind::Call { callee, arguments, results: self.patterns(&sequent.outputs, &[], span) }
+    }
+
+    fn shape(&self, id: DefId) -> Option<Shape> {
+        Some(self.resolver.program.definitions[id].judgement.as_ref()?.shape)
+    }
+
+    /// A judgement that a bare sequent can belong to. If there are others, inference chooses.
+    fn judgement_of(&mut self, shape: Shape, span: Span) -> Option<DefId> {
+        let (own, group) = self.judgement.as_ref()?;
+        let fitting: Vec<_> =
+            group.iter().copied().filter(|&id| self.shape(id) == Some(shape)).collect();
+        let first = fitting.first().copied().unwrap_or(*own);
+        if fitting.len() > 1 {
+            self.resolver.program.definitions[*own]
+                .judgement
+                .as_mut()?
+                .choices
+                .insert(span, fitting);
+        }
+        Some(first)
+    }
+
+    pub fn has_shape(&mut self, id: DefId, written: Shape, span: Span) -> bool {
+        let Some(declared) = self.shape(id).filter(|&shape| shape != written) else { return true };
+        let name = &self.resolver.program.definitions[id].name;
+        self.resolver
+            .diagnostics
+            .error(span, format!("this sequent does not have the form of `{name}`"))
+            .label(format!("expected `{declared}`, found `{written}`"))
+            .note(name.span, "the judgement is declared here");
+        false
+    }
+
+    /// The variables of `exists x` or `exists (x, y)`, unless the user has a relation of that name.
+    pub fn as_exists<'t>(&self, term: &'t Term) -> Option<&'t [Term]> {
+        let TermKind::Apply(Path { module: None, name }, variables) = &term.kind else {
+            return None;
+        };
+        let is_free = |name: &str| {
+            !self.visible.contains_key(name) && self.resolver.global(name, self.module).is_none()
+        };
+        (&*name.text == "exists" && is_free(&name.text)).then(|| variables.sequence())
+    }
+
+    pub fn exists(&mut self, variable: &Term) {
+        let span = variable.span;
+        if !matches!(&variable.kind, TermKind::Name(path) if self.is_variable(path)) {
+            self.resolver.diagnostics.error(span, "only a variable can follow `exists`");
+        }
+        let unknown = Value::Definition(self.resolver.program.builtin("unknown"));
+        let (callee, result) =
+            (self.global(Some(unknown), span), self.pattern(variable, self.locals.len()));
+        self.push(GoalKind::Call { callee, arguments: Vec::new(), results: vec![result] }, span);
+    }
+
+    /// A name that is matched anywhere in a rule is a variable in all of it, even if a relation has that name.
+    pub fn declare_matched_variables(&mut self, rule: &syntax::Rule) {
+        let (mut terms, mut goals): (Vec<_>, Vec<_>) =
+            (rule.arguments.iter().collect(), rule.premises.iter().collect());
+        while let Some(goal) = goals.pop() {
+            match &goal.kind {
+                syntax::GoalKind::Prove(_, results) => terms.extend(results),
+                syntax::GoalKind::Sequent(_, sequent) => terms.extend(&sequent.outputs),
+                syntax::GoalKind::Let(pattern, _) => terms.push(pattern),
+                syntax::GoalKind::Not(inner) => goals.extend(inner),
+                syntax::GoalKind::Equal(..) => {}
+            }
+        }
+        while let Some(term) = terms.pop() {
+            match &term.kind {
+                _ if self.is_computed(term) => {}
+                TermKind::Name(path) if self.is_variable(path) => {
+                    if self.resolver.global(&path.name.text, self.module).is_some() {
+                        self.shared_variable(&path.name);
+                    }
+                }
+                TermKind::Apply(_, part) | TermKind::Field(_, part) => terms.push(part),
+                TermKind::Group(parts) => terms.extend(parts),
+                TermKind::List(parts, tail) => terms.extend(parts.iter().chain(tail.as_deref())),
+                TermKind::As(name, part) => terms.extend([&**name, part]),
+                _ => {}
+            }
+        }
+    }
+
+    /// Whether `path` is a variable of a judgement's rule that has not occurred yet.
+    pub fn is_new_variable(&self, path: &Path) -> bool {
+        self.judgement.is_some()
+            && path.module.is_none()
+            && self.resolver.global(&path.name.text, self.module).is_none()
+    }
+
+    pub fn shared_variable(&mut self, name: &Name) -> LocalId {
+        let local =
+            || Local { name: Some(name.clone()), ty: self.untyped.clone(), span: name.span };
+        *self.visible.entry(name.text.clone()).or_insert_with(|| self.locals.push(local()))
+    }
+
+    /// Whether a term in a judgement's pattern is a val or a call, to which the value must be equal.
+    pub fn is_computed(&self, term: &Term) -> bool {
+        let definition = |path: &Path| {
+            let home = match &path.module {
+                Some(module) => self.resolver.scopes[self.module].imports.get(&module.text)?.module,
+                None => self.module,
+            };
+            let Value::Definition(id) = self.resolver.global(&path.name.text, home)? else {
+                return None;
+            };
+            Some(&self.resolver.program.definitions[*id])
+        };
+        self.judgement.is_some()
+            && match &term.kind {
+                TermKind::Name(path) => definition(path).is_some_and(|it| it.is_val),
+                TermKind::Apply(path, _) => definition(path).is_some(),
+                kind => matches!(kind, TermKind::Operation(..)),
+            }
+    }
+
+    pub fn computed(&mut self, term: &Term) -> Pattern {
+        let (local, span) = (self.unnamed(term.span), term.span);
+        let equal = GoalKind::Equal(self.untyped(ExpKind::Local(local), span), self.exp(term));
+        self.push(equal, span);
+        Pattern::variable(local, span)
+    }
+}

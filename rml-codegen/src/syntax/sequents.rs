@@ -1,0 +1,113 @@
+//! Judgements and sequents.
+
+use std::fmt;
+
+use super::parse::{Node, Parsed, Parser, Rule as R, parts, required};
+use super::{GoalKind, Rule, Term, TermKind, Type, TypeKind};
+use crate::limits;
+
+pub struct Judgement {
+    /// Its type as a relation.
+    pub ty: Type,
+    pub shape: Shape,
+    /// The same for all that `and` joins.
+    pub group: usize,
+    pub rules: Vec<Rule>,
+    /// How many rules stand before `default`.
+    pub plain_rules: usize,
+}
+
+pub struct Sequent {
+    pub shape: Shape,
+    /// The inherited attributes, then the subject.
+    pub inputs: Vec<Term>,
+    pub outputs: Vec<Term>,
+}
+
+/// A sequent without its terms.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub struct Shape {
+    pub inherited: usize,
+    /// Empty, if nothing is synthesized.
+    separator: &'static str,
+    synthesized: usize,
+}
+
+impl fmt::Display for Shape {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let [inherited, synthesized] =
+            [self.inherited, self.synthesized].map(|count| vec!["_"; count].join(", "));
+        f.write_str(format!("{inherited} |- _ {} {synthesized}", self.separator).trim())
+    }
+}
+
+impl Term {
+    /// The term as a premise that has no `=>`.
+    pub(super) fn into_goal(self) -> GoalKind {
+        let kind = match self.kind {
+            TermKind::Apply(path, argument) => match argument.kind {
+                TermKind::Sequent(sequent) => return GoalKind::Sequent(Some(path), sequent),
+                kind => TermKind::Apply(path, Box::new(Self { kind, ..*argument })),
+            },
+            kind => kind,
+        };
+        GoalKind::Prove(Self { kind, ..self }, Vec::new())
+    }
+}
+
+pub fn ends_as_sequent(node: &Node<'_>) -> bool {
+    node.clone().into_inner().rev().take(2).any(|part| part.as_rule() == R::sequent_tail)
+}
+
+impl<'a> Parser<'a> {
+    pub fn judgement(&mut self, node: Node<'_>) -> Parsed<Judgement> {
+        let before_default =
+            node.clone().into_inner().take_while(|it| it.as_rule() != R::kw_default);
+        let plain_rules = before_default.filter(|it| it.as_rule() == R::sequent_clause).count();
+        let parts = &mut parts(node).skip(1);
+        let (ty, shape) = self.form(required(parts))?;
+        let rules = parts.map(|part| self.rule(part)).collect::<Parsed<_>>()?;
+        Ok(Judgement { ty, shape, group: self.at, rules, plain_rules })
+    }
+
+    pub fn form(&mut self, node: Node<'_>) -> Parsed<(Type, Shape)> {
+        let span = self.span(&node);
+        let (shape, inputs, outputs) = self.attributes(node, Self::product)?;
+        Ok((Type { kind: TypeKind::Relation(inputs, outputs), label: None, span }, shape))
+    }
+
+    /// `node` holds the inherited attributes, then a `sequent_tail`.
+    pub fn sequent(&mut self, node: Node<'_>) -> Parsed<Sequent> {
+        let (shape, inputs, outputs) = self.attributes(node, Self::term)?;
+        Ok(Sequent { shape, inputs, outputs })
+    }
+
+    fn attributes<T>(
+        &mut self,
+        node: Node<'_>,
+        attribute: fn(&mut Self, Node<'_>) -> Parsed<T>,
+    ) -> Parsed<(Shape, Vec<T>, Vec<T>)> {
+        let span = self.span(&node);
+        let (mut inputs, mut outputs, mut separator) = (Vec::new(), Vec::new(), "");
+        let pieces = parts(node).flat_map(|part| match part.as_rule() {
+            R::sequent_tail => parts(part).collect(),
+            _ => vec![part],
+        });
+        for piece in pieces {
+            match (piece.as_rule(), piece.as_str()) {
+                (R::turnstile, _) => {}
+                (R::separator, ":") => separator = ":",
+                (R::separator, "->" | "→") => separator = "->",
+                (R::separator, _) => separator = "=>",
+                _ if separator.is_empty() => inputs.push(attribute(self, piece)?),
+                _ => outputs.push(attribute(self, piece)?),
+            }
+        }
+        if inputs.len().max(outputs.len()) > limits::WIDTH {
+            return self.refuse(span, format!("these are more than {} attributes", limits::WIDTH));
+        }
+        let separator = if outputs.is_empty() { "" } else { separator };
+        let shape = Shape { inherited: inputs.len() - 1, separator, synthesized: outputs.len() };
+        Ok((shape, inputs, outputs))
+    }
+}

@@ -1,0 +1,106 @@
+//! Unknowns: parts of a term that unification fills in later.
+//!
+//! A datatype that can hold one has a variant with an [`Lvar`]. Every cycle
+//! passes through such a variable, so the walks over terms stop there.
+
+mod containers;
+mod equality;
+mod resolver;
+mod search;
+mod unifier;
+
+pub use equality::is_bound_to;
+pub use resolver::{Resolver, resolve};
+pub use search::Search;
+pub use unifier::Unifier;
+
+use crate::{Fail, Lvar, Rc};
+
+/// A walk remembers where it has been only after this many steps, which few walks take.
+const FORGETFUL_STEPS: usize = 500;
+
+/// A type whose values can be unified. The defaults suit one that holds no unknowns.
+pub trait Unify: Clone + PartialEq + 'static {
+    #[doc(hidden)]
+    #[inline]
+    fn unify(&self, other: &Self, _: &mut Unifier) -> bool {
+        self == other
+    }
+
+    #[doc(hidden)]
+    #[inline]
+    fn mentions(&self, _: &mut Search) -> bool {
+        false
+    }
+
+    /// The value without bound unknowns, if that is another.
+    #[doc(hidden)]
+    #[inline]
+    fn resolved(&self, _: &mut Resolver) -> Option<Self> {
+        None
+    }
+
+    #[doc(hidden)]
+    #[inline]
+    fn is_unbound(&self) -> bool {
+        false
+    }
+}
+
+/// A datatype with the variant `Unknown`.
+pub trait Open: Unify {
+    /// Whether it is declared `cyclic`.
+    const IS_CYCLIC: bool;
+
+    /// The variant, around `variable`.
+    fn from_variable(variable: Lvar<Self>) -> Self;
+
+    /// What the variant holds.
+    fn variable(&self) -> Option<&Lvar<Self>>;
+}
+
+/// A new unknown.
+#[inline]
+pub fn unknown<T: Open>() -> T {
+    T::from_variable(Lvar::new())
+}
+
+/// What `value` stands for: a constructor, or an unknown that is unbound.
+#[inline(always)]
+pub fn follow<T: Open>(value: T) -> T {
+    if value.variable().is_some() { follow_bindings(value) } else { value }
+}
+
+#[inline(never)]
+fn follow_bindings<T: Open>(mut value: T) -> T {
+    while let Some(next) = value.variable().and_then(Lvar::get) {
+        value = next;
+    }
+    value
+}
+
+/// Whether `value` is an unknown that is unbound.
+#[inline]
+pub fn isvar<T: Unify>(value: &T) -> bool {
+    value.is_unbound()
+}
+
+/// Makes the two equal, even if that takes a cyclic term.
+#[inline]
+pub fn unify<T: Unify>(left: &T, right: &T) -> Result<(), Fail> {
+    if left.unify(right, &mut Unifier::new(false)) { Ok(()) } else { Err(Fail) }
+}
+
+/// Makes the two equal, with the occurs check at every type that is not `cyclic`.
+#[inline]
+pub fn unify_finite<T: Unify>(left: &T, right: &T) -> Result<(), Fail> {
+    if left.unify(right, &mut Unifier::new(true)) { Ok(()) } else { Err(Fail) }
+}
+
+fn address<T>(value: &T) -> usize {
+    std::ptr::from_ref(value).addr()
+}
+
+fn identity<T>(variable: &Lvar<T>) -> usize {
+    Rc::value_ptr(&variable.0).addr()
+}

@@ -1,0 +1,35 @@
+//! Rust's `==` on terms with unknowns. It binds nothing, and ends on cyclic terms.
+
+use std::cell::{Cell, RefCell};
+use std::collections::BTreeSet;
+
+use super::{FORGETFUL_STEPS, address, identity};
+use crate::Lvar;
+use crate::stack::with_room;
+
+thread_local! {
+    /// Unknowns followed since the outermost one that is being compared.
+    static STEPS: Cell<usize> = const { Cell::new(0) };
+    /// Pairs that count as equal. If one is not, the whole comparison fails anyway.
+    static MET: RefCell<BTreeSet<(usize, usize)>> = const { RefCell::new(BTreeSet::new()) };
+}
+
+struct Outermost;
+
+impl Drop for Outermost {
+    fn drop(&mut self) {
+        if STEPS.replace(0) > FORGETFUL_STEPS {
+            MET.take();
+        }
+    }
+}
+
+/// Whether `variable` is bound, and to something that equals `term`.
+pub fn is_bound_to<T: PartialEq>(variable: &Lvar<T>, term: &T) -> bool {
+    let Some(value) = &*variable.0.borrow() else { return false };
+    let steps = STEPS.replace(STEPS.get() + 1);
+    let _outermost = if steps == 0 { Some(Outermost) } else { None };
+    steps >= FORGETFUL_STEPS
+        && !MET.with_borrow_mut(|met| met.insert((identity(variable), address(term))))
+        || with_room("=", || value == term)
+}
