@@ -22,4 +22,6 @@ workloads! {
     normalise "workloads/normalise/main.rml"
     search "workloads/search/main.rml"
     miniml "workloads/miniml/main.rml"
+    ml_eval "workloads/ml_eval/main.rml"
+    ml_infer "workloads/ml_infer/main.rml"
 }

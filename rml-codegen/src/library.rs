@@ -153,6 +153,7 @@ static BUILTINS: &[Builtin] = &[
     builtin("lvar_get", "'a lvar => 'a option").effect(Effect::ReadsLvar),
     builtin("lvar_set", "('a lvar, 'a) => ()").fails().keeps(&[1]).effect(Effect::Binds),
     builtin("isvar", "'unified => bool").effect(Effect::ReadsLvar),
+    builtin("identical", "(''a, ''a) => bool").effect(Effect::ReadsArgument),
     internal("unknown", "() => 'open").effect(Effect::Visible),
     internal("follow", "'open => 'open").keeps(&[0]).effect(Effect::ReadsLvar),
     internal("unify unify_finite", "('unified, 'unified) => ()").fails().effect(Effect::Binds),

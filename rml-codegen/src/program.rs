@@ -192,11 +192,11 @@ impl Program {
         }
     }
 
-    /// For each datatype, those that its fields mention.
+    /// For each datatype, those that its written fields mention. So unknowns do not change a layout.
     pub fn datatype_graph(&self) -> Table<DataId, Vec<DataId>> {
         self.datatypes.map(|datatype| {
             let mut mentioned = Vec::new();
-            for field in datatype.fields() {
+            for field in datatype.written().iter().flat_map(|constructor| &constructor.fields) {
                 field.for_each_head(&mut |head| {
                     if let Head::Data(data) = head {
                         mentioned.push(data);

@@ -6,7 +6,7 @@ use std::collections::{HashMap, HashSet};
 
 use crate::ids::Table;
 use crate::infer::own_type_args;
-use crate::program::{Abilities, Constructor, DataId, DefId, LIBRARY, Program, Rule};
+use crate::program::{Abilities, Constructor, DataId, DefId, LIBRARY, Program};
 use crate::syntax::Name;
 use crate::types::{Ability, Head, Ty};
 
@@ -76,20 +76,15 @@ pub fn open_datatypes(program: &mut Program) -> Option<Openness> {
 
 pub fn rewrite(program: &mut Program, openness: &Openness) {
     for id in program.definitions.ids() {
-        let rules = rewritten(program, openness, id);
+        let rules = rewrite::rules(program, openness, id);
         program.definitions[id].put_rules(rules);
     }
-}
-
-fn rewritten(program: &Program, openness: &Openness, id: DefId) -> Vec<Rule> {
-    let rules = program.definitions[id].rules().iter();
-    rules.flat_map(|rule| rewrite::rule(program, openness, id, rule)).collect()
 }
 
 fn uses(program: &Program, openness: &Openness) -> Vec<Use> {
     let mut uses = Vec::new();
     for (user, definition) in program.definitions.iter() {
-        for rule in rewritten(program, openness, user) {
+        for rule in rewrite::rules(program, openness, user) {
             rule.for_each_instance(&mut |instance, _| {
                 let types =
                     own_type_args(program, instance, definition.module).into_iter().enumerate();

@@ -9,7 +9,7 @@ mod resolver;
 mod search;
 mod unifier;
 
-pub use equality::is_bound_to;
+pub use equality::{is_bound_to, out_of_line, variables_agree};
 pub use resolver::{Resolver, resolve};
 pub use search::Search;
 pub use unifier::Unifier;
@@ -68,7 +68,8 @@ pub fn unknown<T: Open>() -> T {
 /// What `value` stands for: a constructor, or an unknown that is unbound.
 #[inline(always)]
 pub fn follow<T: Open>(value: T) -> T {
-    if value.variable().is_some() { follow_bindings(value) } else { value }
+    let is_bound = value.variable().is_some_and(|variable| variable.0.borrow().is_some());
+    if is_bound { follow_bindings(value) } else { value }
 }
 
 #[inline(never)]
@@ -83,6 +84,12 @@ fn follow_bindings<T: Open>(mut value: T) -> T {
 #[inline]
 pub fn isvar<T: Unify>(value: &T) -> bool {
     value.is_unbound()
+}
+
+/// Whether the two are equal as they stand.
+#[inline]
+pub fn identical<T: PartialEq>(left: &T, right: &T) -> bool {
+    left == right
 }
 
 /// Makes the two equal, even if that takes a cyclic term.

@@ -10,3 +10,6 @@ struct RustInterface;
 
 #[doc = include_str!("../../docs/tutorial.md")]
 struct Tutorial;
+
+#[doc = include_str!("../../docs/judgements.md")]
+struct Judgements;

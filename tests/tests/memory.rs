@@ -41,6 +41,13 @@ rml_runtime::rml! {
       axiom serve_many 0
       rule  serve n => _ & serve_many(n - 1)  ---  serve_many n
     end
+
+    datatype nat = ZERO | SUCC of nat
+
+    judgement unify_many : |- int =
+      axiom |- 0
+      rule  not n = 0 & exists a & a = SUCC b & b = ZERO & |- n - 1  ---  |- n
+    end
 }
 
 thread_local! {
@@ -60,12 +67,13 @@ fn calls_loops_and_threads_do_not_add_up() {
     const ALLOWANCE: isize = 200 << 10;
     let calls = growth(|| (0..1_000_000).for_each(|n| assert_eq!(serve(n).unwrap().len(), 4)));
     let one_loop = growth(|| serve_many(1_000_000).unwrap());
+    let unifying = growth(|| unify_many(1_000_000).unwrap());
     let in_thread = |n| LAST_ANSWER.with(|last| *last.borrow_mut() = serve(n).unwrap());
     let threads = growth(|| {
         (0..10_000).for_each(|n| std::thread::spawn(move || in_thread(n)).join().unwrap())
     });
     assert!(
-        [calls, one_loop, threads].iter().all(|&bytes| bytes < ALLOWANCE),
-        "{calls} {one_loop} {threads}"
+        [calls, one_loop, unifying, threads].iter().all(|&bytes| bytes < ALLOWANCE),
+        "{calls} {one_loop} {unifying} {threads}"
     );
 }

@@ -30,7 +30,7 @@ pub fn warn(program: &Program, diagnostics: &mut Diagnostics) {
             let Some(&(earlier, _)) = rival else { continue };
             let (earlier, later) = (&rules[earlier], &rules[later]);
             let message =
-                format!("{} can apply where an earlier one does", title(later, "this rule"));
+                format!("{} may apply where an earlier one does", title(later, "this rule"));
             diagnostics
                 .warning(Lint::OverlappingRules, later.conclusion, message)
                 .note(earlier.conclusion, format!("{} then wins", title(earlier, "this rule")))

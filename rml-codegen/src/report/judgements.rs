@@ -3,6 +3,7 @@
 use super::rule_title;
 use crate::program::{Abilities, DefId, Finding, Program};
 use crate::source::Sources;
+use crate::types::{Head, Ty};
 
 pub fn lines(
     program: &Program,
@@ -20,11 +21,18 @@ pub fn lines(
         () if has(|it| matches!(it, Finding::Pass { .. })) => "safe and pseudo-circular",
         () => "safe and strongly non-circular",
     };
-    let open = definition.scheme.ty.args().iter().find(|ty| abilities.holds_unknowns(ty));
-    let method = match open {
-        Some(ty) => {
-            let ty = program.type_text(ty, &definition.scheme.params, definition.module);
-            format!("runs by unification, since `{ty}` can hold unknowns")
+    let mut mentioned = Vec::new();
+    definition.scheme.ty.for_each_head(&mut |head| {
+        if let Head::Data(data) = head
+            && abilities.holds_unknowns(&Ty::plain(head))
+        {
+            mentioned.push(&program.datatypes[data]);
+        }
+    });
+    let method = match mentioned.into_iter().min_by_key(|datatype| !datatype.is_open) {
+        Some(datatype) => {
+            let name = program.qualified(&datatype.name, datatype.module, definition.module);
+            format!("runs by unification, since `{name}` can hold unknowns")
         }
         None if has(|it| matches!(it, Finding::Unknown { .. })) => "runs by unification".to_owned(),
         None => "runs by matching".to_owned(),

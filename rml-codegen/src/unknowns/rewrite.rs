@@ -34,22 +34,33 @@ struct Rewriter<'a> {
     is_general: bool,
 }
 
-/// A variable, and the constructor pattern that it has yet to match.
+/// A variable, and the pattern that it has yet to match once it is followed.
 type Pending = (LocalId, Pattern);
 
-/// The versions of a rule. Each shares the longest possible beginning with the one before.
-pub fn rule(program: &Program, openness: &Openness, owner: DefId, rule: &Rule) -> Vec<Rule> {
-    let (plain, choices) = version(program, openness, owner, rule, None);
-    let binding =
-        (0..choices).rev().map(|choice| version(program, openness, owner, rule, Some(choice)).0);
-    [plain].into_iter().chain(binding).collect()
+/// The versions of each rule. Each shares the longest possible beginning with the one before.
+pub fn rules(program: &Program, openness: &Openness, owner: DefId) -> Vec<Rule> {
+    let written = program.definitions[owner].rules();
+    let is_inspected =
+        |input: usize| written.iter().any(|rule| rule.arguments[input].case().is_some());
+    let inspected: Vec<_> =
+        (0..written.first().map_or(0, |rule| rule.arguments.len())).map(is_inspected).collect();
+    let mut versions = Vec::new();
+    for rule in written {
+        let version = |choice| version(program, openness, owner, rule, &inspected, choice);
+        let (plain, choices) = version(None);
+        versions.push(plain);
+        versions.extend((0..choices).rev().map(|choice| version(Some(choice)).0));
+    }
+    versions
 }
 
+/// An argument that is `inspected` by any rule is followed once, for all of them.
 fn version(
     program: &Program,
     openness: &Openness,
     owner: DefId,
     rule: &Rule,
+    inspected: &[bool],
     binding_choice: Option<usize>,
 ) -> (Rule, usize) {
     let (definition, mut rule) = (&program.definitions[owner], rule.clone());
@@ -76,7 +87,10 @@ fn version(
         is_general: false,
     };
     let inputs = definition.inputs_and_outputs(&definition.scheme.ty).0;
-    let pending = rewriter.split(&mut rule.arguments, inputs);
+    let mut pending = Vec::new();
+    for ((pattern, ty), &is_inspected) in rule.arguments.iter_mut().zip(inputs).zip(inspected) {
+        rewriter.split_one(pattern, ty, is_inspected, &mut pending);
+    }
     rewriter.finish(pending);
     std::mem::take(&mut rule.premises).into_iter().for_each(|goal| rewriter.goal(goal));
     (Rule { locals: rewriter.locals, premises: rewriter.goals, ..rule }, rewriter.choices)
@@ -112,33 +126,43 @@ impl Rewriter<'_> {
     fn split(&mut self, patterns: &mut [Pattern], types: &[Ty]) -> Vec<Pending> {
         let mut pending = Vec::new();
         for (pattern, ty) in patterns.iter_mut().zip(types) {
-            match &mut pattern.kind {
-                PatternKind::Wildcard => {}
-                PatternKind::Bind(local, inner) => {
-                    self.bound.insert(*local);
-                    pending
-                        .extend(self.split(std::slice::from_mut(inner), std::slice::from_ref(ty)));
-                }
-                PatternKind::Case(..) if self.program.unknown_case(ty).is_some() => {
-                    let local = self.temporary(ty, pattern.span);
-                    pending.push((
-                        local,
-                        std::mem::replace(pattern, Pattern::variable(local, pattern.span)),
-                    ));
-                }
-                PatternKind::Case(case, fields) => {
-                    pending.extend(self.split(fields, &self.program.field_types(case, ty)));
-                }
-            }
+            self.split_one(pattern, ty, pattern.case().is_some(), &mut pending);
         }
         pending
+    }
+
+    fn split_one(
+        &mut self,
+        pattern: &mut Pattern,
+        ty: &Ty,
+        is_inspected: bool,
+        pending: &mut Vec<Pending>,
+    ) {
+        if !is_inspected || self.program.unknown_case(ty).is_none() {
+            return pending.extend(self.split_fields(pattern, ty));
+        }
+        let local = self.temporary(ty, pattern.span);
+        pending.push((local, std::mem::replace(pattern, Pattern::variable(local, pattern.span))));
+    }
+
+    fn split_fields(&mut self, pattern: &mut Pattern, ty: &Ty) -> Vec<Pending> {
+        match &mut pattern.kind {
+            PatternKind::Wildcard => Vec::new(),
+            PatternKind::Bind(local, inner) => {
+                self.bound.insert(*local);
+                self.split_fields(inner, ty)
+            }
+            PatternKind::Case(case, fields) => {
+                self.split(fields, &self.program.field_types(case, ty))
+            }
+        }
     }
 
     fn finish(&mut self, pending: Vec<Pending>) {
         for (local, mut pattern) in pending {
             let (span, mut value) = (pattern.span, Exp::local(&self.locals, local, pattern.span));
             let ty = value.ty.clone();
-            if self.is_judgement && self.can_build(&pattern, &ty) {
+            if self.is_judgement && pattern.case().is_some() && self.can_build(&pattern, &ty) {
                 self.is_general |= self.choices == MOST_EXTRA_RULES;
                 if !self.is_general && self.binding_choice == Some(self.choices) {
                     value = self.unbound(value);
@@ -151,8 +175,7 @@ impl Rewriter<'_> {
                 }
                 self.choices += 1;
             }
-            let PatternKind::Case(case, fields) = &mut pattern.kind else { continue };
-            let further = self.split(fields, &self.program.field_types(case, &ty));
+            let further = self.split_fields(&mut pattern, &ty);
             self.call("follow", &ty, vec![value], vec![pattern], span);
             self.finish(further);
         }

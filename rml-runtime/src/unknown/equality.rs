@@ -24,7 +24,26 @@ impl Drop for Outermost {
     }
 }
 
+/// Whether two unknowns are equal. Each comes with the term that it is.
+#[inline(always)]
+pub fn variables_agree<T: PartialEq>(left: (&Lvar<T>, &T), right: (&Lvar<T>, &T)) -> bool {
+    let is_bound = |variable: &Lvar<T>| variable.0.borrow().is_some();
+    left.0 == right.0
+        || if is_bound(left.0) {
+            is_bound_to(left.0, right.1)
+        } else {
+            is_bound(right.0) && is_bound_to(right.0, left.1)
+        }
+}
+
+/// Keeps the rest of an `eq` apart, so that its test of two unknowns can be inlined.
+#[inline(never)]
+pub fn out_of_line<T>(left: &T, right: &T, test: impl FnOnce(&T, &T) -> bool) -> bool {
+    test(left, right)
+}
+
 /// Whether `variable` is bound, and to something that equals `term`.
+#[inline(never)]
 pub fn is_bound_to<T: PartialEq>(variable: &Lvar<T>, term: &T) -> bool {
     let Some(value) = &*variable.0.borrow() else { return false };
     let steps = STEPS.replace(STEPS.get() + 1);

@@ -5,7 +5,7 @@ use rml_codegen::internal::{Options, Product};
 use crate::{compile_files, compile_text};
 
 /// `«` stands where the only error must point.
-fn assert_refused(marked: &str, words: &str) {
+pub fn assert_refused(marked: &str, words: &str) {
     let column = marked.split_once('«').unwrap().0.chars().count() + 1;
     let outcome = compile_text(marked.replace('«', ""), Product::Executable);
     let errors: Vec<_> =

@@ -5,6 +5,7 @@ mod diagnostics;
 mod encodings;
 mod entry_points;
 mod interface;
+mod judgements;
 mod manual;
 mod programs;
 mod shapes;

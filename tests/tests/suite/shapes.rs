@@ -4,7 +4,7 @@ use rml_codegen::internal::Product;
 
 use crate::{compile, compile_text, entries};
 
-fn functions(rust: &str) -> String {
+pub fn functions(rust: &str) -> String {
     let file = syn::parse_file(rust).unwrap();
     let Some(syn::Item::Mod(module)) = file.items.last() else { panic!("no module in {rust}") };
     let items = module

@@ -8,7 +8,7 @@ fn names(messages: &[String]) -> Vec<&str> {
     messages.iter().map(|message| message.split(['[', ']']).nth(1).unwrap_or(message)).collect()
 }
 
-fn assert_warns(source: &str, expected: &[&str]) {
+pub fn assert_warns(source: &str, expected: &[&str]) {
     let outcome = compile_text(source, Product::Nothing);
     assert!(
         outcome.text.is_some() && names(&outcome.messages) == expected,

@@ -110,7 +110,7 @@ fn ratio(runs: &[(Usage, Usage)]) -> Option<f64> {
 }
 
 fn print_times(peers: &[Peer], results: &[(&str, Runs)]) {
-    let is_baseline = |peer: Peer| matches!(peer, Peer::Rust | Peer::Ocaml);
+    let is_baseline = |peer: Peer| matches!(peer, Peer::Rust | Peer::Ocaml | Peer::Relations);
     let title = |&peer: &Peer| {
         if is_baseline(peer) {
             format!("rml / {}", peer.title())

@@ -12,16 +12,26 @@ pub enum Peer {
     Macro,
     Rust,
     Ocaml,
+    /// A workload of judgements, written as relations.
+    Relations,
     Prolog,
     WithoutDeterminacy,
 }
 
 impl Peer {
-    pub const ALL: [Self; 6] =
-        [Self::Rml, Self::Macro, Self::Rust, Self::Ocaml, Self::Prolog, Self::WithoutDeterminacy];
+    pub const ALL: [Self; 7] = [
+        Self::Rml,
+        Self::Macro,
+        Self::Rust,
+        Self::Ocaml,
+        Self::Relations,
+        Self::Prolog,
+        Self::WithoutDeterminacy,
+    ];
 
     pub fn title(self) -> &'static str {
-        ["`rml build`", "macro", "Rust", "OCaml", "SWI-Prolog", "no determinacy"][self as usize]
+        ["`rml build`", "macro", "Rust", "OCaml", "relations", "SWI-Prolog", "no determinacy"]
+            [self as usize]
     }
 
     /// The program that it needs besides Rust.
@@ -44,30 +54,40 @@ impl Peer {
         let scratch = programs.join("workloads").join(name);
         std::fs::create_dir_all(&scratch)?;
         let executable = scratch.join(format!("peer-{}", self as usize));
+        let source = workload.join(match self {
+            Self::Rml | Self::Macro | Self::WithoutDeterminacy => "main.rml",
+            Self::Rust => "baseline.rs",
+            Self::Ocaml => "baseline.ml",
+            Self::Relations => "relations.rml",
+            Self::Prolog => "baseline.pl",
+        });
         let mut command = Command::new(match self {
+            _ if !source.exists() => return Ok(None),
             Self::Macro => return Ok(Some(vec![programs.join("embedded").into(), name.into()])),
             Self::Prolog => {
-                let source = workload.join("baseline.pl");
-                return Ok(source.exists().then(|| {
-                    vec!["swipl".into(), "-O".into(), "--stack-limit=8g".into(), source.into()]
-                }));
+                return Ok(Some(vec![
+                    "swipl".into(),
+                    "-O".into(),
+                    "--stack-limit=8g".into(),
+                    source.into(),
+                ]));
             }
-            Self::Rml | Self::WithoutDeterminacy => programs.join("rml"),
+            Self::Rml | Self::Relations | Self::WithoutDeterminacy => programs.join("rml"),
             Self::Rust => "rustc".into(),
             Self::Ocaml => "ocamlopt".into(),
         });
         match self {
             Self::Rust => command
                 .args(["--edition=2024", "-Copt-level=3", "-Ccodegen-units=1", "-Cpanic=abort"])
-                .arg(workload.join("baseline.rs")),
+                .arg(source),
             Self::Ocaml => {
                 // It writes its objects beside the source.
-                std::fs::copy(workload.join("baseline.ml"), scratch.join("baseline.ml"))?;
+                std::fs::copy(source, scratch.join("baseline.ml"))?;
                 command.args(["-O3", "-inline", "200", "-w", "-a"]).arg(scratch.join("baseline.ml"))
             }
             _ => command
                 .arg("build")
-                .arg(workload.join("main.rml"))
+                .arg(source)
                 .args((self == Self::WithoutDeterminacy).then_some("--without-determinacy")),
         };
         measure(command.arg("-o").arg(&executable))?;

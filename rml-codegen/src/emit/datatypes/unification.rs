@@ -57,18 +57,22 @@ impl Enum<'_> {
         });
         let (equality, is_bound_to) =
             (self.scope.bound(Ability::Equality), self.scope.support("is_bound_to"));
+        let [variables_agree, out_of_line] =
+            ["variables_agree", "out_of_line"].map(|name| self.scope.support(name));
         let (params, ty, mismatch) =
             (self.params(|_| quote!(#equality + 'static)), self.own_type(), self.mismatch());
         quote! {
             impl #params #equality for #ty {
+                #[inline]
                 fn eq(&self, other: &Self) -> bool {
-                    match (self, other) {
-                        (Self::#unknown(a), Self::#unknown(b)) if a == b => true,
-                        (Self::#unknown(a), Self::#unknown(b)) if a.get().is_none() => #is_bound_to(b, self),
+                    if let (Self::#unknown(a), Self::#unknown(b)) = (self, other) {
+                        return #variables_agree((a, self), (b, other));
+                    }
+                    #out_of_line(self, other, |left, right| match (left, right) {
                         (Self::#unknown(a), term) | (term, Self::#unknown(a)) => #is_bound_to(a, term),
                         #(#arms,)*
                         #mismatch
-                    }
+                    })
                 }
             }
         }
