@@ -5,7 +5,6 @@
 //! help, a variable starts as an unknown. This follows Attali and Chazarain's
 //! *Functional Evaluation of Strongly Non Circular Typol Specifications*.
 
-mod flow;
 mod passes;
 mod schedule;
 mod selector;

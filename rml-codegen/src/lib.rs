@@ -21,6 +21,7 @@ mod diagnostic;
 mod driver;
 mod effects;
 mod emit;
+mod flow;
 mod graph;
 mod ids;
 mod infer;

@@ -9,7 +9,7 @@ mod resolver;
 mod search;
 mod unifier;
 
-pub use equality::{is_bound_to, out_of_line, variables_agree};
+pub use equality::{cells_agree, is_bound_to, out_of_line, variables_agree};
 pub use resolver::{Resolver, resolve};
 pub use search::Search;
 pub use unifier::Unifier;

@@ -25,6 +25,8 @@ struct Use {
 }
 
 pub fn propagate(program: &mut Program, diagnostics: &mut Diagnostics) {
+    // An earlier error may have left the type of an unknown open.
+    let is_sound = diagnostics.checkpoint().is_ok();
     let abilities = Abilities::new(program);
     check_eqtypes(program, &abilities, diagnostics);
     let uses = uses(program);
@@ -54,7 +56,9 @@ pub fn propagate(program: &mut Program, diagnostics: &mut Diagnostics) {
                 );
             }
         });
-        if let Err(unable) = outcome {
+        if let Err(unable) = outcome
+            && (is_sound || ability != Ability::Open)
+        {
             report(program, using, ability, &unable, diagnostics);
         }
     }
@@ -140,7 +144,7 @@ fn report(
             error.note(used.name.span, "it is defined here");
         }
     }
-    if ability == Ability::Open && *unable == using.ty {
+    if ability == Ability::Open && !matches!(unable.head(), Head::Data(_)) {
         error.help(crate::unknowns::REMEDY);
         return;
     }
@@ -156,7 +160,12 @@ fn report(
     };
     let remedy = match ability {
         Ability::Equality => "; `eqtype` would allow `=`",
-        Ability::Unify => "; as an `eqtype` it can be a field of a datatype that is unified",
+        Ability::Unify | Ability::Open if datatype.external.is_none() => {
+            "; `eqtype` would allow that"
+        }
+        Ability::Unify | Ability::Open => {
+            "; as an `eqtype` it can be a field of a datatype that is unified"
+        }
         _ => "",
     };
     error.note(datatype.name.span, format!("`{}` is {kind}{remedy}", datatype.name));

@@ -2,8 +2,8 @@
 
 use std::collections::HashMap;
 
-use super::flow;
 use super::selector::{Attribute, Attributes, Inputs, Selector, Written};
+use crate::flow;
 use crate::infer::own_type_args;
 use crate::program::{Body, DefId, Definition, Goal, GoalKind, Program, Rule};
 use crate::syntax::Name;

@@ -2,11 +2,11 @@
 
 use std::collections::{HashSet, VecDeque};
 
-use super::flow::{self, Waiting};
 use super::passes::Passes;
 use super::selector::Attribute;
 use super::stalemate;
 use crate::diagnostic::Diagnostics;
+use crate::flow::{self, Waiting};
 use crate::ids::Table;
 use crate::lint::Lint;
 use crate::program::{Case, DefId, Exp, ExpKind, Finding, Goal, GoalKind, Local, LocalId};
@@ -220,7 +220,10 @@ impl Scheduler<'_> {
                 let owner = &self.program.definitions[self.owner];
                 let ty = self.program.type_text(&ty, &owner.scheme.params, owner.module);
                 stalemate::report(id, &ty, waiting, &self.known, &self.locals, self.diagnostics);
-            } else if let Some(name) = name.as_ref().filter(|name| !name.text.starts_with('_'))
+                self.known.insert(id);
+                continue;
+            }
+            if let Some(name) = name.as_ref().filter(|name| !name.text.starts_with('_'))
                 && self.occurrences[id] == 1
             {
                 let message = format!("`{name}` occurs only here, so it is a new unknown");

@@ -2,8 +2,8 @@
 
 use std::collections::{BTreeMap, BTreeSet, HashMap, HashSet};
 
-use super::flow;
 use crate::effects::{EffectAnalysis, Effects};
+use crate::flow;
 use crate::program::{Body, DefId, Goal, GoalKind, LocalId, Pattern, Program, Rule};
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]

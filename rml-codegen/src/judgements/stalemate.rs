@@ -2,8 +2,8 @@
 
 use std::collections::{HashMap, HashSet, VecDeque};
 
-use super::flow::Waiting;
 use crate::diagnostic::Diagnostics;
+use crate::flow::Waiting;
 use crate::graph;
 use crate::ids::{Id, Table, id};
 use crate::program::{Local, LocalId};
@@ -120,6 +120,9 @@ pub fn report(
         let mut others: Vec<_> = others.collect();
         others.sort_unstable();
         error.suggest(&written.text, others);
+    }
+    if is_circular {
+        error.help("no earlier pass can break this: each result depends on its input or on an effect, perhaps through the choice of a rule");
     }
     error.help(REMEDY);
 }

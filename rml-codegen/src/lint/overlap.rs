@@ -1,5 +1,7 @@
 //! Rules of a judgement that can both apply.
 
+mod equations;
+
 use super::Lint;
 use super::coverage::title;
 use crate::determinacy::{self, Fact, Matrix, RowId, Step};
@@ -24,8 +26,10 @@ pub fn warn(program: &Program, diagnostics: &mut Diagnostics) {
         for (position, &(later, later_row)) in rows.iter().enumerate() {
             let rivals = rows[..position].iter().rev();
             let rivals = rivals.filter(|(earlier, _)| rules[*earlier].overlaps(&rules[later]));
-            let rival = rivals.take(MOST_RIVALS).find(|&&(_, row)| {
-                !rules_out(&mut matrix, row, later_row) && !rules_out(&mut matrix, later_row, row)
+            let rival = rivals.take(MOST_RIVALS).find(|&&(earlier, row)| {
+                equations::can_all_hold(program, [&rules[earlier], &rules[later]])
+                    && !rules_out(&mut matrix, row, later_row)
+                    && !rules_out(&mut matrix, later_row, row)
             });
             let Some(&(earlier, _)) = rival else { continue };
             let (earlier, later) = (&rules[earlier], &rules[later]);

@@ -7,6 +7,7 @@
 use std::collections::{HashMap, HashSet};
 
 use super::Openness;
+use crate::flow;
 use crate::ids::Table;
 use crate::program::{Case, DefId, Exp, ExpKind, Goal, GoalKind, Local, LocalId};
 use crate::program::{Pattern, PatternKind, Program, Rule};
@@ -16,17 +17,31 @@ use crate::types::{Head, Ty};
 /// Further patterns are built and unified, whatever they meet.
 const MOST_EXTRA_RULES: usize = 6;
 
-struct Rewriter<'a> {
+/// What the versions of a rule have in common.
+struct Source<'a> {
     program: &'a Program,
     openness: &'a Openness,
     owner: DefId,
+    rule: &'a Rule,
+    /// An argument that any rule looks into is followed once, for all of them.
+    is_inspected: &'a [bool],
+    /// For a variable that an equation can give its value, the variables on the other side.
+    equations: HashMap<LocalId, Vec<LocalId>>,
+}
+
+struct Rewriter<'a> {
+    source: &'a Source<'a>,
+    program: &'a Program,
     is_judgement: bool,
     locals: Table<LocalId, Local>,
-    bound: HashSet<LocalId>,
-    /// For the stand-in of a repeated variable, that variable.
-    originals: HashMap<LocalId, LocalId>,
     /// The goals so far, at the present level of `not`.
     goals: Vec<Goal>,
+    /// Variables of a pattern that is being built, which cannot be unknowns and wait for their equation.
+    holes: HashSet<LocalId>,
+    /// Goals that wait for a hole or for each other.
+    postponed: Vec<Goal>,
+    /// Holes whose equation never came.
+    unfilled: Vec<LocalId>,
     /// Patterns so far that could bind an unknown, and which of them does in this version of the rule.
     choices: usize,
     binding_choice: Option<usize>,
@@ -37,67 +52,112 @@ struct Rewriter<'a> {
 /// A variable, and the pattern that it has yet to match once it is followed.
 type Pending = (LocalId, Pattern);
 
-/// The versions of each rule. Each shares the longest possible beginning with the one before.
 pub fn rules(program: &Program, openness: &Openness, owner: DefId) -> Vec<Rule> {
     let written = program.definitions[owner].rules();
-    let is_inspected =
-        |input: usize| written.iter().any(|rule| rule.arguments[input].case().is_some());
-    let inspected: Vec<_> =
-        (0..written.first().map_or(0, |rule| rule.arguments.len())).map(is_inspected).collect();
-    let mut versions = Vec::new();
+    let inputs = 0..written.first().map_or(0, |rule| rule.arguments.len());
+    let is_inspected: &Vec<_> = &inputs
+        .map(|input| written.iter().any(|rule| rule.arguments[input].case().is_some()))
+        .collect();
+    let mut rules = Vec::new();
     for rule in written {
-        let version = |choice| version(program, openness, owner, rule, &inspected, choice);
-        let (plain, choices) = version(None);
-        versions.push(plain);
-        versions.extend((0..choices).rev().map(|choice| version(Some(choice)).0));
+        let mut source =
+            Source { program, openness, owner, rule, is_inspected, equations: equations(rule) };
+        rules.extend(loop {
+            match source.versions() {
+                Ok(versions) => break versions,
+                Err(unfilled) => unfilled.iter().for_each(|hole| _ = source.equations.remove(hole)),
+            }
+        });
     }
-    versions
+    rules
 }
 
-/// An argument that is `inspected` by any rule is followed once, for all of them.
-fn version(
-    program: &Program,
-    openness: &Openness,
-    owner: DefId,
-    rule: &Rule,
-    inspected: &[bool],
-    binding_choice: Option<usize>,
-) -> (Rule, usize) {
-    let (definition, mut rule) = (&program.definitions[owner], rule.clone());
-    let mut originals = HashMap::new();
+fn equations(rule: &Rule) -> HashMap<LocalId, Vec<LocalId>> {
+    let mut equations = HashMap::new();
     rule.for_each_goal(&mut |goal| {
-        if let GoalKind::Equal(left, right) = &goal.kind
-            && let (ExpKind::Local(stand_in), ExpKind::Local(original)) = (&left.kind, &right.kind)
-            && rule.locals[*stand_in].name.is_none()
-        {
-            originals.insert(*stand_in, *original);
+        let GoalKind::Equal(left, right) = &goal.kind else { return };
+        for [one, other] in [[left, right], [right, left]] {
+            if let ExpKind::Local(local) = one.kind {
+                equations.entry(local).or_insert_with(|| flow::of_exps([other]));
+            }
         }
     });
-    let mut rewriter = Rewriter {
-        program,
-        openness,
-        owner,
-        is_judgement: definition.judgement.is_some(),
-        locals: std::mem::take(&mut rule.locals),
-        bound: HashSet::new(),
-        originals,
-        goals: Vec::new(),
-        choices: 0,
-        binding_choice,
-        is_general: false,
-    };
-    let inputs = definition.inputs_and_outputs(&definition.scheme.ty).0;
-    let mut pending = Vec::new();
-    for ((pattern, ty), &is_inspected) in rule.arguments.iter_mut().zip(inputs).zip(inspected) {
-        rewriter.split_one(pattern, ty, is_inspected, &mut pending);
+    equations
+}
+
+impl Source<'_> {
+    /// Each shares the longest possible beginning with the one before. The error is the holes that stay empty.
+    fn versions(&self) -> Result<Vec<Rule>, Vec<LocalId>> {
+        let (plain, choices) = self.version(None)?;
+        let binding = (0..choices).rev().map(|choice| Ok(self.version(Some(choice))?.0));
+        [Ok(plain)].into_iter().chain(binding).collect()
     }
-    rewriter.finish(pending);
-    std::mem::take(&mut rule.premises).into_iter().for_each(|goal| rewriter.goal(goal));
-    (Rule { locals: rewriter.locals, premises: rewriter.goals, ..rule }, rewriter.choices)
+
+    fn version(&self, binding_choice: Option<usize>) -> Result<(Rule, usize), Vec<LocalId>> {
+        let (definition, mut rule) = (&self.program.definitions[self.owner], self.rule.clone());
+        let (goals, holes, postponed, unfilled) = Default::default();
+        let mut rewriter = Rewriter {
+            source: self,
+            program: self.program,
+            is_judgement: definition.judgement.is_some(),
+            locals: std::mem::take(&mut rule.locals),
+            goals,
+            holes,
+            postponed,
+            unfilled,
+            choices: 0,
+            binding_choice,
+            is_general: false,
+        };
+        let inputs = definition.inputs_and_outputs(&definition.scheme.ty).0;
+        let mut pending = Vec::new();
+        for ((pattern, ty), &is_inspected) in
+            rule.arguments.iter_mut().zip(inputs).zip(self.is_inspected)
+        {
+            rewriter.split_one(pattern, ty, is_inspected, &mut pending);
+        }
+        rewriter.finish(pending);
+        rewriter.all(std::mem::take(&mut rule.premises));
+        if !rewriter.unfilled.is_empty() {
+            return Err(rewriter.unfilled);
+        }
+        Ok((Rule { locals: rewriter.locals, premises: rewriter.goals, ..rule }, rewriter.choices))
+    }
 }
 
 impl Rewriter<'_> {
-    fn goal(&mut self, mut goal: Goal) {
+    fn all(&mut self, goals: Vec<Goal>) {
+        goals.into_iter().for_each(|goal| self.goal(goal));
+        self.unfilled.extend(self.holes.drain());
+    }
+
+    fn is_late(&self, local: &LocalId) -> bool {
+        let gives = |goal: &Goal| flow::of_patterns(flow::patterns(goal)).contains(local);
+        self.holes.contains(local) || self.postponed.iter().any(gives)
+    }
+
+    fn goal(&mut self, goal: Goal) {
+        if let GoalKind::Equal(left, right) = &goal.kind {
+            for [one, other] in [[left, right], [right, left]] {
+                if let ExpKind::Local(hole) = one.kind
+                    && !flow::of_exps([other]).iter().any(|local| self.is_late(local))
+                    && self.holes.remove(&hole)
+                {
+                    self.goals.push(binding(hole, other.clone()));
+                    return std::mem::take(&mut self.postponed)
+                        .into_iter()
+                        .for_each(|goal| self.goal(goal));
+                }
+            }
+        }
+        if flow::within(&goal).iter().any(|local| self.is_late(local)) {
+            self.postponed.push(goal);
+        } else {
+            self.run(goal);
+        }
+    }
+
+    fn run(&mut self, mut goal: Goal) {
         let pending = match &mut goal.kind {
             GoalKind::Call { callee, arguments, results } => {
                 self.split(results, &callee.ty.args()[arguments.len()..])
@@ -105,16 +165,21 @@ impl Rewriter<'_> {
             GoalKind::Let(pattern, exp) => {
                 self.split(std::slice::from_mut(pattern), std::slice::from_ref(&exp.ty))
             }
-            GoalKind::Equal(left, right) if self.openness.holds_unknowns(&left.ty, self.owner) => {
-                return self.unify(left.clone(), right.clone(), goal.span);
+            GoalKind::Equal(left, right)
+                if self.source.openness.holds_unknowns(&left.ty, self.source.owner) =>
+            {
+                goal = self.unify(left.clone(), right.clone(), goal.span);
+                Vec::new()
             }
             GoalKind::Equal(..) => Vec::new(),
             GoalKind::Not(inner) => {
-                let (earlier, bound) = (std::mem::take(&mut self.goals), self.bound.clone());
-                let was_general = std::mem::replace(&mut self.is_general, true);
-                std::mem::take(inner).into_iter().for_each(|goal| self.goal(goal));
-                *inner = std::mem::replace(&mut self.goals, earlier);
-                (self.bound, self.is_general) = (bound, was_general);
+                use std::mem::{replace, take};
+                let outer =
+                    (take(&mut self.goals), take(&mut self.holes), take(&mut self.postponed));
+                let was_general = replace(&mut self.is_general, true);
+                self.all(take(inner));
+                *inner = take(&mut self.goals);
+                ((self.goals, self.holes, self.postponed), self.is_general) = (outer, was_general);
                 Vec::new()
             }
         };
@@ -148,10 +213,7 @@ impl Rewriter<'_> {
     fn split_fields(&mut self, pattern: &mut Pattern, ty: &Ty) -> Vec<Pending> {
         match &mut pattern.kind {
             PatternKind::Wildcard => Vec::new(),
-            PatternKind::Bind(local, inner) => {
-                self.bound.insert(*local);
-                self.split_fields(inner, ty)
-            }
+            PatternKind::Bind(_, inner) => self.split_fields(inner, ty),
             PatternKind::Case(case, fields) => {
                 self.split(fields, &self.program.field_types(case, ty))
             }
@@ -170,13 +232,13 @@ impl Rewriter<'_> {
                 }
                 if self.is_general {
                     let built = self.build(&pattern, &ty);
-                    self.unify(value, built, span);
+                    self.goal(self.unify(value, built, span));
                     continue;
                 }
                 self.choices += 1;
             }
             let further = self.split_fields(&mut pattern, &ty);
-            self.call("follow", &ty, vec![value], vec![pattern], span);
+            self.goals.push(self.call("follow", &ty, vec![value], vec![pattern], span));
             self.finish(further);
         }
     }
@@ -189,23 +251,26 @@ impl Rewriter<'_> {
             Pattern { kind: PatternKind::Case(case, vec![Pattern::wildcard(span)]), span };
         let local = self.temporary(&ty, span);
         let pattern = Pattern { kind: PatternKind::Bind(local, Box::new(unknown)), span };
-        self.call("follow", &ty, vec![value], vec![pattern], span);
+        self.goals.push(self.call("follow", &ty, vec![value], vec![pattern], span));
         Exp::local(&self.locals, local, span)
     }
 
-    fn original(&self, stand_in: LocalId) -> Option<LocalId> {
-        self.originals.get(&stand_in).copied().filter(|original| self.bound.contains(original))
+    fn is_inventable(&self, ty: &Ty) -> bool {
+        matches!(ty.head(), Head::Data(data) if self.source.openness.inventable[data])
     }
 
-    /// Whether each hole of the pattern has a value already, or can be an unknown.
+    /// Whether each variable of the pattern can be an unknown, or can get its value elsewhere.
     fn can_build(&self, pattern: &Pattern, ty: &Ty) -> bool {
         match &pattern.kind {
-            PatternKind::Wildcard => {
-                matches!(ty.head(), Head::Data(data) if self.openness.inventable[data])
-            }
+            PatternKind::Wildcard => self.is_inventable(ty),
             PatternKind::Bind(local, inner) => {
-                inner.case().is_none() && self.original(*local).is_some()
-                    || self.can_build(inner, ty)
+                let equation = self
+                    .source
+                    .equations
+                    .get(local)
+                    .filter(|_| matches!(inner.kind, PatternKind::Wildcard));
+                self.can_build(inner, ty)
+                    || equation.is_some_and(|needs| !needs.iter().any(|it| self.is_late(it)))
             }
             PatternKind::Case(case, fields) => {
                 let types = self.program.field_types(case, ty);
@@ -220,19 +285,22 @@ impl Rewriter<'_> {
         let kind = match &pattern.kind {
             PatternKind::Wildcard => {
                 let local = self.temporary(ty, span);
-                self.call("unknown", ty, Vec::new(), vec![Pattern::variable(local, span)], span);
+                self.goals.push(self.call(
+                    "unknown",
+                    ty,
+                    Vec::new(),
+                    vec![Pattern::variable(local, span)],
+                    span,
+                ));
                 ExpKind::Local(local)
             }
             PatternKind::Bind(local, inner) => {
-                let value = match self.original(*local).filter(|_| inner.case().is_none()) {
-                    Some(original) => Exp::local(&self.locals, original, span),
-                    None => self.build(inner, ty),
-                };
-                self.bound.insert(*local);
-                self.goals.push(Goal {
-                    kind: GoalKind::Let(Pattern::variable(*local, span), value),
-                    span,
-                });
+                if matches!(inner.kind, PatternKind::Wildcard) && !self.is_inventable(ty) {
+                    self.holes.insert(*local);
+                } else {
+                    let value = self.build(inner, ty);
+                    self.goal(binding(*local, value));
+                }
                 ExpKind::Local(*local)
             }
             PatternKind::Case(case, fields) => {
@@ -249,25 +317,29 @@ impl Rewriter<'_> {
         Exp { kind, ty: ty.clone(), span }
     }
 
-    fn unify(&mut self, left: Exp, right: Exp, span: Span) {
+    fn unify(&self, left: Exp, right: Exp, span: Span) -> Goal {
         let (name, ty) =
             (if self.is_judgement { "unify_finite" } else { "unify" }, left.ty.clone());
-        self.call(name, &ty, vec![left, right], Vec::new(), span);
+        self.call(name, &ty, vec![left, right], Vec::new(), span)
     }
 
     fn call(
-        &mut self,
+        &self,
         builtin: &str,
         ty: &Ty,
         arguments: Vec<Exp>,
         results: Vec<Pattern>,
         span: Span,
-    ) {
+    ) -> Goal {
         let callee = self.program.mention(self.program.builtin(builtin), vec![ty.clone()], span);
-        self.goals.push(Goal::call(callee, arguments, results));
+        Goal::call(callee, arguments, results)
     }
 
     fn temporary(&mut self, ty: &Ty, span: Span) -> LocalId {
         self.locals.push(Local { name: None, ty: ty.clone(), span })
     }
+}
+
+fn binding(local: LocalId, value: Exp) -> Goal {
+    Goal { span: value.span, kind: GoalKind::Let(Pattern::variable(local, value.span), value) }
 }

@@ -4,11 +4,11 @@ use std::cell::{Cell, RefCell};
 use std::collections::BTreeSet;
 
 use super::{FORGETFUL_STEPS, address, identity};
-use crate::Lvar;
 use crate::stack::with_room;
+use crate::{Lvar, Rc};
 
 thread_local! {
-    /// Unknowns followed since the outermost one that is being compared.
+    /// Cells and unknowns since the outermost one that is being compared.
     static STEPS: Cell<usize> = const { Cell::new(0) };
     /// Pairs that count as equal. If one is not, the whole comparison fails anyway.
     static MET: RefCell<BTreeSet<(usize, usize)>> = const { RefCell::new(BTreeSet::new()) };
@@ -46,9 +46,18 @@ pub fn out_of_line<T>(left: &T, right: &T, test: impl FnOnce(&T, &T) -> bool) ->
 #[inline(never)]
 pub fn is_bound_to<T: PartialEq>(variable: &Lvar<T>, term: &T) -> bool {
     let Some(value) = &*variable.0.borrow() else { return false };
+    agree_once((identity(variable), address(term)), value, term)
+}
+
+/// Whether the fields in two cells are equal.
+#[inline]
+pub fn cells_agree<T: PartialEq>(left: &Rc<T>, right: &Rc<T>) -> bool {
+    Rc::ptr_eq(left, right) || agree_once((address(&**left), address(&**right)), &**left, &**right)
+}
+
+fn agree_once<T: PartialEq>(pair: (usize, usize), left: &T, right: &T) -> bool {
     let steps = STEPS.replace(STEPS.get() + 1);
     let _outermost = if steps == 0 { Some(Outermost) } else { None };
-    steps >= FORGETFUL_STEPS
-        && !MET.with_borrow_mut(|met| met.insert((identity(variable), address(term))))
-        || with_room("=", || value == term)
+    steps >= FORGETFUL_STEPS && !MET.with_borrow_mut(|met| met.insert(pair))
+        || with_room("=", || left == right)
 }

@@ -89,6 +89,7 @@ fn errors() {
     assert_refused("judgement j : int |- bool = axiom x |- «x end", "mismatched types");
     assert_refused("judgement j : |- int = axiom j 1 «end", "expected `|-`");
     assert_refused("relation f = rule exists «x & x = 1 --- f end", "`int` cannot be unknown");
+    assert_refused("relation f = rule exists v --- f => «SOME(v, v) end", "has 1 field");
     assert_refused("relation f = rule exists «1 --- f end", "only a variable");
     assert_refused("relation f = rule «unify(1, 1) --- f end", "unknown relation");
     assert_refused(
@@ -115,6 +116,12 @@ fn rules_that_can_both_apply() {
     warns(
         "rule a <= b => true --- a |- b : 1  rule a >= b => true --- a |- b : 2",
         &["overlapping-rules"],
+    );
+    warns("axiom n |- n : 1  axiom 1 |- 2 : 2", &[]);
+    warns("rule [a] = [1] --- a |- _ : 1  rule (a, b) = (2, 3) --- a |- b : 2", &[]);
+    assert_warns(
+        "val one = 1 val two = 2 judgement j : |- int = axiom |- one axiom |- two end",
+        &[],
     );
     warns("axiom 0 |- _ : 1  default axiom _ |- 0 : 2", &[]);
     warns("axiom n |- n : 1  rule not a = b --- a |- b : 2", &[]);

@@ -48,10 +48,14 @@ impl Enum<'_> {
 
     fn equality(&self, unknown: &Ident) -> TokenStream {
         let arms = self.written().iter().map(|variant| {
-            let (name, count) = (variant.name, if variant.is_boxed { 1 } else { variant.fields.len() });
+            let (name, count) = (variant.name, variant.fields.len());
             let (left, right) = (binders("a", count), binders("b", count));
             match count {
                 0 => quote!((Self::#name, Self::#name) => true),
+                _ if variant.is_boxed => {
+                    let cells_agree = self.scope.support("cells_agree");
+                    quote!((Self::#name(a), Self::#name(b)) => #cells_agree(a, b))
+                }
                 _ => quote!((Self::#name(#(#left),*), Self::#name(#(#right),*)) => #(#left == #right)&&*),
             }
         });

@@ -86,17 +86,16 @@ impl RuleResolver<'_, '_> {
                 syntax::GoalKind::Sequent(_, sequent) => terms.extend(&sequent.outputs),
                 syntax::GoalKind::Let(pattern, _) => terms.push(pattern),
                 syntax::GoalKind::Not(inner) => goals.extend(inner),
-                syntax::GoalKind::Equal(..) => {}
+                syntax::GoalKind::Equal(left, _) => {
+                    terms.extend(self.is_unbound(left).then_some(left))
+                }
             }
         }
+        let mut names = Vec::new();
         while let Some(term) = terms.pop() {
             match &term.kind {
                 _ if self.is_computed(term) => {}
-                TermKind::Name(path) if self.is_variable(path) => {
-                    if self.resolver.global(&path.name.text, self.module).is_some() {
-                        self.shared_variable(&path.name);
-                    }
-                }
+                TermKind::Name(path) if self.is_variable(path) => names.push(&path.name),
                 TermKind::Apply(_, part) | TermKind::Field(_, part) => terms.push(part),
                 TermKind::Group(parts) => terms.extend(parts),
                 TermKind::List(parts, tail) => terms.extend(parts.iter().chain(tail.as_deref())),
@@ -104,6 +103,8 @@ impl RuleResolver<'_, '_> {
                 _ => {}
             }
         }
+        names.sort_by_key(|name| name.span);
+        names.into_iter().for_each(|name| _ = self.shared_variable(name));
     }
 
     /// Whether `path` is a variable of a judgement's rule that has not occurred yet.

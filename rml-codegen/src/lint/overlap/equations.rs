@@ -1,0 +1,118 @@
+//! Whether the patterns and equations of two rules can hold of the same arguments.
+
+use std::collections::HashMap;
+
+use crate::program::{Case, Exp, ExpKind, GoalKind, LocalId, Pattern, PatternKind, Program, Rule};
+
+/// Past this many terms, the others count as anything. Vals can double at each line.
+const MOST_TERMS: usize = 2_000;
+
+enum Term {
+    Anything,
+    SameAs(usize),
+    Case(Case, Vec<usize>),
+}
+
+struct Solver<'a> {
+    program: &'a Program,
+    terms: Vec<Term>,
+    /// The variables of the present rule.
+    variables: HashMap<LocalId, usize>,
+    equations: Vec<[usize; 2]>,
+}
+
+pub fn can_all_hold(program: &Program, rules: [&Rule; 2]) -> bool {
+    let (terms, variables, equations) = Default::default();
+    let mut solver = Solver { program, terms, variables, equations };
+    let [one, other] = rules.map(|rule| solver.rule(rule));
+    solver.equations.push([one, other]);
+    solver.solve()
+}
+
+impl Solver<'_> {
+    fn add(&mut self, term: Term) -> usize {
+        self.terms.push(term);
+        self.terms.len() - 1
+    }
+
+    fn variable(&mut self, local: LocalId) -> usize {
+        let fresh = self.add(Term::Anything);
+        *self.variables.entry(local).or_insert(fresh)
+    }
+
+    /// Notes the rule's equations, and gives its arguments as a tuple.
+    fn rule(&mut self, rule: &Rule) -> usize {
+        self.variables.clear();
+        for goal in &rule.premises {
+            let equation = match &goal.kind {
+                GoalKind::Equal(left, right) => [self.exp(left), self.exp(right)],
+                GoalKind::Let(pattern, exp) => [self.pattern(pattern), self.exp(exp)],
+                GoalKind::Call { .. } | GoalKind::Not(_) => continue,
+            };
+            self.equations.push(equation);
+        }
+        let arguments = rule.arguments.iter().map(|argument| self.pattern(argument)).collect();
+        self.add(Term::Case(Case::Tuple, arguments))
+    }
+
+    fn pattern(&mut self, pattern: &Pattern) -> usize {
+        match &pattern.kind {
+            PatternKind::Wildcard => self.add(Term::Anything),
+            PatternKind::Bind(local, inner) => {
+                let equation = [self.variable(*local), self.pattern(inner)];
+                self.equations.push(equation);
+                equation[0]
+            }
+            PatternKind::Case(case, fields) => {
+                let fields = fields.iter().map(|field| self.pattern(field)).collect();
+                self.add(Term::Case(case.clone(), fields))
+            }
+        }
+    }
+
+    fn exp(&mut self, exp: &Exp) -> usize {
+        let anything = self.add(Term::Anything);
+        match &exp.kind {
+            _ if anything > MOST_TERMS => anything,
+            ExpKind::Local(local) => self.variable(*local),
+            ExpKind::Construct(case, fields) => {
+                let fields = fields.iter().map(|field| self.exp(field)).collect();
+                self.add(Term::Case(case.clone(), fields))
+            }
+            ExpKind::List(parts) => {
+                let parts: Vec<_> = parts.iter().rev().map(|part| self.exp(part)).collect();
+                let cons = |tail, head| self.add(Term::Case(Case::Cons, vec![head, tail]));
+                parts.into_iter().reduce(cons).unwrap_or(anything)
+            }
+            ExpKind::Global(instance) if self.program.definitions[instance.definition].is_val => {
+                let rule = self.program.definitions[instance.definition].rules().first();
+                rule.and_then(|rule| rule.results.as_ref()?.first())
+                    .map_or(anything, |value| self.exp(value))
+            }
+            ExpKind::Global(_) | ExpKind::Error => anything,
+        }
+    }
+
+    fn solve(mut self) -> bool {
+        while let Some(pair) = self.equations.pop() {
+            let [left, right] = pair.map(|mut term| {
+                while let Term::SameAs(next) = self.terms[term] {
+                    term = next;
+                }
+                term
+            });
+            match (&self.terms[left], &self.terms[right]) {
+                _ if left == right => {}
+                (Term::Case(one, _), Term::Case(other, _)) if one != other => return false,
+                (Term::Case(_, ones), Term::Case(_, others)) => {
+                    self.equations
+                        .extend(ones.iter().zip(others).map(|(&one, &other)| [one, other]));
+                    self.terms[left] = Term::SameAs(right);
+                }
+                (Term::Anything, _) => self.terms[left] = Term::SameAs(right),
+                _ => self.terms[right] = Term::SameAs(left),
+            }
+        }
+        true
+    }
+}
