@@ -5,6 +5,7 @@
 //! help, a variable starts as an unknown. This follows Attali and Chazarain's
 //! *Functional Evaluation of Strongly Non Circular Typol Specifications*.
 
+mod contrast;
 mod passes;
 mod schedule;
 mod selector;

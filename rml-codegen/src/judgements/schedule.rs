@@ -9,10 +9,10 @@ use crate::diagnostic::Diagnostics;
 use crate::flow::{self, Waiting};
 use crate::ids::Table;
 use crate::lint::Lint;
+use crate::program::{Abilities, Pattern, PatternKind, Program, Rule};
 use crate::program::{Case, DefId, Exp, ExpKind, Finding, Goal, GoalKind, Local, LocalId};
-use crate::program::{Pattern, PatternKind, Program, Rule};
 use crate::source::Span;
-use crate::types::Head;
+use crate::types::Ability;
 
 struct Scheduler<'a> {
     owner: DefId,
@@ -196,10 +196,12 @@ impl Scheduler<'_> {
             };
             self.run(pass, outer);
             let GoalKind::Call { callee, arguments, results } = &mut goal.kind else { continue };
-            // The premise gives the same again, unless it makes unknowns of its own.
+            // The premise confirms what the pass has found, as far as it can be compared.
+            let (abilities, module) =
+                (Abilities::new(self.program), self.program.definitions[self.owner].module);
             for &index in &outputs {
-                let may_differ = &mut |head| matches!(head, Head::Data(_) | Head::Param(_));
-                if !callee.ty.args()[arguments.len() + index].contains(may_differ) {
+                let ty = &callee.ty.args()[arguments.len() + index];
+                if abilities.require(Ability::Equality, ty, Some(module), &mut |_, _| {}).is_err() {
                     results[index] = Pattern::wildcard(goal.span);
                 }
             }

@@ -2,9 +2,11 @@
 
 use std::collections::{BTreeMap, BTreeSet, HashMap, HashSet};
 
+use super::contrast;
 use crate::effects::{EffectAnalysis, Effects};
 use crate::flow;
 use crate::program::{Body, DefId, Goal, GoalKind, LocalId, Pattern, Program, Rule};
+use crate::types::Ty;
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum Attribute {
@@ -89,10 +91,17 @@ impl Selector {
             rule.arguments.iter().enumerate().filter(|(_, it)| !it.is_irrefutable(program));
         slicer.slice.inputs.extend(tested.map(|(input, _)| input));
         let Some(results) = &rule.results else { return Some(slicer.slice) };
-        if wanted.contains(&Attribute::Success)
-            || rules[index + 1..].iter().any(|later| rule.overlaps(later))
+        let rivals = rules[index + 1..].iter().filter(|later| rule.overlaps(later));
+        match rivals
+            .map(|rival| contrast::premises(program, rule, rival))
+            .collect::<Option<Vec<_>>>()
         {
-            slicer.success()?;
+            Some(tests) if !wanted.contains(&Attribute::Success) => {
+                if !tests.is_empty() {
+                    slicer.success(tests.concat())?;
+                }
+            }
+            _ => slicer.success((0..rule.premises.len()).collect())?,
         }
         for attribute in wanted {
             if let Attribute::Output(output) = attribute {
@@ -198,15 +207,16 @@ impl<'a> Slicer<'a> {
         })
     }
 
-    /// Adds all that can make the rule fail.
-    fn success(&mut self) -> Option<()> {
+    /// Adds all that can make the arguments or these premises fail.
+    fn success(&mut self, premises: Vec<usize>) -> Option<()> {
         let rule = self.rule;
         for (input, pattern) in rule.arguments.iter().enumerate() {
             if self.is_test(pattern) {
                 self.slice.inputs.insert(input);
             }
         }
-        for (index, goal) in rule.premises.iter().enumerate() {
+        for index in premises {
+            let goal = &rule.premises[index];
             if self.can_fail(goal) {
                 self.goal(index, Attribute::Success)?;
             }
@@ -224,6 +234,7 @@ impl<'a> Slicer<'a> {
             || flow::of_patterns([pattern]).iter().any(|local| self.repeated.contains(local))
     }
 
+    /// Arithmetic does not count, or no rule with a sum in it could be taken apart.
     fn can_fail(&self, goal: &Goal) -> bool {
         let GoalKind::Call { callee, .. } = &goal.kind else {
             return !matches!(goal.kind, GoalKind::Let(..));
@@ -231,6 +242,6 @@ impl<'a> Slicer<'a> {
         let body = callee
             .as_relation(self.program)
             .map(|it| &self.program.definitions[it.definition].body);
-        !matches!(body, Some(Body::Builtin(builtin)) if !builtin.can_fail)
+        !matches!(body, Some(Body::Builtin(builtin)) if !builtin.can_fail || callee.ty.args().iter().all(Ty::is_scalar) && !callee.ty.args().is_empty())
     }
 }
