@@ -8,7 +8,7 @@ use std::path::{Path, PathBuf};
 use std::{env, fs};
 
 /// `RML_SEEDS=100..400 cargo test -p rml-tests random` tries others.
-const SEEDS: &str = "0..60";
+const SEEDS: &str = "0..70";
 
 fn main() -> Result<(), Box<dyn std::error::Error>> {
     let out = PathBuf::from(env::var("OUT_DIR")?);

@@ -92,7 +92,7 @@ impl<T> List<T> {
     /// # Safety
     /// As for `destroy`.
     #[inline(never)]
-    unsafe fn release_orphan(cell: NonNull<u8>) {
+    unsafe extern "C" fn release_orphan(cell: NonNull<u8>) {
         // SAFETY: nobody else can reach the cell, and `T` borrows nothing.
         unsafe { release(cell, Self::destroy) }
     }

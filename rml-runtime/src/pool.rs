@@ -83,10 +83,10 @@ fn from_system(layout: Layout) -> NonNull<u8> {
     NonNull::new(memory).unwrap_or_else(|| alloc::handle_alloc_error(layout))
 }
 
-/// A new list of free cells of `class` words.
+/// A new list of free cells of `class` words. The ABI says that it cannot unwind, as `release` explains.
 #[cold]
 #[inline(never)]
-fn carve(class: usize) -> NonNull<u8> {
+extern "C" fn carve(class: usize) -> NonNull<u8> {
     POOL.with(|pool| {
         let size = class * WORD;
         let count = if pool.thread_ended.get() { 1 } else { RUN / size };

@@ -165,7 +165,7 @@ impl<T> Rc<T> {
     /// # Safety
     /// As for `take_value`.
     #[inline(never)]
-    unsafe fn release_orphan(cell: NonNull<u8>) {
+    unsafe extern "C" fn release_orphan(cell: NonNull<u8>) {
         // SAFETY: nobody else can reach the cell, and `T` borrows nothing.
         unsafe { release(cell, Self::destroy) }
     }

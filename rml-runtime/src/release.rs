@@ -2,9 +2,14 @@
 //!
 //! Destructors recurse up to `MAX_DEPTH`. The first one to get that deep starts
 //! counting afresh and becomes the owner of a queue, on which deeper cells wait.
+//!
+//! Nothing unwinds out of a release, and its callers say so by `extern "C"`.
+//! Otherwise every drop in generated code needs a way to clean up, which costs
+//! a tenth of the speed where panics unwind.
 
 use std::cell::{Cell, RefCell};
 use std::mem::ManuallyDrop;
+use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::ptr::NonNull;
 
 const MAX_DEPTH: usize = 48;
@@ -32,8 +37,18 @@ pub(crate) unsafe fn release(cell: NonNull<u8>, destroy: Destroy) {
     }
     DEPTH.set(depth + 1);
     // SAFETY: the caller's promise.
-    unsafe { destroy(cell) };
+    unsafe { destroy_without_unwinding(cell, destroy) };
     DEPTH.set(depth);
+}
+
+/// A panic in a user's destructor is reported by the hook, and goes no further.
+///
+/// # Safety
+/// As for `release`.
+#[inline(always)]
+unsafe fn destroy_without_unwinding(cell: NonNull<u8>, destroy: Destroy) {
+    // SAFETY: the caller's promise.
+    let _ = catch_unwind(AssertUnwindSafe(move || unsafe { destroy(cell) }));
 }
 
 /// # Safety
@@ -50,24 +65,14 @@ unsafe fn release_through_queue(cell: NonNull<u8>, destroy: Destroy) {
     if has_owner {
         return;
     }
-    let _owner = QueueOwner { depth: DEPTH.replace(0) };
+    let depth = DEPTH.replace(0);
     while let Some((cell, destroy)) = WAITING.with(|waiting| waiting.borrow_mut().as_mut()?.pop()) {
         // SAFETY: promised by whoever queued the cell, which is popped once.
-        unsafe { destroy(cell) };
+        unsafe { destroy_without_unwinding(cell, destroy) };
     }
-}
-
-/// Gives up the queue, also when a user's destructor panics.
-struct QueueOwner {
-    depth: usize,
-}
-
-impl Drop for QueueOwner {
-    fn drop(&mut self) {
-        WAITING.with(|waiting| waiting.take());
-        DEPTH.set(self.depth);
-        crate::pool::settle_if_thread_ended();
-    }
+    WAITING.with(|waiting| waiting.take());
+    DEPTH.set(depth);
+    crate::pool::settle_if_thread_ended();
 }
 
 /// Makes every later release on this thread end by looking at the pool.

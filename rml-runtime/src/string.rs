@@ -159,7 +159,7 @@ impl Str {
 
     /// Takes words, not references, so that callers need not spill theirs.
     #[inline(never)]
-    fn long_eq(left: NonNull<u8>, right: NonNull<u8>) -> bool {
+    extern "C" fn long_eq(left: NonNull<u8>, right: NonNull<u8>) -> bool {
         let [left, right] = [left, right].map(|word| std::mem::ManuallyDrop::new(Self(word)));
         left.as_bytes() == right.as_bytes()
     }
@@ -167,7 +167,7 @@ impl Str {
     /// # Safety
     /// `cell` is a counted string without an owner.
     #[inline(never)]
-    unsafe fn destroy(cell: NonNull<u8>) {
+    unsafe extern "C" fn destroy(cell: NonNull<u8>) {
         // SAFETY: the cell was allocated with this layout, and nobody else has it.
         unsafe { pool::free(cell, Self::layout(cell.cast::<Header>().as_ref().length)) };
         pool::settle_if_thread_ended();

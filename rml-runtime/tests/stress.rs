@@ -152,6 +152,22 @@ fn unwinding_frees_what_was_half_built() {
 }
 
 #[test]
+#[cfg_attr(
+    feature = "no-pool",
+    ignore = "the cell that panics is lost, which valgrind would report"
+)]
+fn a_destructor_that_panics_stops_no_other() {
+    struct Bomb;
+    impl Drop for Bomb {
+        fn drop(&mut self) {
+            std::panic::resume_unwind(Box::new(()));
+        }
+    }
+    drop(List::from([(Rc::new(Bomb), probe(false)), (Rc::new(Bomb), probe(false))]));
+    assert_eq!(ALIVE.get(), 0);
+}
+
+#[test]
 fn unwinding_undoes_bindings() {
     let variable = Lvar::new();
     let outcome = catch_unwind(AssertUnwindSafe(|| {
