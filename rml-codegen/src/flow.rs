@@ -2,7 +2,8 @@
 
 use std::collections::HashSet;
 
-use crate::program::{Exp, ExpKind, Goal, GoalKind, LocalId, Pattern, PatternKind, Rule};
+use crate::ids::Table;
+use crate::program::{Exp, ExpKind, Goal, GoalKind, Local, LocalId, Pattern, PatternKind, Rule};
 
 pub fn of_exps<'a>(exps: impl IntoIterator<Item = &'a Exp>) -> Vec<LocalId> {
     let mut locals = Vec::new();
@@ -64,6 +65,14 @@ pub fn within(goal: &Goal) -> Vec<LocalId> {
 
 pub fn in_conclusion(rule: &Rule) -> Vec<LocalId> {
     [of_patterns(&rule.arguments), of_exps(rule.results.iter().flatten())].concat()
+}
+
+/// A new variable for a pattern, with the equation that ties it to `value`.
+pub fn stand_in(locals: &mut Table<LocalId, Local>, value: Exp, checks: &mut Vec<Goal>) -> LocalId {
+    let span = value.span;
+    let local = locals.push(Local { name: None, ty: value.ty.clone(), span });
+    checks.push(Goal { kind: GoalKind::Equal(Exp::local(locals, local, span), value), span });
+    local
 }
 
 /// A goal that has yet to run.

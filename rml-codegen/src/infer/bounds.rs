@@ -145,7 +145,12 @@ fn report(
         }
     }
     if ability == Ability::Open && !matches!(unable.head(), Head::Data(_)) {
-        error.help(crate::unknowns::REMEDY);
+        let is_undetermined = *unable == Ty::unit();
+        error.help(if is_undetermined {
+            "`()` is the type of what nothing gives another"
+        } else {
+            crate::unknowns::REMEDY
+        });
         return;
     }
     let Head::Data(data) = unable.head() else {

@@ -10,7 +10,7 @@ use crate::flow::{self, Waiting};
 use crate::ids::Table;
 use crate::lint::Lint;
 use crate::program::{Abilities, Pattern, PatternKind, Program, Rule};
-use crate::program::{Case, DefId, Exp, ExpKind, Finding, Goal, GoalKind, Local, LocalId};
+use crate::program::{DefId, Exp, ExpKind, Finding, Goal, GoalKind, Local, LocalId};
 use crate::source::Span;
 use crate::types::Ability;
 
@@ -101,7 +101,11 @@ impl Scheduler<'_> {
             let is_open = |[side, _]: &[&Exp; 2]| !self.knows(&flow::of_exps([*side]));
             let sides = [[left, right], [right, left]].into_iter().find(is_open);
             if let Some([matched, given]) = sides {
-                goal.kind = GoalKind::Let(self.as_pattern(matched, &mut checks), given.clone());
+                let pattern = matched.to_pattern(&mut |part| match part.kind {
+                    ExpKind::Local(local) => local,
+                    _ => flow::stand_in(&mut self.locals, part.clone(), &mut checks),
+                });
+                goal.kind = GoalKind::Let(pattern, given.clone());
             }
         }
         match &mut goal.kind {
@@ -128,42 +132,14 @@ impl Scheduler<'_> {
                 PatternKind::Case(_, fields) => waiting.extend(fields.iter_mut().rev()),
                 PatternKind::Bind(local, inner) => {
                     if !self.known.insert(*local) {
-                        *local = self
-                            .stand_in(Exp::local(&self.locals, *local, pattern.span), &mut checks);
+                        let value = Exp::local(&self.locals, *local, pattern.span);
+                        *local = flow::stand_in(&mut self.locals, value, &mut checks);
                     }
                     waiting.push(inner);
                 }
             }
         }
         checks
-    }
-
-    fn stand_in(&mut self, value: Exp, checks: &mut Vec<Goal>) -> LocalId {
-        let span = value.span;
-        let local = self.locals.push(Local { name: None, ty: value.ty.clone(), span });
-        checks.push(Goal {
-            kind: GoalKind::Equal(Exp::local(&self.locals, local, span), value),
-            span,
-        });
-        local
-    }
-
-    fn as_pattern(&mut self, exp: &Exp, checks: &mut Vec<Goal>) -> Pattern {
-        let case = |case, fields| Pattern { kind: PatternKind::Case(case, fields), span: exp.span };
-        let mut parts = |parts: &[Exp]| {
-            parts.iter().map(|part| self.as_pattern(part, checks)).collect::<Vec<_>>()
-        };
-        match &exp.kind {
-            ExpKind::Local(local) => Pattern::variable(*local, exp.span),
-            ExpKind::Construct(built, fields) => case(built.clone(), parts(fields)),
-            ExpKind::List(elements) => {
-                let cons = |tail, head| case(Case::Cons, vec![head, tail]);
-                parts(elements).into_iter().rev().reduce(cons).expect("a list has a tail")
-            }
-            ExpKind::Global(_) | ExpKind::Error => {
-                Pattern::variable(self.stand_in(exp.clone(), checks), exp.span)
-            }
-        }
     }
 
     /// Computes, ahead of its premise, an attribute that some goal waits for and that needs nothing unknown.

@@ -5,8 +5,8 @@ use std::collections::{BTreeMap, BTreeSet, HashMap, HashSet};
 use super::contrast;
 use crate::effects::{EffectAnalysis, Effects};
 use crate::flow;
-use crate::program::{Body, DefId, Goal, GoalKind, LocalId, Pattern, Program, Rule};
-use crate::types::Ty;
+use crate::program::{Body, Case, DefId, ExpKind, Goal, GoalKind, LocalId, Pattern, Program, Rule};
+use crate::syntax::Literal;
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum Attribute {
@@ -234,14 +234,21 @@ impl<'a> Slicer<'a> {
             || flow::of_patterns([pattern]).iter().any(|local| self.repeated.contains(local))
     }
 
-    /// Arithmetic does not count, or no rule with a sum in it could be taken apart.
+    /// Overflow does not count, or no rule with a sum in it could be taken apart.
     fn can_fail(&self, goal: &Goal) -> bool {
-        let GoalKind::Call { callee, .. } = &goal.kind else {
+        let GoalKind::Call { callee, arguments, .. } = &goal.kind else {
             return !matches!(goal.kind, GoalKind::Let(..));
         };
-        let body = callee
-            .as_relation(self.program)
-            .map(|it| &self.program.definitions[it.definition].body);
-        !matches!(body, Some(Body::Builtin(builtin)) if !builtin.can_fail || callee.ty.args().iter().all(Ty::is_scalar) && !callee.ty.args().is_empty())
+        let Some(called) = callee.as_relation(self.program) else { return true };
+        let definition = &self.program.definitions[called.definition];
+        let Body::Builtin(builtin) = definition.body else { return true };
+        match &*definition.name.text {
+            "int_add" | "int_sub" | "int_mul" | "int_neg" | "int_abs" => false,
+            "int_div" | "int_mod" => !matches!(
+                arguments[1].kind,
+                ExpKind::Construct(Case::Literal(Literal::Int(1..)), _)
+            ),
+            _ => builtin.can_fail,
+        }
     }
 }

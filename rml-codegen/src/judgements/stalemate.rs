@@ -125,4 +125,7 @@ pub fn report(
         error.help("no earlier pass can break this: each result depends on its input or on an effect, perhaps through the choice of a rule");
     }
     error.help(REMEDY);
+    if is_circular {
+        error.help("a rule that looks inside it while it is still unknown will then fail");
+    }
 }

@@ -162,6 +162,22 @@ impl Exp {
         Self { kind: ExpKind::Local(local), ty: locals[local].ty.clone(), span }
     }
 
+    /// The pattern of this form, with `variable` for each part that is no constructor.
+    pub fn to_pattern(&self, variable: &mut impl FnMut(&Exp) -> LocalId) -> Pattern {
+        let case =
+            |case, fields| Pattern { kind: PatternKind::Case(case, fields), span: self.span };
+        let mut parts =
+            |parts: &[Exp]| parts.iter().map(|part| part.to_pattern(variable)).collect::<Vec<_>>();
+        match &self.kind {
+            ExpKind::Construct(built, fields) => case(built.clone(), parts(fields)),
+            ExpKind::List(elements) => {
+                let cons = |tail, head| case(Case::Cons, vec![head, tail]);
+                parts(elements).into_iter().rev().reduce(cons).expect("a list has a tail")
+            }
+            _ => Pattern::variable(variable(self), self.span),
+        }
+    }
+
     /// The relation that this names, if it is known.
     pub fn as_relation(&self, program: &Program) -> Option<&Instance> {
         let ExpKind::Global(instance) = &self.kind else { return None };

@@ -4,7 +4,7 @@
 //! the value's bindings. In a judgement, a pattern that meets an unknown binds it.
 //! That case gets a rule of its own, so that the usual one stays a plain match.
 
-use std::collections::{HashMap, HashSet};
+use std::collections::{BTreeSet, HashMap};
 
 use super::Openness;
 use crate::flow;
@@ -25,8 +25,10 @@ struct Source<'a> {
     rule: &'a Rule,
     /// An argument that any rule looks into is followed once, for all of them.
     is_inspected: &'a [bool],
-    /// For a variable that an equation can give its value, the variables on the other side.
-    equations: HashMap<LocalId, Vec<LocalId>>,
+    /// For a variable, the variables on the other side of each equation that it is in.
+    equations: HashMap<LocalId, Vec<Vec<LocalId>>>,
+    /// The patterns for which those equations have turned out not to be enough.
+    unbuildable: BTreeSet<Span>,
 }
 
 struct Rewriter<'a> {
@@ -37,11 +39,12 @@ struct Rewriter<'a> {
     /// The goals so far, at the present level of `not`.
     goals: Vec<Goal>,
     /// Variables of a pattern that is being built, which cannot be unknowns and wait for their equation.
-    holes: HashSet<LocalId>,
+    /// Each has the span of that pattern.
+    holes: HashMap<LocalId, Span>,
     /// Goals that wait for a hole or for each other.
     postponed: Vec<Goal>,
-    /// Holes whose equation never came.
-    unfilled: Vec<LocalId>,
+    /// Patterns with a hole whose equation never came.
+    unfilled: Vec<Span>,
     /// Patterns so far that could bind an unknown, and which of them does in this version of the rule.
     choices: usize,
     binding_choice: Option<usize>,
@@ -60,25 +63,32 @@ pub fn rules(program: &Program, openness: &Openness, owner: DefId) -> Vec<Rule> 
         .collect();
     let mut rules = Vec::new();
     for rule in written {
-        let mut source =
-            Source { program, openness, owner, rule, is_inspected, equations: equations(rule) };
+        let mut source = Source {
+            program,
+            openness,
+            owner,
+            rule,
+            is_inspected,
+            equations: equations(rule),
+            unbuildable: BTreeSet::new(),
+        };
         rules.extend(loop {
             match source.versions() {
                 Ok(versions) => break versions,
-                Err(unfilled) => unfilled.iter().for_each(|hole| _ = source.equations.remove(hole)),
+                Err(unfilled) => source.unbuildable.extend(unfilled),
             }
         });
     }
     rules
 }
 
-fn equations(rule: &Rule) -> HashMap<LocalId, Vec<LocalId>> {
-    let mut equations = HashMap::new();
+fn equations(rule: &Rule) -> HashMap<LocalId, Vec<Vec<LocalId>>> {
+    let mut equations = HashMap::<_, Vec<_>>::new();
     rule.for_each_goal(&mut |goal| {
         let GoalKind::Equal(left, right) = &goal.kind else { return };
         for [one, other] in [[left, right], [right, left]] {
-            if let ExpKind::Local(local) = one.kind {
-                equations.entry(local).or_insert_with(|| flow::of_exps([other]));
+            for local in flow::of_exps([one]) {
+                equations.entry(local).or_default().push(flow::of_exps([other]));
             }
         }
     });
@@ -86,14 +96,14 @@ fn equations(rule: &Rule) -> HashMap<LocalId, Vec<LocalId>> {
 }
 
 impl Source<'_> {
-    /// Each shares the longest possible beginning with the one before. The error is the holes that stay empty.
-    fn versions(&self) -> Result<Vec<Rule>, Vec<LocalId>> {
+    /// Each shares the longest possible beginning with the one before. The error is the patterns that stay unfilled.
+    fn versions(&self) -> Result<Vec<Rule>, Vec<Span>> {
         let (plain, choices) = self.version(None)?;
         let binding = (0..choices).rev().map(|choice| Ok(self.version(Some(choice))?.0));
         [Ok(plain)].into_iter().chain(binding).collect()
     }
 
-    fn version(&self, binding_choice: Option<usize>) -> Result<(Rule, usize), Vec<LocalId>> {
+    fn version(&self, binding_choice: Option<usize>) -> Result<(Rule, usize), Vec<Span>> {
         let (definition, mut rule) = (&self.program.definitions[self.owner], self.rule.clone());
         let (goals, holes, postponed, unfilled) = Default::default();
         let mut rewriter = Rewriter {
@@ -128,27 +138,40 @@ impl Source<'_> {
 impl Rewriter<'_> {
     fn all(&mut self, goals: Vec<Goal>) {
         goals.into_iter().for_each(|goal| self.goal(goal));
-        self.unfilled.extend(self.holes.drain());
+        self.unfilled.extend(self.holes.drain().map(|(_, pattern)| pattern));
     }
 
     fn is_late(&self, local: &LocalId) -> bool {
         let gives = |goal: &Goal| flow::of_patterns(flow::patterns(goal)).contains(local);
-        self.holes.contains(local) || self.postponed.iter().any(gives)
+        self.holes.contains_key(local) || self.postponed.iter().any(gives)
+    }
+
+    /// Matches `matched` against `given`, if that fills holes and needs nothing else that is late.
+    fn fill(&mut self, matched: &Exp, given: &Exp) -> bool {
+        let mut late = flow::of_exps([matched]);
+        late.retain(|local| self.is_late(local));
+        if late.is_empty()
+            || !late.iter().all(|local| self.holes.contains_key(local))
+            || flow::of_exps([given]).iter().any(|local| self.is_late(local))
+        {
+            return false;
+        }
+        let mut checks = Vec::new();
+        let pattern = matched.to_pattern(&mut |part| match part.kind {
+            ExpKind::Local(local) if self.holes.remove(&local).is_some() => local,
+            _ => flow::stand_in(&mut self.locals, part.clone(), &mut checks),
+        });
+        let postponed = std::mem::take(&mut self.postponed);
+        self.run(Goal { kind: GoalKind::Let(pattern, given.clone()), span: matched.span });
+        checks.into_iter().chain(postponed).for_each(|goal| self.goal(goal));
+        true
     }
 
     fn goal(&mut self, goal: Goal) {
-        if let GoalKind::Equal(left, right) = &goal.kind {
-            for [one, other] in [[left, right], [right, left]] {
-                if let ExpKind::Local(hole) = one.kind
-                    && !flow::of_exps([other]).iter().any(|local| self.is_late(local))
-                    && self.holes.remove(&hole)
-                {
-                    self.goals.push(binding(hole, other.clone()));
-                    return std::mem::take(&mut self.postponed)
-                        .into_iter()
-                        .for_each(|goal| self.goal(goal));
-                }
-            }
+        if let GoalKind::Equal(left, right) = &goal.kind
+            && (self.fill(left, right) || self.fill(right, left))
+        {
+            return;
         }
         if flow::within(&goal).iter().any(|local| self.is_late(local)) {
             self.postponed.push(goal);
@@ -224,14 +247,15 @@ impl Rewriter<'_> {
         for (local, mut pattern) in pending {
             let (span, mut value) = (pattern.span, Exp::local(&self.locals, local, pattern.span));
             let ty = value.ty.clone();
-            if self.is_judgement && pattern.case().is_some() && self.can_build(&pattern, &ty) {
+            if self.is_judgement && pattern.case().is_some() && self.can_build(&pattern, &ty, span)
+            {
                 self.is_general |= self.choices == MOST_EXTRA_RULES;
                 if !self.is_general && self.binding_choice == Some(self.choices) {
                     value = self.unbound(value);
                     self.is_general = true;
                 }
                 if self.is_general {
-                    let built = self.build(&pattern, &ty);
+                    let built = self.build(&pattern, &ty, span);
                     self.goal(self.unify(value, built, span));
                     continue;
                 }
@@ -260,27 +284,25 @@ impl Rewriter<'_> {
     }
 
     /// Whether each variable of the pattern can be an unknown, or can get its value elsewhere.
-    fn can_build(&self, pattern: &Pattern, ty: &Ty) -> bool {
+    fn can_build(&self, pattern: &Pattern, ty: &Ty, whole: Span) -> bool {
         match &pattern.kind {
             PatternKind::Wildcard => self.is_inventable(ty),
             PatternKind::Bind(local, inner) => {
-                let equation = self
-                    .source
-                    .equations
-                    .get(local)
-                    .filter(|_| matches!(inner.kind, PatternKind::Wildcard));
-                self.can_build(inner, ty)
-                    || equation.is_some_and(|needs| !needs.iter().any(|it| self.is_late(it)))
+                let mut equations = self.source.equations.get(local).into_iter().flatten();
+                self.can_build(inner, ty, whole)
+                    || matches!(inner.kind, PatternKind::Wildcard)
+                        && !self.source.unbuildable.contains(&whole)
+                        && equations.any(|needs| !needs.iter().any(|it| self.is_late(it)))
             }
             PatternKind::Case(case, fields) => {
                 let types = self.program.field_types(case, ty);
-                fields.iter().zip(&types).all(|(field, ty)| self.can_build(field, ty))
+                fields.iter().zip(&types).all(|(field, ty)| self.can_build(field, ty, whole))
             }
         }
     }
 
     /// The most general term that matches the pattern, with its variables bound.
-    fn build(&mut self, pattern: &Pattern, ty: &Ty) -> Exp {
+    fn build(&mut self, pattern: &Pattern, ty: &Ty, whole: Span) -> Exp {
         let span = pattern.span;
         let kind = match &pattern.kind {
             PatternKind::Wildcard => {
@@ -296,17 +318,20 @@ impl Rewriter<'_> {
             }
             PatternKind::Bind(local, inner) => {
                 if matches!(inner.kind, PatternKind::Wildcard) && !self.is_inventable(ty) {
-                    self.holes.insert(*local);
+                    self.holes.insert(*local, whole);
                 } else {
-                    let value = self.build(inner, ty);
+                    let value = self.build(inner, ty, whole);
                     self.goal(binding(*local, value));
                 }
                 ExpKind::Local(*local)
             }
             PatternKind::Case(case, fields) => {
                 let types = self.program.field_types(case, ty);
-                let fields =
-                    fields.iter().zip(&types).map(|(field, ty)| self.build(field, ty)).collect();
+                let fields = fields
+                    .iter()
+                    .zip(&types)
+                    .map(|(field, ty)| self.build(field, ty, whole))
+                    .collect();
                 if *case == Case::Cons {
                     ExpKind::List(fields)
                 } else {

@@ -110,7 +110,7 @@ impl Tree {
 /// An attribute of the last tree on `path`. Each tree comes with its position in the one before.
 fn value(rules: &[Rule], path: &[(&Tree, usize)], level: usize) -> u32 {
     let (path, node) = match path {
-        _ if level % 2 == 0 => (path, 0),
+        _ if level.is_multiple_of(2) => (path, 0),
         [above @ .., (_, position)] if !above.is_empty() => (above, *position),
         // The root inherits what it has synthesized.
         _ => return value(rules, path, level - 1),

@@ -90,6 +90,16 @@ fn errors() {
     assert_refused("judgement j : |- int = axiom j 1 «end", "expected `|-`");
     assert_refused("relation f = rule exists «x & x = 1 --- f end", "`int` cannot be unknown");
     assert_refused("relation f = rule exists v --- f => «SOME(v, v) end", "has 1 field");
+    assert_refused(
+        "datatype t = A judgement j : |- t = axiom |- A «judgement k : |- t = axiom |- A end",
+        "closed by `end`",
+    );
+    assert_refused("datatype t = A of int judgement j «= axiom |- A 1 end", "expected `:`");
+    assert_refused(
+        "judgement s : int |- int : int = rule 1 / m => _ --- m |- n : n default axiom _ |- _ : 0 end \
+         judgement f : |- int = rule s(m |- n : «m) --- |- n end",
+        "wait for each other",
+    );
     assert_refused("relation f = rule exists «1 --- f end", "only a variable");
     assert_refused("relation f = rule «unify(1, 1) --- f end", "unknown relation");
     assert_refused(
