@@ -59,9 +59,7 @@ impl<'a> Emitter<'a> {
         let values = ir::relation_values(compiled.functions.values());
         let abilities = Abilities::new(&compiled.program);
         let names = Names::new(compiled, &abilities, root, &values);
-        let makers = ["unknown", "isvar"].map(|name| compiled.program.builtin(name));
-        let unifies =
-            compiled.program.reference_graph().values().flatten().any(|used| makers.contains(used));
+        let unifies = compiled.program.uses_builtin(&["unknown", "isvar"]);
         let (is_public_type, compared_by_identity) =
             (public_types(compiled), compared_by_identity(compiled));
         Self {

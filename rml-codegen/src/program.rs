@@ -213,6 +213,11 @@ impl Program {
         graph::reachable(&graph::reversed(&self.datatype_graph()), open)
     }
 
+    /// A datatype at its own parameters.
+    pub fn general_type(&self, data: DataId) -> Ty {
+        Ty::new(Head::Data(data), Ty::params(self.datatypes[data].params.len()))
+    }
+
     /// The case that stands for an unknown, if `ty` has one.
     pub fn unknown_case(&self, ty: &Ty) -> Option<Case> {
         let Head::Data(data) = ty.head() else { return None };
@@ -228,6 +233,12 @@ impl Program {
     pub fn builtin(&self, name: &str) -> DefId {
         let found = self.definitions.iter().find(|(_, definition)| &*definition.name.text == name);
         found.expect("the library comes first, and has it").0
+    }
+
+    /// Whether any rule mentions one of these built-ins.
+    pub fn uses_builtin(&self, names: &[&str]) -> bool {
+        let wanted: Vec<_> = names.iter().map(|name| self.builtin(name)).collect();
+        self.reference_graph().values().flatten().any(|used| wanted.contains(used))
     }
 
     /// The relation `definition` at these types, as an expression.

@@ -43,13 +43,13 @@ struct Use {
 
 /// Gives a constructor for unknowns to each datatype that needs one. Most programs have none.
 pub fn open_datatypes(program: &mut Program) -> Option<Openness> {
-    let unknown = program.builtin("unknown");
-    if !program.reference_graph().values().any(|used| used.contains(&unknown)) {
+    if !program.uses_builtin(&["unknown"]) {
         return None;
     }
+    let unknown = program.builtin("unknown");
     let abilities = Abilities::new(program);
-    let inventable = program.datatypes.iter().map(|(data, datatype)| {
-        let ty = Ty::new(Head::Data(data), Ty::params(datatype.params.len()));
+    let inventable = program.datatypes.ids().map(|data| {
+        let ty = program.general_type(data);
         abilities.require(Ability::Open, &ty, Some(LIBRARY), &mut |_, _| {}).is_ok()
     });
     let mut openness = Openness { inventable: inventable.collect(), ..Openness::default() };
@@ -95,6 +95,7 @@ fn uses(program: &Program, openness: &Openness) -> Vec<Use> {
                 }));
             });
         }
+        // An interface can fix a parameter too. That use is in no rule, so a built-in stands as its user.
         let promised =
             definition.export.iter().flat_map(|export| export.type_args.iter().enumerate());
         let fixed = promised.filter(|(_, ty)| matches!(ty.head(), Head::Data(_)));
@@ -136,8 +137,8 @@ fn widen(openness: &mut Openness, uses: &[Use]) {
 }
 
 fn open(program: &mut Program, data: DataId) {
+    let ty = program.general_type(data);
     let datatype = &mut program.datatypes[data];
-    let ty = Ty::new(Head::Data(data), Ty::params(datatype.params.len()));
     datatype.is_open = true;
     datatype.constructors.push(Constructor {
         name: Name { text: "Unknown".into(), span: datatype.name.span },

@@ -107,7 +107,7 @@ impl Enum<'_> {
     }
 
     fn ty(&self) -> Ty {
-        Ty::new(Head::Data(self.data), Ty::params(self.generics.len()))
+        self.scope.emitter.compiled.program.general_type(self.data)
     }
 
     fn declaration(&self, visibility: &TokenStream, is_abstract: bool) -> TokenStream {

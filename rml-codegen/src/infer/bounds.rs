@@ -178,7 +178,7 @@ fn report(
 
 fn check_eqtypes(program: &Program, abilities: &Abilities<'_>, diagnostics: &mut Diagnostics) {
     for (data, datatype) in program.datatypes.iter() {
-        let ty = Ty::new(Head::Data(data), Ty::params(datatype.params.len()));
+        let ty = program.general_type(data);
         if datatype.visibility == Visibility::Abstract(Equality::Promised)
             && let Err(unable) =
                 abilities.require(Ability::Equality, &ty, Some(datatype.module), &mut |_, _| {})
