@@ -50,6 +50,7 @@ mod show;
 #[cfg(feature = "sources")]
 mod sources;
 mod stack;
+mod steps;
 mod string;
 mod trail;
 mod tuple;
@@ -69,6 +70,7 @@ pub use rml_macros::{include_rml, rml};
 pub use show::{Show, show};
 #[cfg(not(rml_standalone))]
 pub use stack::growth::{StackOverflow, with_stack_limit};
+pub use steps::{OutOfSteps, Step, Steps, Trace};
 pub use string::Str;
 pub use tuple::More;
 pub use unknown::{Unify, resolve};
@@ -103,9 +105,10 @@ pub mod support {
     #[cfg(feature = "sources")]
     pub use crate::sources::SOURCES;
     pub use crate::stack::{grow_stack, stack_is_low};
+    pub use crate::steps::{steps, trace};
     pub use crate::trail::{mark, transaction, undo};
     pub use crate::unknown::*;
     pub use crate::{__str as str, __text_traits as text_traits};
     pub use crate::{Array, Fail, List, Lvar, Map, More, ParseError, Rc, Read};
-    pub use crate::{Relation, Show, Str, Vector};
+    pub use crate::{Relation, Show, Steps, Str, Trace, Vector};
 }
