@@ -50,6 +50,8 @@ mod show;
 #[cfg(feature = "sources")]
 mod sources;
 mod stack;
+#[cfg(rml_standalone)]
+mod stepper;
 mod steps;
 mod string;
 mod trail;
@@ -105,6 +107,8 @@ pub mod support {
     #[cfg(feature = "sources")]
     pub use crate::sources::SOURCES;
     pub use crate::stack::{grow_stack, stack_is_low};
+    #[cfg(rml_standalone)]
+    pub use crate::stepper::{Stepper, run_stepper};
     pub use crate::steps::{steps, trace};
     pub use crate::trail::{mark, transaction, undo};
     pub use crate::unknown::*;

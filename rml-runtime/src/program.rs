@@ -1,4 +1,4 @@
-//! The frame of an executable made by `rml build`.
+//! The frame of an executable made by `rml build` or `rml step`.
 //!
 //! It runs on one stack as large as the limit, of which the system provides
 //! only the pages that are touched. So it never grows, and needs no other crate.
@@ -18,6 +18,20 @@ static MEGABYTES: AtomicUsize = AtomicUsize::new(0);
 
 /// Calls the relation `main` with the command line, and exits.
 pub fn run_main(main: fn(&List<Str>) -> Result<(), Fail>) -> ExitCode {
+    run(Box::new(move || {
+        let arguments = std::env::args_os().skip(1).map(|text| text.as_encoded_bytes().into());
+        let outcome = main(&arguments.collect());
+        if outcome.is_err() {
+            output::flush();
+            eprintln!("error: the relation `main` failed");
+        }
+        i32::from(outcome.is_err())
+    }))
+}
+
+/// Calls `body` on the large stack, and exits with the status that it returns.
+pub(crate) fn run(body: Box<dyn Fn() -> i32 + Sync>) -> ExitCode {
+    let body = &*Box::leak(body);
     let mut megabytes = match std::env::var("RML_STACK_MB").map(|text| text.parse()) {
         Err(_) => DEFAULT_MEGABYTES,
         Ok(Ok(megabytes @ 1..)) => usize::min(megabytes, usize::MAX / MEGABYTE / 2),
@@ -27,7 +41,7 @@ pub fn run_main(main: fn(&List<Str>) -> Result<(), Fail>) -> ExitCode {
         MEGABYTES.store(megabytes, Ordering::Relaxed);
         let size = megabytes * MEGABYTE;
         let thread = std::thread::Builder::new().stack_size(size + 2 * RED_ZONE);
-        match thread.spawn(move || run_on_this_stack(main, size)) {
+        match thread.spawn(move || run_on_this_stack(body, size)) {
             Ok(program) => break program,
             Err(_) if megabytes > 1 => megabytes /= 2,
             Err(error) => stop(&format!("cannot start the program: {error}")),
@@ -40,18 +54,14 @@ pub fn run_main(main: fn(&List<Str>) -> Result<(), Fail>) -> ExitCode {
     ExitCode::from(2)
 }
 
-fn run_on_this_stack(main: fn(&List<Str>) -> Result<(), Fail>, size: usize) {
+fn run_on_this_stack(body: &dyn Fn() -> i32, size: usize) {
     WINDOW.set(Window { floor: stack_pointer() - size, size });
-    let arguments = std::env::args_os().skip(1).map(|text| text.as_encoded_bytes().into());
-    let outcome = main(&arguments.collect());
+    let status = body();
     output::flush();
-    if outcome.is_err() {
-        eprintln!("error: the relation `main` failed");
-    }
-    process::exit(i32::from(outcome.is_err()));
+    process::exit(status);
 }
 
-fn stop(message: &str) -> ! {
+pub(crate) fn stop(message: &str) -> ! {
     output::flush();
     eprintln!("error: {message}");
     process::exit(2)
