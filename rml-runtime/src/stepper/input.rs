@@ -50,10 +50,11 @@ impl Passage {
         let quoted = text.lines().nth(line - 1).unwrap_or_default().chars().skip(skipped);
         let quoted: String =
             quoted.take(2 * QUOTED).map(|c| if c.is_control() { ' ' } else { c }).collect();
-        let dots = if skipped > 0 { "..." } else { "" };
+        let columns_before = if line == 1 { self.columns_before } else { 0 };
+        let dots = if columns_before + skipped > 0 { "..." } else { "" };
         let indent = " ".repeat(dots.len() + column - 1 - skipped);
-        let column = column + if line == 1 { self.columns_before } else { 0 };
-        let (origin, line) = (self.origin, line + self.lines_before);
+        let (origin, line, column) =
+            (self.origin, line + self.lines_before, column + columns_before);
         let margin = " ".repeat(line.to_string().len());
         output::flush();
         eprintln!(
