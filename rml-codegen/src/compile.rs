@@ -16,7 +16,7 @@ use crate::source::Sources;
 use crate::syntax::Text;
 use crate::{
     constants, graph, infer, judgements, leaves, limits, lint, load, lower, ownership, recursion,
-    resolve, specialise, tail, unchanged, unknowns,
+    reductions, remembering, resolve, specialise, tail, unchanged, unknowns,
 };
 
 #[derive(Clone, Debug, Default)]
@@ -30,6 +30,8 @@ pub struct Options {
     pub is_in_build: bool,
     /// Tries every rule on its own. That changes what adjacent rules share, and serves only to measure.
     pub skips_determinacy: bool,
+    /// The reduction or transition that a stepper runs.
+    pub stepped: Option<String>,
 }
 
 /// What one run has read, and what it has to say.
@@ -93,9 +95,10 @@ fn elaborate(
         // Every variable is bound once, before it is used.
         judgements::schedule(&mut program, diagnostics);
     }
+    let wanted = lint::Wanted::new(&loaded, &options.levels, diagnostics);
     if diagnostics.checkpoint().is_ok() {
         let openness = unknowns::open_datatypes(&mut program);
-        lint::lint(&program, &loaded, &options.levels, diagnostics);
+        lint::lint(&program, &wanted, diagnostics);
         // Following and unifying unknowns are premises like any other.
         if let Some(openness) = openness {
             unknowns::rewrite(&mut program, &openness);
@@ -103,6 +106,10 @@ fn elaborate(
     }
     // Every type parameter has its bounds.
     infer::bound(&mut program, diagnostics);
+    diagnostics.checkpoint()?;
+    // No premise has several answers: searching and stepping are relations.
+    reductions::elaborate(&mut program, &wanted, diagnostics);
+    wanted.filter(diagnostics);
     diagnostics.checkpoint().map(|()| program)
 }
 
@@ -110,6 +117,8 @@ fn elaborate(
 pub fn optimise(mut program: Program, options: &Options, keeps_all: bool) -> Compiled {
     // Relations that are passed by name are called directly.
     specialise::specialise(&mut program);
+    // No recursive test looks at a cell twice.
+    remembering::add_notes(&mut program);
     let (effects, mut layouts) = (EffectAnalysis::new(&program), Layouts::new(&program));
     // Each relation is a tree of tests and calls, and it is known which can fail.
     let lower::Lowered { mut functions, backtracking } =
@@ -133,7 +142,8 @@ fn drop_unused(program: &Program, functions: &mut Functions, keeps_all: bool) ->
     let roots = program.definitions.iter().filter(|(_, definition)| {
         definition.module != LIBRARY && (keeps_all || definition.export.is_some())
     });
-    let is_used = graph::reachable(&ir::use_graph(functions), roots.map(|(id, _)| id.into()));
+    let roots = roots.map(|(id, _)| id).chain(program.stepping_entries());
+    let is_used = graph::reachable(&ir::use_graph(functions), roots.map(FnId::from));
     functions.ids().filter(|&id| !is_used[id]).for_each(|id| functions[id].body = None);
     is_used
 }

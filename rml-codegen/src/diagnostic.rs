@@ -71,6 +71,8 @@ impl Diagnostics {
     /// Puts warnings before errors, each in the order of the source, and says what the limits have cut off.
     pub fn arrange(&mut self, most_warnings: usize) -> Vec<String> {
         self.all.sort_by_key(|it| (it.severity == Severity::Error, it.span.is_none(), it.span));
+        // One written rule may stand for several.
+        self.all.dedup_by(|a, b| (a.span, &a.message, &a.label) == (b.span, &b.message, &b.label));
         let warnings = self.all.iter().filter(|it| it.severity != Severity::Error).count();
         self.all.truncate(warnings + limits::ERRORS);
         let left_out = self.all.drain(warnings.min(most_warnings)..warnings).count();

@@ -13,6 +13,7 @@ mod names;
 mod patterns;
 mod scope;
 mod spelling;
+mod stepping;
 
 use std::collections::{BTreeMap, BTreeSet};
 
@@ -28,7 +29,7 @@ use crate::graph;
 use crate::ids::Table;
 use crate::ir::{self, Expr, FnId};
 use crate::program::{
-    Abilities, Body, DataId, DefId, Definition, LIBRARY, ModuleId, RustItem, Visibility,
+    Abilities, Body, DataId, DefId, Definition, LIBRARY, ModuleId, Program, RustItem, Visibility,
 };
 use crate::types::{Ability, Head, Ty, TypeParam};
 
@@ -51,6 +52,10 @@ pub struct Emitter<'a> {
     compared_by_identity: BTreeSet<DataId>,
     /// Whether anything needs the trait `Unify`.
     unifies: bool,
+    /// The datatypes whose cells remember the verdicts of tests.
+    noted: BTreeSet<DataId>,
+    /// The reduction that the executable steps.
+    stepped: Option<DefId>,
 }
 
 impl<'a> Emitter<'a> {
@@ -71,7 +76,13 @@ impl<'a> Emitter<'a> {
             is_public_type,
             compared_by_identity,
             unifies,
+            noted: noted(&compiled.program),
+            stepped: None,
         }
+    }
+
+    pub fn stepping(self, stepped: Option<DefId>) -> Self {
+        Self { stepped, ..self }
     }
 
     pub fn output(&self) -> Output {
@@ -101,6 +112,12 @@ impl<'a> Emitter<'a> {
         functions
             .into_iter()
             .for_each(|(id, function)| add(function.module, &|scope| scope.function_items(id)));
+
+        for (reduction, stepping) in program.steppers() {
+            add(program.definitions[reduction.step].module, &|scope| {
+                scope.stepping_items(reduction, stepping)
+            });
+        }
 
         let shims = self.shims();
         let host = &self.names.host;
@@ -142,11 +159,14 @@ impl<'a> Emitter<'a> {
             definition.module == self.root
                 && !matches!(&definition.body, Body::Extern(item) if is_the_users(item, name))
         });
+        let stepping =
+            names.stepping.iter().filter(|&(&id, _)| program.definitions[id].module == self.root);
         let modules = names.modules.iter().filter(|&(module, _)| self.home(module) != self.root);
         let all = datatypes
             .map(|it| it.1)
             .chain(aliases.map(|it| it.1))
             .chain(functions.map(|it| it.1))
+            .chain(stepping.flat_map(|(_, it)| [&it.steps, &it.trace]))
             .chain(modules.map(|it| it.1));
         let (main, others): (Vec<_>, Vec<_>) = all.partition(|name| *name == "main");
         let wrapper = &names.wrapper;
@@ -205,16 +225,34 @@ fn public_types(compiled: &Compiled) -> Table<DataId, bool> {
         .ids()
         .filter(|&data| is_exported(program.datatypes[data].visibility))
         .collect();
-    for definition in
-        program.definitions.values().filter(|definition| matches!(definition.body, Body::Extern(_)))
-    {
-        definition.scheme.ty.for_each_head(&mut |head| {
-            if let Head::Data(data) = head {
-                roots.push(data);
-            }
+    for definition in program.definitions.values() {
+        let seen = match &definition.body {
+            Body::Extern(_) => Some(&definition.scheme),
+            _ => definition.export.as_ref().map(|export| &export.scheme),
+        };
+        seen.iter().for_each(|scheme| {
+            scheme.ty.for_each_head(&mut |head| {
+                if let Head::Data(data) = head {
+                    roots.push(data);
+                }
+            })
         });
     }
     graph::reachable(&program.datatype_graph(), roots)
+}
+
+fn noted(program: &Program) -> BTreeSet<DataId> {
+    let (recall, mut datatypes) = (program.builtin("recall"), BTreeSet::new());
+    for rule in program.definitions.values().flat_map(Definition::rules) {
+        rule.for_each_instance(&mut |instance, _| {
+            if let Some(Head::Data(data)) =
+                instance.type_args.first().filter(|_| instance.definition == recall).map(Ty::head)
+            {
+                datatypes.insert(data);
+            }
+        });
+    }
+    datatypes
 }
 
 fn compared_by_identity(compiled: &Compiled) -> BTreeSet<DataId> {

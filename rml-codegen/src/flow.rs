@@ -4,6 +4,7 @@ use std::collections::HashSet;
 
 use crate::ids::Table;
 use crate::program::{Exp, ExpKind, Goal, GoalKind, Local, LocalId, Pattern, PatternKind, Rule};
+use crate::types::Ty;
 
 pub fn of_exps<'a>(exps: impl IntoIterator<Item = &'a Exp>) -> Vec<LocalId> {
     let mut locals = Vec::new();
@@ -39,6 +40,40 @@ pub fn patterns(goal: &Goal) -> &[Pattern] {
         GoalKind::Let(pattern, _) => std::slice::from_ref(pattern),
         GoalKind::Equal(..) | GoalKind::Not(_) => &[],
     }
+}
+
+pub fn patterns_mut(goal: &mut Goal) -> &mut [Pattern] {
+    match &mut goal.kind {
+        GoalKind::Call { results, .. } => results,
+        GoalKind::Let(pattern, _) => std::slice::from_mut(pattern),
+        GoalKind::Equal(..) | GoalKind::Not(_) => &mut [],
+    }
+}
+
+/// The types of the results of a call.
+pub fn outputs(goal: &Goal) -> &[Ty] {
+    if let GoalKind::Call { callee, .. } = &goal.kind { callee.outputs() } else { &[] }
+}
+
+/// The variables that scheduled goals use and do not bind, each once.
+pub fn free_in(goals: &[Goal]) -> Vec<LocalId> {
+    free(goals, &[])
+}
+
+/// Likewise for the premises and results of a rule, whatever its arguments bind.
+pub fn free_in_rule(rule: &Rule) -> Vec<LocalId> {
+    free(&rule.premises, rule.results.as_deref().unwrap_or_default())
+}
+
+fn free(goals: &[Goal], results: &[Exp]) -> Vec<LocalId> {
+    let (mut read, mut bound) = (Vec::new(), HashSet::new());
+    for goal in goals {
+        goal.walk(&mut |part| {
+            read.extend(read_by(part));
+            bound.extend(of_patterns(patterns(part)));
+        });
+    }
+    read.into_iter().chain(of_exps(results)).filter(|&local| bound.insert(local)).collect()
 }
 
 /// The variables in a goal's expressions, without those under `not`.

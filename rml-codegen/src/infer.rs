@@ -1,6 +1,7 @@
 //! Gives every definition and expression its type.
 
 mod bounds;
+mod contexts;
 mod growth;
 mod rules;
 mod unify;
@@ -13,7 +14,7 @@ use unify::Unifier;
 use crate::diagnostic::Diagnostics;
 use crate::graph;
 use crate::ids::Table;
-use crate::program::{DefId, Definition, ExpKind, GoalKind, Instance, ModuleId, Program};
+use crate::program::{DefId, Definition, ExpKind, GoalKind, Instance, ModuleId, Program, Role};
 use crate::source::Span;
 use crate::types::{Head, Scheme, Ty, TypeParam, substitute_all};
 
@@ -28,10 +29,19 @@ pub fn infer(program: &mut Program, diagnostics: &mut Diagnostics) {
             other.signature.is_none() && !is_seen_through_interface(other, definition.module)
         });
     }
-    for group in graph::components(&waits_for).in_order {
+    // Any rule may get a context out of a term, and plug it.
+    let contexts = program.datatypes.values().filter_map(|datatype| datatype.context);
+    let is_early = graph::reachable(&waits_for, contexts);
+    let mut groups = graph::components(&waits_for).in_order;
+    groups.sort_by_key(|group| !is_early[group[0]]);
+    for group in groups {
         infer_group(program, &group, diagnostics);
-        group.iter().for_each(|&id| match_interface(program, id, diagnostics));
+        for id in group {
+            match_interface(program, id, diagnostics);
+            contexts::settle(program, id, diagnostics);
+        }
     }
+    contexts::name_plugs(program);
 }
 
 /// Finds what is needed of each type parameter, and refuses the types that Rust could not compile.
@@ -110,7 +120,8 @@ fn infer_group(program: &mut Program, group: &[DefId], diagnostics: &mut Diagnos
             rule.for_each_exp_mut(&mut |exp| {
                 if let ExpKind::Global(Instance { definition, type_args }) = &mut exp.kind
                     && let Some(unknowns) = quantified.get(definition)
-                    && exp.ty == inferring[definition]
+                    && (exp.ty == inferring[definition]
+                        || program.definitions[*definition].role != Role::Plain)
                 {
                     type_args.clone_from(unknowns);
                 }
@@ -135,6 +146,10 @@ fn outline(program: &Program, id: DefId, unifier: &mut Unifier) -> Ty {
     let Some(first) = definition.rules().first().filter(|_| !definition.is_val) else {
         return unifier.fresh();
     };
+    if definition.role == Role::Rewrite {
+        let term = unifier.fresh();
+        return Ty::relation(vec![term.clone()], vec![term]);
+    }
     let concluded = definition.rules().iter().find_map(|rule| Some(rule.results.as_ref()?.len()));
     // If every rule ends in `fail`, only others tell how many results it has.
     let promised = || Some(definition.export.as_ref()?.scheme.ty.signature()?.1.len());
@@ -199,16 +214,12 @@ fn match_interface(program: &mut Program, id: DefId, diagnostics: &mut Diagnosti
 
 /// Restates each use through an interface in terms of the definition's own parameters.
 fn see_through_interfaces(program: &mut Program) {
-    for id in program.definitions.ids() {
-        let mut rules = program.definitions[id].take_rules();
-        for rule in &mut rules {
-            rule.for_each_exp_mut(&mut |exp| {
-                if let ExpKind::Global(instance) = &mut exp.kind {
-                    instance.type_args =
-                        own_type_args(program, instance, program.definitions[id].module);
-                }
-            });
-        }
-        program.definitions[id].put_rules(rules);
-    }
+    program.for_each_rule_mut(|program, id, rule| {
+        rule.for_each_exp_mut(&mut |exp| {
+            if let ExpKind::Global(instance) = &mut exp.kind {
+                instance.type_args =
+                    own_type_args(program, instance, program.definitions[id].module);
+            }
+        });
+    });
 }

@@ -157,6 +157,11 @@ static BUILTINS: &[Builtin] = &[
     internal("unknown", "() => 'open").effect(Effect::Visible),
     internal("follow", "'open => 'open").keeps(&[0]).effect(Effect::ReadsLvar),
     internal("unify unify_finite", "('unified, 'unified) => ()").fails().effect(Effect::Binds),
+    // The premise of an inference, until the axioms take its place.
+    internal("rewrite", "'a => 'a").fails(),
+    internal("impossible", "() => 'a"),
+    internal("recall", "('a, int) => bool").fails(),
+    internal("remember", "('a, int, bool) => bool"),
     builtin("map_empty", "('k, 'v) map"),
     builtin("map_get", "(('key, 'v) map, 'key) => 'v").fails(),
     builtin("map_has", "(('key, 'v) map, 'key) => bool"),

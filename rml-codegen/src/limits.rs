@@ -16,6 +16,14 @@ pub const RELATION_SIZE: usize = 200_000;
 pub const WIDTH: usize = 255;
 /// Passes that the judgements of one program are split into.
 pub const PASSES: usize = 1_000;
+/// Rules that the alternatives in the patterns of one rule stand for.
+pub const VERSIONS: usize = 1_024;
+/// Kinds of position in a context, with the contexts in it written out.
+pub const CONTEXT_STATES: usize = 200;
+/// Alternatives at one such position.
+pub const CONTEXT_WIDTH: usize = 2_000;
+/// Contexts that a context nests one inside another.
+pub const CONTEXT_NESTING: usize = 20;
 /// Errors reported in one run.
 pub const ERRORS: usize = 50;
 /// Warnings reported by the command, and by a build script or a macro, whose output is harder to page.

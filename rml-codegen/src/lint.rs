@@ -23,9 +23,11 @@ pub enum Lint {
     StrayAmpersand,
     UncoveredCase,
     OverlappingRules,
+    AmbiguousDecomposition,
+    StuckTerm,
 }
 
-const NAMES: [(Lint, &str); 8] = [
+const NAMES: [(Lint, &str); 10] = [
     (Lint::UnreachableRule, "unreachable-rule"),
     (Lint::UnusedVariable, "unused-variable"),
     (Lint::UnusedRelation, "unused-relation"),
@@ -34,7 +36,12 @@ const NAMES: [(Lint, &str); 8] = [
     (Lint::StrayAmpersand, "stray-ampersand"),
     (Lint::UncoveredCase, "uncovered-case"),
     (Lint::OverlappingRules, "overlapping-rules"),
+    (Lint::AmbiguousDecomposition, "ambiguous-decomposition"),
+    (Lint::StuckTerm, "stuck-term"),
 ];
+
+const OFF_BY_DEFAULT: [Lint; 3] =
+    [Lint::UncoveredCase, Lint::AmbiguousDecomposition, Lint::StuckTerm];
 
 impl Lint {
     pub fn name(self) -> &'static str {
@@ -68,8 +75,11 @@ pub struct Levels {
 
 impl Default for Levels {
     fn default() -> Self {
-        let enabled =
-            NAMES.iter().map(|known| known.0).filter(|&lint| lint != Lint::UncoveredCase).collect();
+        let enabled = NAMES
+            .iter()
+            .map(|known| known.0)
+            .filter(|lint| !OFF_BY_DEFAULT.contains(lint))
+            .collect();
         Self { enabled, deny: false }
     }
 }
@@ -95,36 +105,56 @@ struct Switch {
     bytes: Range<u32>,
 }
 
-pub fn lint(
-    program: &Program,
-    loaded: &Table<ModuleId, Loaded>,
-    levels: &Levels,
-    diagnostics: &mut Diagnostics,
-) {
-    let mut switches = Vec::new();
-    loaded.values().for_each(|module| read_switches(module, &mut switches, diagnostics));
-    // The narrowest comment decides.
-    switches.sort_by_key(|switch| switch.bytes.len());
+/// The levels, with the comments that change them.
+pub struct Wanted<'a> {
+    levels: &'a Levels,
+    /// The narrowest first, since it decides.
+    switches: Vec<Switch>,
+}
+
+impl<'a> Wanted<'a> {
+    pub fn new(
+        loaded: &Table<ModuleId, Loaded>,
+        levels: &'a Levels,
+        diagnostics: &mut Diagnostics,
+    ) -> Self {
+        let mut switches = Vec::new();
+        loaded.values().for_each(|module| read_switches(module, &mut switches, diagnostics));
+        switches.sort_by_key(|switch| switch.bytes.len());
+        Self { levels, switches }
+    }
+
+    pub fn anywhere(&self, lint: Lint) -> bool {
+        self.levels.enabled.contains(&lint)
+            || self.switches.iter().any(|switch| switch.lint == lint)
+    }
+
+    /// Drops the warnings that are switched off.
+    pub fn filter(&self, diagnostics: &mut Diagnostics) {
+        diagnostics.all.retain(|diagnostic| {
+            let (Severity::Warning(lint), Some(span)) = (diagnostic.severity, diagnostic.span)
+            else {
+                return true;
+            };
+            let applies = |switch: &&Switch| {
+                (switch.lint, switch.file) == (lint, span.file)
+                    && switch.bytes.contains(&span.start)
+            };
+            self.switches
+                .iter()
+                .find(applies)
+                .map_or(self.levels.enabled.contains(&lint), |switch| switch.is_enabled)
+        });
+    }
+}
+
+pub fn lint(program: &Program, wanted: &Wanted<'_>, diagnostics: &mut Diagnostics) {
     unused::warn(program, diagnostics);
     coverage::warn_of_unreachable_rules(program, diagnostics);
     overlap::warn(program, diagnostics);
-    if levels.enabled.contains(&Lint::UncoveredCase)
-        || switches.iter().any(|switch| switch.lint == Lint::UncoveredCase)
-    {
+    if wanted.anywhere(Lint::UncoveredCase) {
         coverage::warn_of_uncovered_cases(program, diagnostics);
     }
-    diagnostics.all.retain(|diagnostic| {
-        let (Severity::Warning(lint), Some(span)) = (diagnostic.severity, diagnostic.span) else {
-            return true;
-        };
-        let applies = |switch: &&Switch| {
-            (switch.lint, switch.file) == (lint, span.file) && switch.bytes.contains(&span.start)
-        };
-        switches
-            .iter()
-            .find(applies)
-            .map_or(levels.enabled.contains(&lint), |switch| switch.is_enabled)
-    });
 }
 
 /// A comment covers the declaration that it stands in or before, or with `-file` the file.

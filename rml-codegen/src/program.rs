@@ -2,13 +2,17 @@
 
 mod abilities;
 mod display;
+mod draft;
 mod judgement;
+mod reduction;
 mod rules;
 
 use std::rc::Rc;
 
 pub use abilities::Abilities;
+pub use draft::*;
 pub use judgement::{Finding, Judgement};
+pub use reduction::{Reduction, Refocusing, Stepping};
 pub use rules::*;
 
 use crate::graph;
@@ -31,6 +35,7 @@ pub struct Program {
     pub datatypes: Table<DataId, Datatype>,
     pub aliases: Vec<Alias>,
     pub definitions: Table<DefId, Definition>,
+    pub reductions: Vec<Reduction>,
     /// The modules that were asked for; the others are imported.
     pub roots: Vec<ModuleId>,
 }
@@ -64,6 +69,8 @@ pub struct Datatype {
     pub is_cyclic: bool,
     /// Its last constructor is the compiler's, and stands for an unknown.
     pub is_open: bool,
+    /// The context whose values these are.
+    pub context: Option<DefId>,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -104,7 +111,27 @@ pub struct Definition {
     /// What it was specialised from, if the compiler made it.
     pub copy_of: Option<DefId>,
     pub judgement: Option<Judgement>,
+    pub role: Role,
     pub body: Body,
+}
+
+/// What a definition stands for in the source.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Role {
+    /// A relation, a judgement or a val.
+    Plain,
+    /// It succeeds on the members of a dynamic.
+    Dynamic,
+    /// Each rule gives the hole of one alternative. A call gives the context too, and can be retried.
+    Context { data: DataId, plug: DefId },
+    /// One rule of a reduction.
+    Rewrite,
+    /// It only has a type, for `(p : t)`.
+    Constraint,
+    /// The compiler writes its rules.
+    Derived,
+    /// Likewise, and like a dynamic it only tests a term.
+    Test,
 }
 
 pub enum Body {
@@ -137,6 +164,23 @@ pub enum Case {
 }
 
 impl Definition {
+    /// A private relation without rules.
+    pub fn new(name: Name, module: ModuleId, scheme: Scheme, role: Role) -> Self {
+        Self {
+            name,
+            module,
+            docs: Vec::new(),
+            is_val: false,
+            scheme,
+            signature: None,
+            export: None,
+            copy_of: None,
+            judgement: None,
+            role,
+            body: Body::Rules(Vec::new()),
+        }
+    }
+
     pub fn rules(&self) -> &[Rule] {
         match &self.body {
             Body::Rules(rules) => rules,
@@ -230,6 +274,21 @@ impl Program {
         self.definitions.iter().filter(|(_, definition)| definition.copy_of.is_none())
     }
 
+    /// The relations, judgements and vals that the user has written.
+    pub fn plain(&self) -> impl Iterator<Item = (DefId, &Definition)> {
+        self.as_written().filter(|(_, definition)| definition.role == Role::Plain)
+    }
+
+    /// The role of the relation that `goal` calls by name.
+    pub fn role_of(&self, goal: &Goal) -> Option<Role> {
+        Some(self.definitions[goal.called()?.definition].role)
+    }
+
+    pub fn calls_builtin(&self, goal: &Goal, name: &str) -> bool {
+        let called = goal.called().map(|instance| &self.definitions[instance.definition]);
+        called.is_some_and(|called| called.module == LIBRARY && &*called.name.text == name)
+    }
+
     pub fn builtin(&self, name: &str) -> DefId {
         let found = self.definitions.iter().find(|(_, definition)| &*definition.name.text == name);
         found.expect("the library comes first, and has it").0
@@ -247,6 +306,15 @@ impl Program {
         Exp { kind: ExpKind::Global(Instance { definition, type_args }), ty, span }
     }
 
+    /// Changes every rule, while the program can be read.
+    pub fn for_each_rule_mut(&mut self, mut change: impl FnMut(&Self, DefId, &mut Rule)) {
+        for id in self.definitions.ids() {
+            let mut rules = self.definitions[id].take_rules();
+            rules.iter_mut().for_each(|rule| change(self, id, rule));
+            self.definitions[id].put_rules(rules);
+        }
+    }
+
     /// For each definition, those that its rules mention.
     pub fn reference_graph(&self) -> Table<DefId, Vec<DefId>> {
         self.definitions.map(|definition| {
@@ -262,6 +330,22 @@ impl Program {
 }
 
 impl Datatype {
+    /// A private datatype without constructors.
+    pub fn new(name: Name, module: ModuleId, params: Vec<TypeParam>) -> Self {
+        Self {
+            name,
+            module,
+            docs: Vec::new(),
+            params,
+            constructors: Vec::new(),
+            visibility: Visibility::Private,
+            external: None,
+            is_cyclic: false,
+            is_open: false,
+            context: None,
+        }
+    }
+
     /// The constructors that the user has written.
     pub fn written(&self) -> &[Constructor] {
         &self.constructors[..self.constructors.len() - usize::from(self.is_open)]

@@ -6,16 +6,14 @@ use std::collections::BTreeSet;
 use std::fmt::Write;
 
 use crate::compile::Compiled;
-use crate::program::{Abilities, DefId, Definition};
+use crate::program::{Abilities, DefId, Definition, Reduction, Refocusing};
 use crate::source::{Sources, Span};
 
 pub fn determinacy(compiled: &Compiled, sources: &Sources) -> String {
     let program = &compiled.program;
-    let is_written = |definition: &Definition| {
-        !definition.is_val && definition.copy_of.is_none() && !definition.rules().is_empty()
-    };
-    let mut relations: Vec<_> =
-        program.definitions.iter().filter(|(_, definition)| is_written(definition)).collect();
+    let written = program.plain().filter(|(_, it)| !it.is_val && !it.rules().is_empty());
+    let reductions = program.reductions.iter().map(|it| (it.step, &program.definitions[it.step]));
+    let mut relations: Vec<_> = written.chain(reductions).collect();
     relations.sort_by_key(|(_, definition)| definition.name.span);
     let (mut text, abilities) = (String::new(), Abilities::new(program));
     for (id, definition) in relations {
@@ -27,6 +25,12 @@ pub fn determinacy(compiled: &Compiled, sources: &Sources) -> String {
             file.line(definition.name.span.start as usize),
             definition.name
         );
+        if let Some(reduction) = program.reductions.iter().find(|it| it.step == id) {
+            refocusing(reduction, definition, sources)
+                .iter()
+                .for_each(|line| _ = writeln!(text, "  {line}"));
+            continue;
+        }
         let failure =
             if compiled.functions[id.into()].can_fail { "can fail" } else { "cannot fail" };
         for line in [
@@ -41,6 +45,22 @@ pub fn determinacy(compiled: &Compiled, sources: &Sources) -> String {
         }
     }
     text
+}
+
+fn refocusing(reduction: &Reduction, step: &Definition, sources: &Sources) -> Vec<String> {
+    let star = format!("{}_star", step.name);
+    match &reduction.refocusing {
+        Refocusing::Never(why) => vec![format!("{star} starts each step from the root: {why}")],
+        Refocusing::Except(obstacles) => {
+            let line = |(span, why): &(Span, String)| {
+                format!(
+                    "but goes to the root for line {}: {why}",
+                    sources[span.file].line(span.start as usize)
+                )
+            };
+            [format!("{star} refocuses")].into_iter().chain(obstacles.iter().map(line)).collect()
+        }
+    }
 }
 
 /// One written rule may have several versions, which have its span.

@@ -2,6 +2,7 @@
 
 mod declare;
 mod modules;
+mod reductions;
 mod rules;
 mod scope;
 mod types;
@@ -28,6 +29,7 @@ struct Resolver<'a> {
     definitions: Table<DefId, PendingDefinition<'a>>,
     /// The judgements that `and` joins.
     groups: BTreeMap<(ModuleId, usize), Vec<DefId>>,
+    reductions: Vec<(ModuleId, &'a syntax::Name, &'a syntax::Reduction)>,
     /// Each importer with a module that it has mentioned.
     used_imports: BTreeSet<(ModuleId, ModuleId)>,
 }
@@ -76,6 +78,7 @@ pub fn resolve(
         constructors: Table::default(),
         definitions: Table::default(),
         groups: BTreeMap::new(),
+        reductions: Vec::new(),
         used_imports: BTreeSet::new(),
     };
     loaded.ids().for_each(|module| resolver.declare_module(module));
@@ -94,6 +97,7 @@ pub fn resolve(
             resolver.program.definitions[definition].body = Body::Rules(rules);
         }
     }
+    resolver.resolve_reductions();
     resolver.refuse_cyclic_vals();
     resolver.warn_of_unused_imports();
     resolver.program

@@ -17,6 +17,9 @@ pub struct Span {
 }
 
 impl Span {
+    /// The place of what the compiler writes, and nothing reports.
+    pub const NOWHERE: Self = Self { file: FileId(0), start: 0, end: 0 };
+
     pub fn new(file: FileId, bytes: Range<usize>) -> Self {
         Self { file, start: bytes.start as u32, end: bytes.end as u32 }
     }

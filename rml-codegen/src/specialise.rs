@@ -209,17 +209,11 @@ impl Specialiser<'_> {
             .map(|fixed| format!("_{}", self.program.definitions[fixed.definition].name));
         let text =
             std::iter::once(original.name.to_string()).chain(suffixes).collect::<String>().into();
+        let name = Name { text, span: original.name.span };
         Definition {
-            name: Name { text, span: original.name.span },
-            module,
-            docs: Vec::new(),
-            is_val: false,
-            scheme: Scheme { params, ty },
-            signature: None,
-            export: None,
             copy_of: Some(request.original.definition),
-            judgement: None,
             body: Body::Rules(rules),
+            ..Definition::new(name, module, Scheme { params, ty }, original.role)
         }
     }
 }

@@ -5,6 +5,7 @@ mod expected;
 mod literal;
 mod operator;
 mod parse;
+mod reductions;
 mod scan;
 mod sequents;
 mod terms;
@@ -16,6 +17,7 @@ use std::rc::Rc;
 pub use literal::Literal;
 pub use operator::Operator;
 pub use parse::parse;
+pub use reductions::{Reduction, SUFFIXES};
 pub use scan::Directive;
 pub use sequents::{Judgement, Sequent, Shape};
 
@@ -61,6 +63,10 @@ pub enum DeclarationKind {
     Val(Name, Term),
     Relation(Name, Option<Type>, Vec<Rule>),
     Judgement(Name, Judgement),
+    Dynamic(Name, Vec<Rule>),
+    Context(Name, Vec<Rule>),
+    /// Its three relations are declared before it, without rules.
+    Reduction(Name, Reduction),
     ExternType(TypeName, Equality, Text),
     ExternRelation(Name, Type, Text),
     ExternModule(Name, Text),
@@ -85,12 +91,14 @@ pub struct Constructor {
     pub fields: Vec<Type>,
 }
 
+#[derive(Clone)]
 pub struct Type {
     pub kind: TypeKind,
     pub label: Option<Name>,
     pub span: Span,
 }
 
+#[derive(Clone)]
 pub enum TypeKind {
     Variable(Name),
     Applied(Vec<Type>, Path),
@@ -114,6 +122,8 @@ pub struct Rule {
 pub enum Head {
     Relation(Name),
     Sequent(Shape),
+    /// The rule of a reduction, or an alternative, which names nothing.
+    Arrow,
 }
 
 pub struct Goal {
@@ -126,6 +136,8 @@ pub enum GoalKind {
     Prove(Term, Vec<Term>),
     /// With the name before it, if it has one.
     Sequent(Option<Path>, Sequent),
+    /// `a ==> p`, which applies the axioms.
+    Rewrite(Term, Term),
     Equal(Term, Term),
     Let(Term, Term),
     Not(Vec<Goal>),
@@ -149,6 +161,12 @@ pub enum TermKind {
     List(Vec<Term>, Option<Box<Term>>),
     As(Box<Term>, Box<Term>),
     Field(Name, Box<Term>),
+    /// `p | q`.
+    Alternatives(Vec<Term>),
+    /// `p : t`, with a type or a dynamic.
+    Constrained(Box<Term>, Box<Type>),
+    /// `(h : H) p`: the context's name, then `h` and `p`.
+    Filling(Path, Box<[Term; 2]>),
     Operation(Operator, Vec<Term>),
     /// A sequent in parentheses, which makes sense only after a name and as a premise.
     Sequent(Sequent),

@@ -85,6 +85,18 @@ impl Ty {
         Self::plain(Head::Tuple)
     }
 
+    pub fn tuple(parts: Vec<Ty>) -> Self {
+        Self::new(Head::Tuple, parts)
+    }
+
+    pub fn list(&self) -> Self {
+        Self::new(Head::List, vec![self.clone()])
+    }
+
+    pub fn option(&self) -> Self {
+        Self::new(Head::Option, vec![self.clone()])
+    }
+
     pub fn relation(inputs: Vec<Ty>, outputs: Vec<Ty>) -> Self {
         Self::new(Head::Relation { inputs: inputs.len() }, [inputs, outputs].concat())
     }
@@ -252,4 +264,10 @@ impl TypeParam {
 pub struct Scheme {
     pub params: Vec<TypeParam>,
     pub ty: Ty,
+}
+
+impl From<Ty> for Scheme {
+    fn from(ty: Ty) -> Self {
+        Self { params: Vec::new(), ty }
+    }
 }

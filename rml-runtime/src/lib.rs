@@ -37,6 +37,7 @@ mod library;
 mod list;
 mod lvar;
 mod map;
+mod note;
 mod outcome;
 mod output;
 mod pool;
@@ -99,6 +100,7 @@ pub mod support {
     pub use crate::identity::{Identity, same};
     pub use crate::library::*;
     pub use crate::list::{Builder as ListBuilder, prepend};
+    pub use crate::note::{Note, Noted, impossible, recall, remember};
     pub use crate::outcome::{Outcome, discard};
     #[cfg(rml_standalone)]
     pub use crate::program::run_main;

@@ -68,6 +68,11 @@ impl<T> List<T> {
     }
 
     #[inline(always)]
+    pub(crate) fn first_cell(&self) -> Option<&Rc<Node<T>>> {
+        self.0.as_ref()
+    }
+
+    #[inline(always)]
     fn into_first(self) -> Option<Rc<Node<T>>> {
         ManuallyDrop::new(self).0.take()
     }

@@ -29,36 +29,46 @@ struct Counted<T> {
     value: T,
 }
 
-/// The first word of every cell: how many owners it has.
+/// The first word of every cell: how many owners it has besides one, above sixteen bits for a note.
+///
+/// Counting from zero in the high bits makes the borrow of a subtraction the test for the last owner.
 #[repr(transparent)]
-pub(crate) struct Count(Cell<usize>);
+pub(crate) struct Count(Cell<u64>);
+
+const OWNER: u64 = 1 << u16::BITS;
 
 impl Count {
     pub(crate) const fn one() -> Self {
-        Self(Cell::new(1))
+        Self(Cell::new(0))
     }
 
     #[inline(always)]
     pub(crate) fn is_one(&self) -> bool {
-        self.0.get() == 1
+        self.0.get() < OWNER
     }
 
     #[inline(always)]
     pub(crate) fn increment(&self) {
-        let count = self.0.get().wrapping_add(1);
-        // No program lives long enough to wrap 64 bits.
-        if usize::BITS < 64 && count == 0 {
-            std::process::abort();
-        }
-        self.0.set(count);
+        // No memory holds 2^48 owners, and leaking that many takes days of doing nothing else.
+        self.0.set(self.0.get().wrapping_add(OWNER));
     }
 
     /// Takes away an owner, and tells whether it was the last.
     #[inline(always)]
     pub(crate) fn decrement(&self) -> bool {
-        let count = self.0.get().wrapping_sub(1);
+        let (count, was_last) = self.0.get().overflowing_sub(OWNER);
         self.0.set(count);
-        count == 0
+        was_last
+    }
+
+    #[inline(always)]
+    pub(crate) fn note(&self) -> u16 {
+        self.0.get() as u16
+    }
+
+    #[inline(always)]
+    pub(crate) fn set_note(&self, note: u16) {
+        self.0.set(self.0.get() & !(OWNER - 1) | u64::from(note));
     }
 }
 
@@ -112,7 +122,7 @@ impl<T> Rc<T> {
     }
 
     #[inline(always)]
-    fn count(&self) -> &Count {
+    pub(crate) fn count(&self) -> &Count {
         // SAFETY: the cell is alive while it has an owner.
         unsafe { &(*self.cell.as_ptr()).count }
     }

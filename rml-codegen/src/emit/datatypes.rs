@@ -97,7 +97,8 @@ impl Scope<'_> {
             (item.derives(), item.show(), item.read(), item.text_traits());
         let identity = self.emitter.compared_by_identity.contains(&data).then(|| item.identity());
         let unification = item.unification();
-        quote!(#docs #derives #declaration #functions #show #read #text_traits #identity #unification)
+        let note = self.emitter.noted.contains(&data).then(|| item.note());
+        quote!(#docs #derives #declaration #functions #show #read #text_traits #identity #unification #note)
     }
 }
 
@@ -307,6 +308,25 @@ impl Enum<'_> {
             impl #params #identity for #ty {
                 #[inline]
                 fn is_same(&self, other: &Self) -> bool { match (self, other) { #(#arms,)* #others } }
+            }
+        }
+    }
+
+    fn note(&self) -> TokenStream {
+        let (noted, note, option) = (
+            self.scope.support("Noted"),
+            self.scope.support("Note"),
+            self.scope.prelude("option", "Option"),
+        );
+        let boxed =
+            self.variants.iter().filter(|variant| variant.is_boxed).map(|variant| variant.name);
+        let others =
+            self.variants.iter().any(|variant| !variant.is_boxed).then(|| quote!(_ => None,));
+        let (params, ty) = (self.params(|_| quote!('static)), self.own_type());
+        quote! {
+            impl #params #noted for #ty {
+                #[inline(always)]
+                fn note(&self) -> #option<#note<'_>> { match self { #(Self::#boxed(cell) => #noted::note(cell),)* #others } }
             }
         }
     }

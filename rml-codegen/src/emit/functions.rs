@@ -148,7 +148,7 @@ impl Scope<'_> {
     }
 
     /// Calls `target` for a caller from outside, whose arguments come as `given` says.
-    fn adapted_call(
+    pub fn adapted_call(
         &self,
         target: &Target,
         args: &[Ident],

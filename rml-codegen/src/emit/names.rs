@@ -5,6 +5,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use proc_macro2::Ident;
 
 use super::spelling::{Namespace, Style};
+use super::stepping::SteppingNames;
 use crate::compile::Compiled;
 use crate::ids::Table;
 use crate::ir::{FnId, Passing};
@@ -27,6 +28,7 @@ pub struct Names {
     pub functions: BTreeMap<FnId, Ident>,
     /// The functions that give a relation as a value.
     pub values: BTreeMap<FnId, Ident>,
+    pub stepping: BTreeMap<DefId, SteppingNames>,
     pub types_in: Table<ModuleId, Namespace>,
     pub functions_in: Table<ModuleId, Namespace>,
 }
@@ -56,6 +58,7 @@ impl Names {
             public: BTreeMap::new(),
             functions: BTreeMap::new(),
             values: BTreeMap::new(),
+            stepping: BTreeMap::new(),
             types_in: program.modules.map(|_| taken.clone()),
             functions_in: program.modules.map(|_| Namespace::default()),
         };
@@ -107,6 +110,14 @@ impl Names {
                 group.iter().map(|(_, definition)| &*definition.name.text).collect();
             let names = self.functions_in[group[0].1.module].names(Style::Snake, &texts);
             self.public.extend(group.iter().map(|(id, _)| *id).zip(names));
+        }
+        for (reduction, _) in compiled.program.steppers() {
+            let step = &definitions[reduction.step];
+            let [steps, trace, stepper] = ["steps", "trace", "stepper"].map(|suffix| {
+                self.functions_in[step.module]
+                    .name(Style::Snake, &format!("{}_{suffix}", step.name))
+            });
+            self.stepping.insert(reduction.step, SteppingNames { steps, trace, stepper });
         }
         for (id, function) in compiled.functions.iter().filter(|(id, _)| compiled.is_used[*id]) {
             let namespace = &mut self.functions_in

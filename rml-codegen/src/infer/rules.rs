@@ -1,5 +1,6 @@
 //! Checks rules. The expected type flows inward, so that an error marks the smallest part at fault.
 
+mod callees;
 mod choice;
 
 use std::collections::HashMap;
@@ -9,7 +10,7 @@ use super::unify::{self, Clash, Unifier};
 use crate::diagnostic::{Diagnostic, Diagnostics, count};
 use crate::ids::Table;
 use crate::program::{Case, DefId, Definition, Exp, ExpKind, Goal, GoalKind, Instance, LIBRARY};
-use crate::program::{Local, LocalId, Pattern, PatternKind, Program, Rule};
+use crate::program::{Local, LocalId, Pattern, PatternKind, Program, Role, Rule};
 use crate::source::Span;
 use crate::syntax::Literal;
 use crate::types::{Head, Scheme, Ty};
@@ -50,6 +51,16 @@ impl<'a> RuleChecker<'a> {
 
     pub fn check_all(&mut self, rules: &mut [Rule], signature: Option<Span>) {
         let mut reason = signature.map(|span| (span, "the type is declared here"));
+        if self.definition.role == Role::Rewrite && signature.is_none() {
+            reason = rules.first().map(|rule| {
+                (rule.arguments[0].span, "both sides have one type, and this is the left")
+            });
+        }
+        let first = if self.definition.role == Role::Plain {
+            "the first rule is here"
+        } else {
+            "the first alternative is here"
+        };
         for rule in rules {
             self.locals = std::mem::take(&mut rule.locals);
             if self.definition.judgement.is_some() {
@@ -57,7 +68,7 @@ impl<'a> RuleChecker<'a> {
             }
             self.rule(rule, reason);
             rule.locals = std::mem::take(&mut self.locals);
-            reason.get_or_insert((rule.conclusion, "the first rule is here"));
+            reason.get_or_insert((rule.conclusion, first));
         }
     }
 
@@ -119,6 +130,9 @@ impl<'a> RuleChecker<'a> {
 
     fn goal(&mut self, goal: &mut Goal) {
         self.reason = None;
+        if self.definition.role != Role::Plain {
+            self.read_as_condition(goal);
+        }
         match &mut goal.kind {
             GoalKind::Call { callee, arguments, results } => {
                 self.call(callee, arguments, results, goal.span)
@@ -136,8 +150,7 @@ impl<'a> RuleChecker<'a> {
     }
 
     fn call(&mut self, callee: &mut Exp, arguments: &mut [Exp], results: &[Pattern], span: Span) {
-        let ty = self.infer(callee);
-        let mut ty = self.unifier.shallow(&ty);
+        let mut ty = self.callee_type(callee, span);
         if let Head::Unknown(_) = ty.head() {
             let relation = Ty::relation(
                 self.unifier.fresh_types(arguments.len()),
@@ -155,9 +168,14 @@ impl<'a> RuleChecker<'a> {
                 let promised = called.export.as_ref().and_then(|export| export.signature);
                 let site =
                     called.signature.or(promised).map(|span| (span, "the type is declared here"));
+                let what = match called.role {
+                    Role::Dynamic => "the dynamic is declared here",
+                    Role::Context { .. } => "the context is declared here",
+                    _ => "the relation is defined here",
+                };
                 self.reason = site
-                    .or(Some((called.name.span, "the relation is defined here")))
-                    .filter(|_| called.module != LIBRARY);
+                    .or(Some((called.name.span, what)))
+                    .filter(|_| called.module != LIBRARY && called.role != Role::Constraint);
                 Some(format!(
                     "`{}`",
                     self.program.qualified(&called.name, called.module, self.definition.module)

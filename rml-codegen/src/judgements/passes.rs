@@ -5,7 +5,7 @@ use std::collections::HashMap;
 use super::selector::{Attribute, Attributes, Inputs, Selector, Written};
 use crate::flow;
 use crate::infer::own_type_args;
-use crate::program::{Body, DefId, Definition, Goal, GoalKind, Program, Rule};
+use crate::program::{DefId, Definition, Goal, GoalKind, Program, Rule};
 use crate::syntax::Name;
 use crate::types::{Scheme, Ty};
 
@@ -91,17 +91,14 @@ impl Passes {
         let original = &program.definitions[key.0];
         let (inputs, results) = original.inputs_and_outputs(&original.scheme.ty);
         let ty = Ty::relation(select(inputs, &taken), outputs(results, &key.1));
+        let name =
+            Name { text: format!("{}_pass", original.name).into(), span: original.name.span };
+        let scheme = Scheme { params: original.scheme.params.clone(), ty };
         let pass = program.definitions.push(Definition {
-            name: Name { text: format!("{}_pass", original.name).into(), span: original.name.span },
-            module: original.module,
-            docs: Vec::new(),
-            is_val: false,
-            scheme: Scheme { params: original.scheme.params.clone(), ty },
             signature: original.signature,
-            export: None,
             copy_of: Some(key.0),
             judgement: original.judgement.clone(),
-            body: Body::Rules(Vec::new()),
+            ..Definition::new(name, original.module, scheme, original.role)
         });
         self.made.insert(key.clone(), pass);
         self.origins.insert(pass, key);

@@ -32,7 +32,7 @@ struct Search<'a> {
 }
 
 pub fn warn_of_unreachable_rules(program: &Program, diagnostics: &mut Diagnostics) {
-    for rules in program.as_written().map(|(_, it)| it.rules()).filter(|rules| rules.len() > 1) {
+    for rules in program.plain().map(|(_, it)| it.rules()).filter(|rules| rules.len() > 1) {
         let certain = |rule: &Rule| {
             rule.results.is_some() && rule.premises.iter().all(|goal| cannot_fail(program, goal))
         };
@@ -71,7 +71,7 @@ pub fn warn_of_unreachable_rules(program: &Program, diagnostics: &mut Diagnostic
 }
 
 pub fn warn_of_uncovered_cases(program: &Program, diagnostics: &mut Diagnostics) {
-    for (_, definition) in program.as_written().filter(|(_, it)| !it.rules().is_empty()) {
+    for (_, definition) in program.plain().filter(|(_, it)| !it.rules().is_empty()) {
         let rules = definition.rules();
         let Some(path) = Search::run(program, rules, vec![true; rules.len()])
             .and_then(|search| search.uncovered)

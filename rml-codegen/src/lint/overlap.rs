@@ -25,7 +25,9 @@ pub fn warn(program: &Program, diagnostics: &mut Diagnostics) {
         let rules = definition.rules();
         for (position, &(later, later_row)) in rows.iter().enumerate() {
             let rivals = rows[..position].iter().rev();
-            let rivals = rivals.filter(|(earlier, _)| rules[*earlier].overlaps(&rules[later]));
+            let rivals = rivals.filter(|(earlier, _)| {
+                rules[*earlier].span != rules[later].span && rules[*earlier].overlaps(&rules[later])
+            });
             let rival = rivals.take(MOST_RIVALS).find(|&&(earlier, row)| {
                 equations::can_all_hold(program, [&rules[earlier], &rules[later]])
                     && !rules_out(&mut matrix, row, later_row)

@@ -3,12 +3,13 @@
 use super::Lint;
 use crate::diagnostic::{Diagnostics, closest};
 use crate::graph;
-use crate::program::{Case, ExpKind, ModuleId, Program, Rule};
+use crate::program::{Case, ExpKind, ModuleId, Program, Role, Rule};
 use crate::syntax::Name;
 use crate::types::{Head, Ty};
 
 pub fn warn(program: &Program, diagnostics: &mut Diagnostics) {
-    let exported = program.definitions.iter().filter(|(_, definition)| definition.export.is_some());
+    let exported =
+        program.definitions.iter().filter(|(_, it)| it.export.is_some() || it.role != Role::Plain);
     let is_used = graph::reachable(&program.reference_graph(), exported.map(|(id, _)| id));
     for (id, definition) in program.as_written() {
         let name = &definition.name;

@@ -91,6 +91,26 @@ impl Rule {
         self.premises.iter().for_each(|goal| goal.walk(visit));
     }
 
+    /// Changes the premises, and those under each `not`, the innermost first.
+    pub fn for_each_level_mut(
+        &mut self,
+        change: &mut impl FnMut(&mut Vec<Goal>, &mut Table<LocalId, Local>),
+    ) {
+        fn level(
+            goals: &mut Vec<Goal>,
+            locals: &mut Table<LocalId, Local>,
+            change: &mut impl FnMut(&mut Vec<Goal>, &mut Table<LocalId, Local>),
+        ) {
+            for goal in goals.iter_mut() {
+                if let GoalKind::Not(inner) = &mut goal.kind {
+                    level(inner, locals, change);
+                }
+            }
+            change(goals, locals);
+        }
+        level(&mut self.premises, &mut self.locals, change);
+    }
+
     /// Visits every expression and every part of one.
     pub fn for_each_exp<'a>(&'a self, visit: &mut impl FnMut(&'a Exp)) {
         self.for_each_goal(&mut |goal| match &goal.kind {
@@ -136,6 +156,16 @@ impl Goal {
         Self { span: callee.span, kind: GoalKind::Call { callee, arguments, results } }
     }
 
+    /// The definition that it calls by name.
+    pub fn called(&self) -> Option<&Instance> {
+        let GoalKind::Call { callee, .. } = &self.kind else { return None };
+        if let ExpKind::Global(instance) = &callee.kind { Some(instance) } else { None }
+    }
+
+    pub fn arguments(&self) -> &[Exp] {
+        if let GoalKind::Call { arguments, .. } = &self.kind { arguments } else { &[] }
+    }
+
     pub fn walk<'a>(&'a self, visit: &mut impl FnMut(&'a Goal)) {
         visit(self);
         if let GoalKind::Not(goals) = &self.kind {
@@ -143,7 +173,7 @@ impl Goal {
         }
     }
 
-    fn walk_exps_mut(&mut self, visit: &mut impl FnMut(&mut Exp)) {
+    pub fn walk_exps_mut(&mut self, visit: &mut impl FnMut(&mut Exp)) {
         match &mut self.kind {
             GoalKind::Call { callee, arguments, .. } => {
                 std::iter::once(callee).chain(arguments).for_each(|exp| exp.walk_mut(visit));
@@ -191,7 +221,7 @@ impl Exp {
         }
     }
 
-    fn walk_mut(&mut self, visit: &mut impl FnMut(&mut Exp)) {
+    pub fn walk_mut(&mut self, visit: &mut impl FnMut(&mut Exp)) {
         visit(self);
         if let ExpKind::Construct(_, parts) | ExpKind::List(parts) = &mut self.kind {
             parts.iter_mut().for_each(|part| part.walk_mut(visit));

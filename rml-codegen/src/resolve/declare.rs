@@ -5,9 +5,9 @@ use super::{AliasState, PendingAlias, PendingDefinition, Place, Resolver};
 use crate::diagnostic::count;
 use crate::library;
 use crate::program::{Body, Case, DataId, Datatype, DefId, Definition, LIBRARY, Module, ModuleId};
-use crate::program::{Judgement, RustItem, Visibility};
+use crate::program::{Judgement, Role, RustItem, Visibility};
 use crate::syntax::{self, Declaration, DeclarationKind as Kind, Equality, Literal, Name, Text};
-use crate::types::{BUILT_IN, Bounds, Head, Scheme, Ty, TypeParam};
+use crate::types::{BUILT_IN, Bounds, Head, Ty, TypeParam};
 
 impl<'a> Resolver<'a> {
     pub fn declare_module(&mut self, module: ModuleId) {
@@ -52,6 +52,10 @@ impl<'a> Resolver<'a> {
         let module = place.module;
         match &declaration.kind {
             Kind::Import(_) | Kind::ExternModule(..) => {}
+            Kind::Dynamic(name, _) | Kind::Context(name, _) => {
+                self.declare_grammar(declaration, name, place, is_exported)
+            }
+            Kind::Reduction(name, reduction) => self.reductions.push((module, name, reduction)),
             Kind::Alias(name, ty) => {
                 if let Some(data) = self.abstract_type(&name.name, module) {
                     let message = format!("the abstract type `{}` needs a `datatype`", name.name);
@@ -149,7 +153,8 @@ impl<'a> Resolver<'a> {
         let TypeName::Data(data) = self.scopes[module].types.get(&name.text)?.meaning else {
             return None;
         };
-        (self.constructors[data].1.is_empty() && self.program.datatypes[data].external.is_none())
+        let Datatype { external, context, .. } = &self.program.datatypes[data];
+        (self.constructors[data].1.is_empty() && external.is_none() && context.is_none())
             .then_some(data)
     }
 
@@ -181,15 +186,9 @@ impl<'a> Resolver<'a> {
         }
         self.constructors.push((place, &[]));
         let data = self.program.datatypes.push(Datatype {
-            name: name.name.clone(),
-            module: place.module,
             docs: declaration.docs.clone(),
-            params,
-            constructors: Vec::new(),
             visibility: if is_exported { Visibility::Public } else { Visibility::Private },
-            external: None,
-            is_cyclic: false,
-            is_open: false,
+            ..Datatype::new(name.name.clone(), place.module, params)
         });
         declare(
             &mut self.scopes[place.module].types,
@@ -232,16 +231,13 @@ impl<'a> Resolver<'a> {
         }
         self.definitions.push(PendingDefinition::default());
         let id = self.program.definitions.push(Definition {
-            name: name.clone(),
-            module: place.module,
             docs: declaration.docs.clone(),
-            is_val: false,
-            scheme: Scheme { params: Vec::new(), ty: Ty::plain(Head::Error) },
-            signature: None,
-            export: None,
-            copy_of: None,
-            judgement: None,
-            body: Body::Rules(Vec::new()),
+            ..Definition::new(
+                name.clone(),
+                place.module,
+                Ty::plain(Head::Error).into(),
+                Role::Plain,
+            )
         });
         declare(values, name, Value::Definition(id), is_exported, self.diagnostics);
         id
@@ -262,6 +258,9 @@ impl<'a> Resolver<'a> {
 
     fn check_defined(&mut self, id: DefId, is_interface_only: bool) {
         let definition = &mut self.program.definitions[id];
+        if definition.role != Role::Plain {
+            return;
+        }
         if definition.module == LIBRARY {
             definition.body = Body::Builtin(library::find(&definition.name.text));
         } else if is_interface_only {

@@ -1,10 +1,14 @@
 //! Resolves rules, and turns the calls in their expressions into premises.
 
+mod alternatives;
+mod grammar;
 mod patterns;
 mod sequents;
 
 use indexmap::IndexMap;
 use std::rc::Rc;
+
+use alternatives::Choices;
 
 use super::Resolver;
 use super::scope::Value;
@@ -14,7 +18,7 @@ use crate::limits;
 use crate::program::{
     Case, DefId, Exp, ExpKind, Goal, GoalKind, Instance, LIBRARY, Local, LocalId,
 };
-use crate::program::{ModuleId, Pattern, Rule};
+use crate::program::{ModuleId, Pattern, Role, Rule};
 use crate::source::Span;
 use crate::syntax::{self, DeclarationKind, Name, Path, Term, TermKind};
 use crate::types::{Head, Ty};
@@ -22,12 +26,18 @@ use crate::types::{Head, Ty};
 struct RuleResolver<'r, 'a> {
     resolver: &'r mut Resolver<'a>,
     module: ModuleId,
+    role: Role,
     /// The judgement being defined, and those joined to it. Its variables span a whole rule.
     judgement: Option<(DefId, Vec<DefId>)>,
     locals: Table<LocalId, Local>,
     visible: IndexMap<Rc<str>, LocalId>,
     /// The goals so far, at the present level of `not`.
     goals: Vec<Goal>,
+    /// What the patterns of the present goal have yet to test or take apart.
+    after: Vec<Goal>,
+    choices: Choices,
+    /// The holes in the present alternative of a context.
+    holes: Vec<LocalId>,
     /// Goals and parts of patterns so far.
     size: usize,
     /// The size at which the present rule is too large.
@@ -40,35 +50,60 @@ struct RuleResolver<'r, 'a> {
 pub fn resolve(resolver: &mut Resolver<'_>, id: DefId) -> Option<Vec<Rule>> {
     let module = resolver.program.definitions[id].module;
     let declaration = resolver.definitions[id].defined?;
-    let (locals, visible, goals) = Default::default();
-    let mut rules = RuleResolver {
-        resolver,
-        module,
-        judgement: None,
-        locals,
-        visible,
-        goals,
-        size: 0,
-        size_limit: 0,
-        untyped: Ty::plain(Head::Error),
-    };
-    let (name, all) = match &declaration.kind {
-        DeclarationKind::Val(_, term) => return Some(vec![rules.val(term)]),
-        DeclarationKind::Relation(name, _, all) => (name, all),
-        DeclarationKind::Judgement(name, judgement) => {
+    let mut rules = RuleResolver::new(resolver, id, module);
+    match &declaration.kind {
+        DeclarationKind::Val(_, term) => Some(vec![rules.val(term)]),
+        DeclarationKind::Relation(_, _, all)
+        | DeclarationKind::Dynamic(_, all)
+        | DeclarationKind::Context(_, all) => Some(rules.all(id, all)),
+        DeclarationKind::Judgement(_, judgement) => {
             rules.judgement = Some((id, rules.resolver.groups[&(module, judgement.group)].clone()));
-            (name, &judgement.rules)
+            let (plain, others) = judgement.rules.split_at(judgement.plain_rules);
+            let (plain, others) = (rules.all(id, plain), rules.all(id, others));
+            resolver.program.definitions[id].judgement.as_mut()?.plain_rules = plain.len();
+            Some([plain, others].concat())
         }
-        _ => return None,
-    };
-    let resolved = all.iter().map(|rule| rules.rule(id, name, rule)).collect();
-    if rules.size > limits::RELATION_SIZE {
-        rules.too_large(name.span, "relation", limits::RELATION_SIZE);
+        _ => None,
     }
-    Some(resolved)
 }
 
-impl RuleResolver<'_, '_> {
+/// The versions of one rule of a reduction.
+pub fn rewrite(resolver: &mut Resolver<'_>, id: DefId, rule: &syntax::Rule) -> Vec<Rule> {
+    let module = resolver.program.definitions[id].module;
+    RuleResolver::new(resolver, id, module).all(id, std::slice::from_ref(rule))
+}
+
+impl<'r, 'a> RuleResolver<'r, 'a> {
+    fn new(resolver: &'r mut Resolver<'a>, id: DefId, module: ModuleId) -> Self {
+        let (locals, visible, goals, after, choices, holes) = Default::default();
+        Self {
+            role: resolver.program.definitions[id].role,
+            resolver,
+            module,
+            judgement: None,
+            locals,
+            visible,
+            goals,
+            after,
+            choices,
+            holes,
+            size: 0,
+            size_limit: 0,
+            untyped: Ty::plain(Head::Error),
+        }
+    }
+
+    fn all(&mut self, id: DefId, rules: &[syntax::Rule]) -> Vec<Rule> {
+        let (name, mut resolved) = (self.resolver.program.definitions[id].name.clone(), Vec::new());
+        for rule in rules {
+            resolved.extend(self.versions(rule.conclusion, |this| this.rule(id, &name, rule)));
+        }
+        if self.size > limits::RELATION_SIZE {
+            self.too_large(name.span, "relation", limits::RELATION_SIZE);
+        }
+        resolved
+    }
+
     fn val(&mut self, term: &Term) -> Rule {
         let results = Some(vec![self.exp(term)]);
         if let Some(call) = self.goals.first() {
@@ -98,7 +133,7 @@ impl RuleResolver<'_, '_> {
                 let error = self.resolver.diagnostics.error(concluded.span, message);
                 error.note(relation.span, format!("it is a rule of `{relation}`"));
             }
-            syntax::Head::Relation(_) => {}
+            syntax::Head::Relation(_) | syntax::Head::Arrow => {}
             syntax::Head::Sequent(shape) => {
                 self.has_shape(id, *shape, rule.conclusion);
                 self.declare_matched_variables(rule);
@@ -106,10 +141,13 @@ impl RuleResolver<'_, '_> {
         }
         let labels = self.resolver.definitions[id].labels[0].clone();
         let arguments = self.patterns(&rule.arguments, &labels, rule.conclusion);
+        self.goals.append(&mut self.after);
+        let hole = self.the_hole(rule.conclusion);
         self.size_limit = size_before + limits::RULE_SIZE;
         rule.premises.iter().for_each(|goal| self.goal(goal));
         let fails = matches!(&rule.results[..], [result] if self.is_fail(result));
-        let results = (!fails).then(|| self.exps(&rule.results));
+        let results =
+            hole.map(|hole| vec![hole]).or_else(|| (!fails).then(|| self.exps(&rule.results)));
         if self.size > self.size_limit {
             self.too_large(rule.conclusion, "rule", limits::RULE_SIZE);
         }
@@ -148,6 +186,15 @@ impl RuleResolver<'_, '_> {
             syntax::GoalKind::Sequent(name, sequent) => {
                 self.sequent(name.as_ref(), sequent, goal.span)
             }
+            syntax::GoalKind::Rewrite(term, result) => {
+                let (callee, arguments) =
+                    (self.builtin("rewrite", goal.span), vec![self.exp(term)]);
+                GoalKind::Call {
+                    callee,
+                    arguments,
+                    results: vec![self.pattern(result, self.locals.len())],
+                }
+            }
             syntax::GoalKind::Prove(term, results) => {
                 if let Some(variables) = self.as_exists(term).filter(|_| results.is_empty()) {
                     return variables.iter().for_each(|variable| self.exists(variable));
@@ -176,16 +223,21 @@ impl RuleResolver<'_, '_> {
             }
             syntax::GoalKind::Not(_) if self.size > self.size_limit => return,
             syntax::GoalKind::Not(goals) => {
-                let (outer_goals, outer_names) =
-                    (std::mem::take(&mut self.goals), self.visible.clone());
-                goals.iter().for_each(|goal| self.goal(goal));
-                if self.judgement.is_none() {
-                    self.visible = outer_names;
-                }
-                GoalKind::Not(std::mem::replace(&mut self.goals, outer_goals))
+                let versions = self.versions(goal.span, |this| this.negated(goals));
+                return versions.into_iter().for_each(|kind| self.push(kind, goal.span));
             }
         };
         self.push(kind, goal.span);
+        self.goals.append(&mut self.after);
+    }
+
+    fn negated(&mut self, goals: &[syntax::Goal]) -> GoalKind {
+        let (outer_goals, outer_names) = (std::mem::take(&mut self.goals), self.visible.clone());
+        goals.iter().for_each(|goal| self.goal(goal));
+        if self.judgement.is_none() {
+            self.visible = outer_names;
+        }
+        GoalKind::Not(std::mem::replace(&mut self.goals, outer_goals))
     }
 
     /// Whether `term = ...` binds a variable.
@@ -252,6 +304,10 @@ impl RuleResolver<'_, '_> {
         self.untyped(ExpKind::Global(Instance { definition, type_args: Vec::new() }), span)
     }
 
+    fn builtin(&self, name: &str, span: Span) -> Exp {
+        self.global(Some(Value::Definition(self.resolver.program.builtin(name))), span)
+    }
+
     fn exps(&mut self, terms: &[Term]) -> Vec<Exp> {
         terms.iter().map(|term| self.exp(term)).collect()
     }
@@ -308,6 +364,22 @@ impl RuleResolver<'_, '_> {
             }
             TermKind::As(..) => {
                 return self.refuse(span, "`as` is not a value", "it can stand only in a pattern");
+            }
+            TermKind::Constrained(inner, ty) => {
+                let value = self.exp(inner);
+                let test = self.constraint(ty, value.clone());
+                self.goals.push(test);
+                return value;
+            }
+            TermKind::Alternatives(_) => {
+                return self.refuse(span, "`|` is not a value", "it can stand only in a pattern");
+            }
+            TermKind::Filling(..) => {
+                return self.refuse(
+                    span,
+                    "only a pattern can decompose a term",
+                    "to plug a context `h`, write `h e`",
+                );
             }
             TermKind::Field(name, _) => {
                 return self.refuse(

@@ -24,6 +24,7 @@ pub enum TypeName {
     BuiltIn(Head, usize),
     Data(DataId),
     Alias(usize),
+    Dynamic(DefId),
 }
 
 #[derive(Clone)]
@@ -82,6 +83,20 @@ impl Resolver<'_> {
             what,
             locals,
         )
+    }
+
+    /// The dynamic or the context of this name, if there is one. It reports nothing.
+    pub fn grammar_name(&mut self, path: &Path, module: ModuleId) -> Option<DefId> {
+        let imported = |name: &Name| Some(self.scopes[module].imports.get(&name.text)?.module);
+        let home = path.module.as_ref().map_or(Some(module), imported)?;
+        let entry = self.scopes[home].types.get(&path.name.text);
+        let found = match entry.filter(|entry| entry.is_exported || home == module)?.meaning {
+            TypeName::Dynamic(id) => id,
+            TypeName::Data(data) => self.program.datatypes[data].context?,
+            _ => return None,
+        };
+        self.used_imports.insert((module, home));
+        Some(found)
     }
 
     pub fn type_name(&mut self, path: &Path, place: Place) -> Option<TypeName> {

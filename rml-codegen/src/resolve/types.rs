@@ -3,7 +3,7 @@
 use super::scope::TypeName;
 use super::{AliasState, Place, Resolver};
 use crate::diagnostic::count;
-use crate::program::{Alias, Constructor, DefId, Export, LIBRARY};
+use crate::program::{Alias, Constructor, DefId, Export, LIBRARY, ModuleId, Role};
 use crate::source::Span;
 use crate::syntax::{DeclarationKind, Judgement, Name, Path, Type, TypeKind};
 use crate::types::{Ability, Bounds, Head, Scheme, Ty, TypeParam};
@@ -87,6 +87,9 @@ impl Resolver<'_> {
 
     pub fn resolve_signatures(&mut self, id: DefId) {
         let definition = &self.program.definitions[id];
+        if definition.role != Role::Plain {
+            return;
+        }
         let (module, is_exported) = (
             definition.module,
             self.scopes[definition.module].values[&definition.name.text].is_exported,
@@ -139,6 +142,13 @@ impl Resolver<'_> {
             (0..variables.params.len()).map(|index| Ty::plain(position(index))).collect();
         let params = order.iter().map(|&index| variables.params[index].clone()).collect();
         Scheme { params, ty: ty.substitute(&renumbered) }
+    }
+
+    /// A type in a rule or a declaration, whose variables need no declaring.
+    pub fn scheme(&mut self, syntax: &Type, module: ModuleId) -> Scheme {
+        let mut variables = Variables { params: Vec::new(), is_open: true };
+        let ty = self.ty(syntax, Place { module, in_interface: false }, &mut variables);
+        Scheme { params: variables.params, ty }
     }
 
     fn types(&mut self, types: &[Type], place: Place, variables: &mut Variables) -> Vec<Ty> {
@@ -213,6 +223,13 @@ impl Resolver<'_> {
             TypeName::BuiltIn(head, arity) => plain(head, arity),
             TypeName::Data(data) => {
                 plain(Head::Data(data), self.program.datatypes[data].params.len())
+            }
+            TypeName::Dynamic(id) => {
+                let error = self
+                    .diagnostics
+                    .error(path.span(), format!("`{path}` is a dynamic, not a type"));
+                error.note(self.program.definitions[id].name.span, "it is declared here");
+                return None;
             }
             TypeName::Alias(index) => {
                 let scheme = self.alias(index, path.span());

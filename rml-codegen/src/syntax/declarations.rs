@@ -1,6 +1,7 @@
 //! Builds declarations, rules and goals.
 
 use super::parse::{Node, Parsed, Parser, Rule as R, first, optional, parts, required};
+use super::reductions::stepping_relations;
 use super::sequents::ends_as_sequent;
 use super::{Constructor, Declaration, DeclarationKind, Equality, Goal, GoalKind, Rule};
 use super::{Head, Sequent, Term, TermKind, Text, Type, TypeKind, TypeName};
@@ -10,14 +11,34 @@ use crate::source::Span;
 
 impl Parser<'_> {
     /// `keyword` is the one before `node`, if the node does not start with its own.
-    pub fn declaration(
+    pub fn declarations(
         &mut self,
         node: Node<'_>,
         keyword: Option<Span>,
         is_cyclic: bool,
-    ) -> Parsed<Declaration> {
+    ) -> Parsed<Vec<Declaration>> {
         let span = keyword.unwrap_or(self.span(&node)).to(self.span(&node));
         let docs = self.docs_before(span.start as usize);
+        let parts = &mut parts(node.clone());
+        let kinds = match node.as_rule() {
+            R::reduction => {
+                let (name, reduction) =
+                    (self.name(&required(parts)), self.reduction(node.clone())?);
+                let relations = stepping_relations(&name, &reduction.ty)
+                    .map(|(name, ty)| DeclarationKind::Relation(name, Some(ty), Vec::new()));
+                relations.into_iter().chain([DeclarationKind::Reduction(name, reduction)]).collect()
+            }
+            R::reduction_signature => {
+                stepping_relations(&self.name(&required(parts)), &self.ty(required(parts))?)
+                    .map(|(name, ty)| DeclarationKind::Signature { name, ty, is_relation: true })
+                    .into()
+            }
+            _ => vec![self.declaration(node.clone(), is_cyclic)?],
+        };
+        Ok(kinds.into_iter().map(|kind| Declaration { kind, docs: docs.clone(), span }).collect())
+    }
+
+    fn declaration(&mut self, node: Node<'_>, is_cyclic: bool) -> Parsed<DeclarationKind> {
         let rule = node.as_rule();
         let opener = node.clone().into_inner().next().map(|token| token.as_rule());
         let equality = match opener {
@@ -27,7 +48,7 @@ impl Parser<'_> {
         };
         let parts = &mut parts(node.clone());
         let head = required(parts);
-        let kind = match rule {
+        Ok(match rule {
             R::import => DeclarationKind::Import(self.text(&head)?),
             R::alias => DeclarationKind::Alias(self.type_name(head), self.ty(required(parts))?),
             R::datatype => {
@@ -53,6 +74,15 @@ impl Parser<'_> {
                 ty: self.form(required(parts))?.0,
                 is_relation: true,
             },
+            R::dynamic | R::context => {
+                let rules = parts.map(|part| self.alternative(part)).collect::<Parsed<_>>()?;
+                let kind = if rule == R::dynamic {
+                    DeclarationKind::Dynamic
+                } else {
+                    DeclarationKind::Context
+                };
+                kind(self.name(&head), rules)
+            }
             R::extern_type => DeclarationKind::ExternType(
                 self.type_name(head),
                 equality,
@@ -66,8 +96,7 @@ impl Parser<'_> {
                 DeclarationKind::ExternModule(self.name(&head), self.text(&required(parts))?)
             }
             other => unreachable!("{other:?} is no declaration"),
-        };
-        Ok(Declaration { kind, docs, span })
+        })
     }
 
     fn text(&mut self, node: &Node<'_>) -> Parsed<Text> {
@@ -121,7 +150,7 @@ impl Parser<'_> {
         })
     }
 
-    fn premises(&mut self, node: Node<'_>, depth: usize) -> Parsed<Vec<Goal>> {
+    pub fn premises(&mut self, node: Node<'_>, depth: usize) -> Parsed<Vec<Goal>> {
         let mut goals = Vec::new();
         for part in parts(node) {
             if part.as_rule() == R::stray {
@@ -135,7 +164,7 @@ impl Parser<'_> {
     }
 
     /// One goal, or the several that stand in one pair of parentheses.
-    fn goal(&mut self, node: Node<'_>, depth: usize) -> Parsed<Vec<Goal>> {
+    pub fn goal(&mut self, node: Node<'_>, depth: usize) -> Parsed<Vec<Goal>> {
         const MOST_NEGATIONS: usize = limits::NESTING / 20;
         let span = self.span(&node);
         let negations =

@@ -21,6 +21,13 @@ pub fn spelling(rule: Rule) -> Option<&'static str> {
         Rule::close => ")",
         Rule::open_square => "[",
         Rule::close_square => "]",
+        Rule::rewrites => "==>",
+        Rule::steps_to => "|==>",
+        Rule::kw_context => "context",
+        Rule::kw_dynamic => "dynamic",
+        Rule::kw_inference => "inference",
+        Rule::kw_reduction => "reduction",
+        Rule::kw_when => "when",
         Rule::kw_abstype => "abstype",
         Rule::kw_and => "and",
         Rule::kw_axiom => "axiom",
@@ -51,7 +58,7 @@ pub fn starts_declaration(word: &str) -> bool {
 
 /// Words that start a declaration, and are names everywhere else.
 fn is_soft(word: &str) -> bool {
-    matches!(word, "extern" | "judgement" | "cyclic")
+    matches!(word, "extern" | "judgement" | "cyclic" | "dynamic" | "context" | "reduction")
 }
 
 fn is_reserved(word: &str) -> bool {
@@ -133,7 +140,11 @@ fn describe(rules: &[Rule]) -> String {
             Rule::sequent_goal | Rule::sequent_premises => "a premise",
             Rule::sort | Rule::applied_sort | Rule::form => "a type",
             Rule::sequent => "a sequent",
-            Rule::judgement => "a name",
+            Rule::judgement | Rule::dynamic | Rule::context | Rule::reduction => "a name",
+            Rule::alternative => "a pattern",
+            Rule::rewrite => "a premise",
+            Rule::rewrite_axiom => "`axiom`",
+            Rule::inference => "`inference`",
             Rule::turnstile | Rule::sequent_tail if !rules.contains(&Rule::close) => "`|-`",
             Rule::name | Rule::type_name | Rule::alias | Rule::datatype | Rule::relation => {
                 "a name"

@@ -75,7 +75,9 @@ impl<'a> Parser<'a> {
         let is_cyclic = nodes[0].as_rule() == Rule::kw_cyclic;
         for node in &nodes {
             if !is_token(node) {
-                into.extend(self.declaration(node.clone(), keyword, is_cyclic));
+                into.extend(
+                    self.declarations(node.clone(), keyword, is_cyclic).into_iter().flatten(),
+                );
             } else if !matches!(previous, Rule::kw_cyclic | Rule::kw_and) {
                 keyword = Some(self.span(node));
             }
@@ -128,7 +130,8 @@ impl<'a> Parser<'a> {
     pub fn name(&self, node: &Node<'_>) -> Name {
         let text = node.as_str().trim_end_matches(':').trim_end();
         let span = self.span(node);
-        Name { text: text.into(), span: Span { end: span.start + text.len() as u32, ..span } }
+        let span = Span { end: span.start + text.len() as u32, ..span };
+        Name { text: if text == "□" { "BOX" } else { text }.into(), span }
     }
 
     pub fn path(&self, node: &Node<'_>) -> Path {

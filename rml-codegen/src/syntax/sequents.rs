@@ -96,6 +96,12 @@ impl<'a> Parser<'a> {
         for piece in pieces {
             match (piece.as_rule(), piece.as_str()) {
                 (R::turnstile, _) => {}
+                (R::or_else | R::constraint, _) => {
+                    return self.refuse(
+                        self.span(&piece),
+                        "in a sequent, this needs parentheses of its own",
+                    );
+                }
                 (R::separator, ":") => separator = ":",
                 (R::separator, "->" | "→") => separator = "->",
                 (R::separator, _) => separator = "=>",

@@ -3,7 +3,7 @@
 use std::collections::VecDeque;
 
 use super::operator::{self, Level, Operator};
-use super::parse::{Node, Parsed, Parser, Rule, parts, required};
+use super::parse::{Node, Parsed, Parser, Rule, optional, parts, required};
 use super::sequents::ends_as_sequent;
 use super::{Literal, Term, TermKind, literal};
 use crate::diagnostic::Reported;
@@ -95,6 +95,7 @@ impl Parser<'_> {
             let span = self.span(&node).to(term.span);
             let kind = match node.as_rule() {
                 Rule::prefix => TermKind::Operation(operator::prefix(node.as_str()), vec![term]),
+                Rule::filling => self.filling(&node, term)?,
                 _ => TermKind::Apply(self.path(&node), Box::new(term)),
             };
             term = self.node(kind, span)?;
@@ -102,7 +103,7 @@ impl Parser<'_> {
         Ok(term)
     }
 
-    fn atom(&mut self, node: Node<'_>) -> Parsed<Term> {
+    pub fn atom(&mut self, node: Node<'_>) -> Parsed<Term> {
         let span = self.span(&node);
         let kind = match node.as_rule() {
             Rule::path => TermKind::Name(self.path(&node)),
@@ -130,7 +131,25 @@ impl Parser<'_> {
     }
 
     fn terms(&mut self, node: Node<'_>) -> Parsed<Vec<Term>> {
-        parts(node).map(|part| self.term(part)).collect()
+        let (mut terms, parts) = (Vec::new(), &mut parts(node));
+        while let Some(first) = parts.next() {
+            let mut alternatives = vec![self.term(first)?];
+            while optional(parts, Rule::or_else).is_some() {
+                alternatives.push(self.term(required(parts))?);
+            }
+            let span = alternatives[0].span.to(alternatives[alternatives.len() - 1].span);
+            let mut term = match <[Term; 1]>::try_from(alternatives) {
+                Ok([only]) => only,
+                Err(several) => self.node(TermKind::Alternatives(several), span)?,
+            };
+            if let Some(constraint) = optional(parts, Rule::constraint) {
+                let ty = self.ty(super::parse::first(constraint))?;
+                let span = span.to(ty.span);
+                term = self.node(TermKind::Constrained(Box::new(term), Box::new(ty)), span)?;
+            }
+            terms.push(term);
+        }
+        Ok(terms)
     }
 
     pub fn string(&mut self, node: &Node<'_>) -> Parsed<Vec<u8>> {
@@ -152,9 +171,12 @@ impl Parser<'_> {
             TermKind::Wildcard | TermKind::Literal(_) | TermKind::Name(_) => 0,
             // Parentheses are bounded by the scan.
             TermKind::Group(terms) => deepest(terms),
-            TermKind::Apply(_, term) | TermKind::Field(_, term) => term.depth + 1,
+            TermKind::Apply(_, term)
+            | TermKind::Field(_, term)
+            | TermKind::Constrained(term, _) => term.depth + 1,
+            TermKind::Filling(_, terms) => deepest(&**terms) + 1,
             TermKind::As(name, term) => name.depth.max(term.depth) + 1,
-            TermKind::Operation(_, terms) => deepest(terms) + 1,
+            TermKind::Operation(_, terms) | TermKind::Alternatives(terms) => deepest(terms) + 1,
             TermKind::Sequent(sequent) => deepest(&sequent.inputs).max(deepest(&sequent.outputs)),
             TermKind::List(terms, tail) => {
                 deepest(terms).max(tail.as_ref().map_or(0, |tail| tail.depth)) + 1

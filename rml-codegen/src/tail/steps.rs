@@ -109,15 +109,13 @@ fn declare_enum(
         )
     });
     let datatype = Datatype {
-        name: name(format!("{}_next", program.definitions[hub.origin].name)),
-        module: hub.module,
-        docs: Vec::new(),
-        params: hub.type_params.clone(),
         constructors: calls.chain([variant("done".to_owned(), hub.outputs.clone())]).collect(),
         visibility: Visibility::Internal,
-        external: None,
-        is_cyclic: false,
-        is_open: false,
+        ..Datatype::new(
+            name(format!("{}_next", program.definitions[hub.origin].name)),
+            hub.module,
+            hub.type_params.clone(),
+        )
     };
     let mut uses_param = vec![false; datatype.params.len()];
     datatype.fields().for_each(|field| layouts.mark_params(field, &mut uses_param));

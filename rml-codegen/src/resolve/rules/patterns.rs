@@ -5,7 +5,7 @@ use std::rc::Rc;
 use super::{RuleResolver, Value};
 use crate::ids::Id;
 use crate::limits;
-use crate::program::{Case, Local, LocalId, Pattern, PatternKind};
+use crate::program::{Case, Exp, Goal, GoalKind, Local, LocalId, Pattern, PatternKind, Role};
 use crate::source::Span;
 use crate::syntax::{Name, Path, Term, TermKind};
 
@@ -21,9 +21,18 @@ impl RuleResolver<'_, '_> {
     pub fn pattern(&mut self, term: &Term, first_local: usize) -> Pattern {
         self.size += 1;
         let span = term.span;
+        if let Some(pattern) = self.grammar_pattern(term, first_local) {
+            return pattern;
+        }
         let kind = match &term.kind {
             _ if self.is_computed(term) => return self.computed(term),
             TermKind::Wildcard => PatternKind::Wildcard,
+            TermKind::Alternatives(terms) => {
+                let chosen = self.choices.choose(terms.len());
+                return self.pattern(&terms[chosen], first_local);
+            }
+            TermKind::Constrained(inner, ty) => return self.constrained(inner, ty, first_local),
+            TermKind::Filling(name, parts) => return self.filling(name, parts, span, first_local),
             TermKind::Sequent(_) => self.no_pattern(span, "a sequent is not a pattern", []),
             TermKind::Literal(literal) => {
                 PatternKind::Case(Case::Literal(literal.clone()), Vec::new())
@@ -44,17 +53,21 @@ impl RuleResolver<'_, '_> {
             TermKind::List(terms, tail) => {
                 return self.list(terms, tail.as_deref(), span, first_local);
             }
-            TermKind::As(name, pattern) => match &name.kind {
-                TermKind::Name(path) if self.is_variable(path) => {
-                    let local = self.bind(&path.name, first_local);
-                    PatternKind::Bind(local, Box::new(self.pattern(pattern, first_local)))
+            TermKind::As(left, right) => {
+                match [(left, right), (right, left)].map(|(name, rest)| (&name.kind, rest)) {
+                    [(TermKind::Name(path), pattern), _] | [_, (TermKind::Name(path), pattern)]
+                        if self.is_variable(path) =>
+                    {
+                        let local = self.bind(&path.name, first_local);
+                        PatternKind::Bind(local, Box::new(self.pattern(pattern, first_local)))
+                    }
+                    _ => self.no_pattern(
+                        left.span,
+                        "one side of `as` must be a variable",
+                        [&**left, right],
+                    ),
                 }
-                _ => self.no_pattern(
-                    name.span,
-                    "only a variable can stand before `as`",
-                    [&**name, pattern],
-                ),
-            },
+            }
             TermKind::Field(name, term) => {
                 self.no_pattern(name.span, &format!("there is no field `{name}` here"), [&**term])
             }
@@ -79,6 +92,9 @@ impl RuleResolver<'_, '_> {
         if self.judgement.is_some() {
             return self.shared_variable(name);
         }
+        if let Some(&earlier) = self.visible.get(&name.text).filter(|_| self.role != Role::Plain) {
+            return self.equal_to(earlier, name.span);
+        }
         let local = self.locals.push(Local {
             name: Some(name.clone()),
             ty: self.untyped.clone(),
@@ -95,6 +111,14 @@ impl RuleResolver<'_, '_> {
                 ))
                 .note(self.locals[first].span, "it is first bound here");
         }
+        local
+    }
+
+    /// A variable for a pattern, whose value must be that of `earlier`.
+    fn equal_to(&mut self, earlier: LocalId, span: Span) -> LocalId {
+        let local = self.unnamed(span);
+        let [left, right] = [local, earlier].map(|local| Exp::local(&self.locals, local, span));
+        self.after.push(Goal { kind: GoalKind::Equal(left, right), span });
         local
     }
 
@@ -193,7 +217,7 @@ impl RuleResolver<'_, '_> {
         fields.into_iter().map(|field| field.unwrap_or(Pattern::wildcard(span))).collect()
     }
 
-    fn no_pattern<'t>(
+    pub fn no_pattern<'t>(
         &mut self,
         span: Span,
         message: &str,

@@ -70,9 +70,8 @@ impl RuleResolver<'_, '_> {
         if !matches!(&variable.kind, TermKind::Name(path) if self.is_variable(path)) {
             self.resolver.diagnostics.error(span, "only a variable can follow `exists`");
         }
-        let unknown = Value::Definition(self.resolver.program.builtin("unknown"));
         let (callee, result) =
-            (self.global(Some(unknown), span), self.pattern(variable, self.locals.len()));
+            (self.builtin("unknown", span), self.pattern(variable, self.locals.len()));
         self.push(GoalKind::Call { callee, arguments: Vec::new(), results: vec![result] }, span);
     }
 
@@ -84,7 +83,9 @@ impl RuleResolver<'_, '_> {
             match &goal.kind {
                 syntax::GoalKind::Prove(_, results) => terms.extend(results),
                 syntax::GoalKind::Sequent(_, sequent) => terms.extend(&sequent.outputs),
-                syntax::GoalKind::Let(pattern, _) => terms.push(pattern),
+                syntax::GoalKind::Let(pattern, _) | syntax::GoalKind::Rewrite(_, pattern) => {
+                    terms.push(pattern)
+                }
                 syntax::GoalKind::Not(inner) => goals.extend(inner),
                 syntax::GoalKind::Equal(left, _) => {
                     terms.extend(self.is_unbound(left).then_some(left))
@@ -96,8 +97,11 @@ impl RuleResolver<'_, '_> {
             match &term.kind {
                 _ if self.is_computed(term) => {}
                 TermKind::Name(path) if self.is_variable(path) => names.push(&path.name),
-                TermKind::Apply(_, part) | TermKind::Field(_, part) => terms.push(part),
-                TermKind::Group(parts) => terms.extend(parts),
+                TermKind::Apply(_, part)
+                | TermKind::Field(_, part)
+                | TermKind::Constrained(part, _) => terms.push(part),
+                TermKind::Group(parts) | TermKind::Alternatives(parts) => terms.extend(parts),
+                TermKind::Filling(_, parts) => terms.extend(&**parts),
                 TermKind::List(parts, tail) => terms.extend(parts.iter().chain(tail.as_deref())),
                 TermKind::As(name, part) => terms.extend([&**name, part]),
                 _ => {}

@@ -1,0 +1,99 @@
+//! What an executable starts at.
+
+use crate::compile::Options;
+use crate::diagnostic::{Diagnostics, Reported};
+use crate::program::{Abilities, Body, DefId, Export, LIBRARY, Program, RustItem};
+use crate::types::{Ability, Head, Ty};
+
+/// The relation of the reduction that `rml step` names. It is exported, and nothing else is.
+pub fn stepped(
+    program: &mut Program,
+    options: &Options,
+    diagnostics: &mut Diagnostics,
+) -> Result<DefId, Reported> {
+    refuse_unbound_modules(program, diagnostics);
+    let (root, wanted) = (program.roots[0], options.stepped.as_deref().unwrap_or_default());
+    let steps = || program.reductions.iter().map(|it| (it.step, &program.definitions[it.step]));
+    let names: Vec<_> =
+        steps().map(|(_, it)| program.qualified(&it.name, it.module, root)).collect();
+    let found = steps().zip(&names).find(|(_, name)| *name == wanted).map(|it| it.0);
+    let Some((id, step)) = found.or(steps().find(|(_, it)| &*it.name.text == wanted)) else {
+        let error = diagnostics.error(
+            None,
+            format!("there is no reduction or transition `{}`", wanted.escape_debug()),
+        );
+        error.help(if names.is_empty() {
+            "the program declares none".to_owned()
+        } else {
+            format!("there is `{}`", names.join("`, `"))
+        });
+        return Err(Reported);
+    };
+    let ty = &step.scheme.ty.args()[0];
+    if !Abilities::new(program).in_rust(Ability::Read, ty) {
+        diagnostics.error(
+            step.name.span,
+            format!("the terms of `{}` cannot be read from text", step.name),
+        );
+    }
+    let export = Export { scheme: step.scheme.clone(), type_args: Vec::new(), signature: None };
+    program
+        .definitions
+        .values_mut()
+        .filter(|it| !matches!(it.body, Body::Extern(_)))
+        .for_each(|it| it.export = None);
+    program.definitions[id].export = Some(export);
+    diagnostics.checkpoint().map(|()| id)
+}
+
+fn refuse_unbound_modules(program: &Program, diagnostics: &mut Diagnostics) {
+    let mut unbound = program
+        .definitions
+        .values()
+        .filter(|it| matches!(it.body, Body::Extern(RustItem::InBoundModule)));
+    if let Some(module) =
+        unbound.find(|it| it.module != LIBRARY).map(|it| &program.modules[it.module].name)
+    {
+        let error = diagnostics.error(
+            module.span,
+            format!("`{module}` is only an interface, and an executable has no Rust to provide it"),
+        );
+        error.help("use the rules from a crate; `rml gen --stubs` writes the Rust to fill in");
+    }
+}
+
+/// The root's `main`, if an executable can be made of it.
+pub fn entry_point(program: &Program, diagnostics: &mut Diagnostics) -> Result<DefId, Reported> {
+    refuse_unbound_modules(program, diagnostics);
+    let root = program.roots[0];
+    let main =
+        program.definitions.iter().find(|(_, it)| it.module == root && &*it.name.text == "main");
+    let Some((id, main)) = main else {
+        let error =
+            diagnostics.error(program.modules[root].name.span, "there is no relation `main`");
+        error.help("an executable starts at `relation main: string list => ()`");
+        return Err(Reported);
+    };
+    let wanted = Ty::relation(vec![Ty::new(Head::List, vec![Ty::plain(Head::String)])], Vec::new());
+    match &main.export {
+        None => {
+            _ = diagnostics
+                .error(main.name.span, "`main` is not in the interface")
+                .help("add `relation main: string list => ()` to it")
+        }
+        Some(export)
+            if main.is_val
+                || !export
+                    .scheme
+                    .ty
+                    .match_instance(&wanted, &mut vec![None; export.scheme.params.len()]) =>
+        {
+            let found = program.type_text(&export.scheme.ty, &export.scheme.params, root);
+            diagnostics
+                .error(main.name.span, "`main` must be a relation of type `string list => ()`")
+                .label(format!("this has the type `{found}`"));
+        }
+        Some(_) => {}
+    }
+    diagnostics.checkpoint().map(|()| id)
+}

@@ -1,0 +1,60 @@
+//! What follows from the type of a context: that of its values, and of plugging one.
+
+use crate::diagnostic::Diagnostics;
+use crate::program::{DefId, GoalKind, Program, Role};
+use crate::types::{Head, Scheme, Ty};
+
+/// Gives the values of a context the parameters that its alternatives leave open.
+pub fn settle(program: &mut Program, id: DefId, diagnostics: &mut Diagnostics) {
+    let definition = &program.definitions[id];
+    let (Role::Context { data, plug }, [whole, hole]) =
+        (definition.role, definition.scheme.ty.args())
+    else {
+        return;
+    };
+    let params = definition.scheme.params.clone();
+    let is_named = |ty: &Ty| ty.contains(&mut |head| head == Head::Data(data));
+    let mut declared =
+        program.definitions.values().filter(|it| it.signature.is_some()).map(|it| &it.scheme.ty);
+    if !params.is_empty()
+        && (declared.any(is_named)
+            || program.datatypes.values().flat_map(|it| it.fields()).any(is_named))
+    {
+        let ty = program.type_text(whole, &params, definition.module);
+        diagnostics
+            .error(
+                definition.name.span,
+                format!("`{}` is used as a type, but it fits any `{ty}`", definition.name),
+            )
+            .help("say which in one alternative: `(_ : int)`");
+        program.definitions[id].scheme = Ty::plain(Head::Error).into();
+        return;
+    }
+    let context = Ty::new(Head::Data(data), Ty::params(params.len()));
+    let ty = Ty::relation(vec![context, hole.clone()], vec![whole.clone()]);
+    // Until it has its frames, a context can do what the terms that they come from can.
+    let whole = whole.clone();
+    program.add_variant(&program.general_type(data), "BOX", vec![whole]);
+    program.definitions[plug].scheme = Scheme { params: params.clone(), ty };
+    program.datatypes[data].params = params;
+}
+
+/// Makes a call of each plugging, and drops the constraints on types, which have been checked.
+pub fn name_plugs(program: &mut Program) {
+    program.for_each_rule_mut(|program, _, rule| {
+        rule.for_each_level_mut(&mut |goals, _| {
+            goals.retain(|goal| program.role_of(goal) != Some(Role::Constraint));
+            for goal in goals {
+                if let GoalKind::Call { callee, arguments, .. } = &mut goal.kind
+                    && let Head::Data(data) = callee.ty.head()
+                    && let Some(context) = program.datatypes[data].context
+                    && let Role::Context { plug, .. } = program.definitions[context].role
+                    && program.definitions[plug].scheme.params.len() == callee.ty.args().len()
+                {
+                    let plug = program.mention(plug, callee.ty.args().to_vec(), callee.span);
+                    arguments.insert(0, std::mem::replace(callee, plug));
+                }
+            }
+        });
+    });
+}

@@ -1,0 +1,59 @@
+//! What is called although it is no relation: a context, to decompose or to plug; and a condition.
+
+use super::RuleChecker;
+use crate::program::{Case, Exp, ExpKind, Goal, GoalKind, Pattern, PatternKind, Role};
+use crate::source::Span;
+use crate::syntax::Literal;
+use crate::types::{Head, Ty};
+
+impl RuleChecker<'_> {
+    /// The type of `callee` as a relation, if it can be called.
+    pub(super) fn callee_type(&mut self, callee: &mut Exp, span: Span) -> Ty {
+        let ty = self.infer(callee);
+        let ty = self.unifier.shallow(&ty);
+        if let ExpKind::Global(instance) = &callee.kind
+            && let Role::Context { data, .. } = self.program.definitions[instance.definition].role
+            && let [whole, hole] = ty.args()
+        {
+            // Among contexts that mention each other, nothing names the decomposition.
+            let is_known = !self.inferring.contains_key(&instance.definition);
+            let context = if is_known {
+                Ty::new(Head::Data(data), instance.type_args.clone())
+            } else {
+                Ty::unit()
+            };
+            callee.ty = Ty::relation(vec![whole.clone()], vec![context, hole.clone()]);
+            return callee.ty.clone();
+        }
+        let Head::Data(data) = ty.head() else { return ty };
+        let Some(context) = self.program.datatypes[data].context else { return ty };
+        let scheme = &self.program.definitions[context].scheme;
+        match scheme.ty.args() {
+            [whole, hole] if scheme.params.len() == ty.args().len() => {
+                Ty::relation(vec![hole.clone()], vec![whole.clone()]).substitute(ty.args())
+            }
+            _ => {
+                if self.diagnostics.checkpoint().is_ok() {
+                    self.diagnostics.error(span, "a context's own conditions cannot plug it");
+                }
+                Ty::plain(Head::Error)
+            }
+        }
+    }
+
+    /// A call or a variable that stands alone and has a `bool` must be `true`.
+    pub(super) fn read_as_condition(&mut self, goal: &mut Goal) {
+        let GoalKind::Call { callee, arguments, results } = &mut goal.kind else { return };
+        let truth = PatternKind::Case(Case::Literal(Literal::Bool(true)), Vec::new());
+        let truth = Pattern { kind: truth, span: goal.span };
+        if !results.is_empty() {
+            return;
+        }
+        let ty = self.infer(callee);
+        match self.unifier.shallow(&ty).signature() {
+            Some((_, [_])) => results.push(truth),
+            None if arguments.is_empty() => goal.kind = GoalKind::Let(truth, callee.clone()),
+            _ => {}
+        }
+    }
+}

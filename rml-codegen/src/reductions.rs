@@ -1,0 +1,98 @@
+//! Turns contexts and reductions into relations.
+//!
+//! A context becomes an automaton, whose stack of frames is the context's value.
+//! The notation is that of Xiao, Ariola and Mauny's *From Syntactic Theories to Interpreters*.
+
+mod agenda;
+mod automaton;
+mod conflicts;
+mod cursor;
+mod examples;
+mod focus;
+mod inline;
+mod lints;
+mod machine;
+mod presence;
+mod search;
+mod segments;
+mod shapes;
+mod steps;
+mod values;
+
+use std::collections::{BTreeMap, HashMap, HashSet};
+use std::rc::Rc;
+
+use automaton::Automaton;
+use cursor::Cursor;
+use shapes::{ShapeId, Shapes};
+
+use crate::diagnostic::Diagnostics;
+use crate::effects::{EffectAnalysis, Effects};
+use crate::ids::Id;
+use crate::lint::Wanted;
+use crate::program::{DefId, Exp, Goal, Instance, Program, Role};
+use crate::source::Span;
+
+type Automata = BTreeMap<DefId, Rc<Automaton>>;
+
+struct Elaborator<'a> {
+    program: &'a mut Program,
+    diagnostics: &'a mut Diagnostics,
+    /// Of the definitions as they were written.
+    effects: EffectAnalysis,
+    automata: Automata,
+    cursors: BTreeMap<DefId, Cursor>,
+    shapes: Shapes,
+    /// The tests that spare a search, by context and by what is sought.
+    guards: HashMap<(Instance, ShapeId), Exp>,
+    /// The decompositions that a machine keeps up to date, which need no such test.
+    focused: HashSet<Span>,
+}
+
+pub fn elaborate(program: &mut Program, wanted: &Wanted<'_>, diagnostics: &mut Diagnostics) {
+    let has_grammar = |role| matches!(role, Role::Context { .. } | Role::Dynamic);
+    if program.reductions.is_empty() && !program.definitions.values().any(|it| has_grammar(it.role))
+    {
+        return;
+    }
+    let (effects, automata) =
+        (EffectAnalysis::new(program), automaton::build_all(program, diagnostics));
+    if diagnostics.checkpoint().is_err() {
+        return;
+    }
+    let shapes = Shapes::new(program, &automata, diagnostics);
+    let (cursors, guards, focused) = Default::default();
+    let mut elaborator =
+        Elaborator { program, diagnostics, effects, automata, cursors, shapes, guards, focused };
+    elaborator.define_cursors();
+    for index in 0..elaborator.program.reductions.len() {
+        elaborator.reduction(index, wanted);
+    }
+    for definition in elaborator.program.definitions.values_mut() {
+        if matches!(definition.role, Role::Context { .. } | Role::Rewrite) {
+            definition.take_rules();
+        }
+    }
+    // Searches join the definitions, and may hold further ones.
+    let mut next = 0;
+    while next < elaborator.program.definitions.len() {
+        elaborator.expand_searches(DefId::new(next));
+        next += 1;
+    }
+}
+
+impl Elaborator<'_> {
+    /// Whether a written goal depends on its arguments alone, and does nothing else.
+    fn is_pure(&self, goal: &Goal) -> bool {
+        self.effects.of_goal(self.program, goal) == Effects::default()
+    }
+}
+
+fn is_decomposition(program: &Program, goal: &Goal) -> bool {
+    matches!(program.role_of(goal), Some(Role::Context { .. }))
+}
+
+/// Whether a goal can have several answers.
+fn is_choice(program: &Program, goal: &Goal) -> bool {
+    is_decomposition(program, goal) || program.calls_builtin(goal, "rewrite")
+}

@@ -1,0 +1,169 @@
+//! Every answer of some rules, one at a time: what is still to try is a list of tasks.
+
+use super::inline::cut;
+use super::{Elaborator, is_choice, is_decomposition};
+use crate::program::{Case, DefId, Exp, Pattern, PatternKind, Rule, patterns_of, types_of};
+use crate::types::{Head, Ty};
+
+/// The two relations of an agenda.
+pub struct Agenda {
+    /// From the rules' arguments to the first agenda.
+    pub start: Exp,
+    /// From an agenda to the results of the next answer, and the further agenda.
+    pub next: Exp,
+}
+
+struct Builder<'e, 'a> {
+    elaborator: &'e mut Elaborator<'a>,
+    owner: DefId,
+    axioms: &'e [(DefId, Rule)],
+    task: Ty,
+    /// From a task and the agenda behind it to an answer, if it gives one, and the new agenda.
+    attempt: Exp,
+}
+
+impl Elaborator<'_> {
+    pub fn agenda(
+        &mut self,
+        owner: DefId,
+        rules: Vec<Rule>,
+        signature: [Vec<Ty>; 2],
+        axioms: &[(DefId, Rule)],
+    ) -> Agenda {
+        let [inputs, outputs] = signature;
+        let task = self.program.derive_datatype(owner, "task");
+        let (tasks, answer) = (task.list(), Ty::tuple(outputs.clone()).option());
+        let attempt = self.program.derive(
+            owner,
+            "attempt",
+            vec![task.clone(), tasks.clone()],
+            vec![answer.clone(), tasks.clone()],
+        );
+        let start = self.program.derive(owner, "start", inputs.clone(), vec![tasks.clone()]);
+        let next = self.program.derive(
+            owner,
+            "next",
+            vec![tasks.clone()],
+            [outputs.clone(), vec![tasks.clone()]].concat(),
+        );
+
+        let mut builder = Builder {
+            elaborator: self,
+            owner,
+            axioms,
+            task: task.clone(),
+            attempt: attempt.clone(),
+        };
+        let first = builder.choice(rules, inputs);
+        let program = &mut *self.program;
+        program.add_default(&attempt, |rule, mut arguments| {
+            rule.giving(vec![Exp::empty(&answer), arguments.remove(1)])
+        });
+        program.add_default(&start, |rule, arguments| {
+            rule.giving(vec![
+                Exp::new(first, &task, [vec![Exp::int(0)], arguments].concat())
+                    .cons(&Exp::empty(&tasks)),
+            ])
+        });
+        let mut rule = Rule::blank(next.span);
+        let [head, rest, further] = [("task", &task), ("rest", &tasks), ("agenda", &tasks)]
+            .map(|(name, ty)| rule.variable(name, ty));
+        let results = rule.variables(&outputs);
+        let (mut found, given) = (rule.taking(&[head.clone().cons(&rest)]), vec![head, rest]);
+        let mut empty_handed = found.clone();
+        found.expect(
+            &attempt,
+            given.clone(),
+            &[Exp::tuple(results.clone()).some(), further.clone()],
+        );
+        program.add_rule(&next, found.giving([results, vec![further.clone()]].concat()));
+        empty_handed.expect(&attempt, given, &[Exp::empty(&answer), further.clone()]);
+        program.add_rule(&next, empty_handed.then(&next, vec![further]));
+        Agenda { start, next }
+    }
+}
+
+impl Builder<'_, '_> {
+    fn variant(&mut self, name: &str, fields: Vec<Ty>) -> Case {
+        self.elaborator.program.add_variant(&self.task, name, fields)
+    }
+
+    fn task(&self, case: &Case, first: Exp, others: &[Exp]) -> Exp {
+        Exp::new(case.clone(), &self.task, [&[first], others].concat())
+    }
+
+    /// Adds a rule that takes the task of this form, and puts `tasks` on the agenda.
+    fn add(&mut self, mut rule: Rule, case: &Case, answer: Option<Exp>, tasks: Vec<Exp>) {
+        let rest = rule.variable("rest", &self.task.list());
+        let task = Pattern {
+            kind: PatternKind::Case(case.clone(), std::mem::take(&mut rule.arguments)),
+            span: rule.span,
+        };
+        rule.arguments = vec![task, rest.pattern()];
+        let agenda = tasks.into_iter().rev().fold(rest, |rest, task| task.cons(&rest));
+        let answer = answer.unwrap_or(Exp::empty(&self.attempt.outputs()[0]));
+        self.elaborator.program.add_rule(&self.attempt, rule.giving(vec![answer, agenda]));
+    }
+
+    /// The task of trying each of `rules`, from a given number on, with given arguments.
+    fn choice(&mut self, rules: Vec<Rule>, inputs: Vec<Ty>) -> Case {
+        let int = Ty::plain(Head::Int);
+        let choose = self.variant("choose", [vec![int.clone()], inputs.clone()].concat());
+        let at_most = self.elaborator.program.library("int_le", &[]);
+        for (number, rule) in rules.into_iter().enumerate() {
+            let mut chooser = rule.sibling();
+            let (from, arguments) = (chooser.variable("from", &int), chooser.variables(&inputs));
+            let named = rule
+                .arguments
+                .iter()
+                .zip(&arguments)
+                .map(|(pattern, whole)| pattern.clone().naming(whole));
+            chooser.arguments = [from.pattern()].into_iter().chain(named).collect();
+            chooser.expect(&at_most, vec![from, Exp::int(number)], &[Exp::truth(true)]);
+            let proof = Exp::new(self.proof(rule, inputs.clone()), &self.task, arguments.clone());
+            let tasks = vec![proof, self.task(&choose, Exp::int(number + 1), &arguments)];
+            self.add(chooser, &choose, None, tasks);
+        }
+        choose
+    }
+
+    /// The task of running `rule` up to its next choice, with given arguments.
+    fn proof(&mut self, mut rule: Rule, inputs: Vec<Ty>) -> Case {
+        let prove = self.variant("prove", inputs);
+        let program = &*self.elaborator.program;
+        let (answer, tasks) = match rule.premises.iter().position(|goal| is_choice(program, goal)) {
+            None => (rule.results.take().map(|results| Exp::tuple(results).some()), Vec::new()),
+            Some(position) if is_decomposition(program, &rule.premises[position]) => {
+                (None, vec![self.decomposition(&mut rule, position)])
+            }
+            Some(position) => {
+                let (live, rest) = cut(&mut rule, position, Vec::new());
+                let versions = self.elaborator.with_each_axiom(&rest, 0, self.axioms);
+                let choose = self.choice(
+                    versions.into_iter().map(|version| version.1).collect(),
+                    types_of(&live),
+                );
+                (None, vec![self.task(&choose, Exp::int(0), &live)])
+            }
+        };
+        // What is left of choices is under `not`.
+        let rule = self.elaborator.searching(rule.giving(Vec::new()), self.owner, self.axioms);
+        self.add(rule, &prove, answer, tasks);
+        prove
+    }
+
+    fn decomposition(&mut self, rule: &mut Rule, position: usize) -> Exp {
+        let (found, live, rest) = self.elaborator.begin_decomposing(rule, position);
+        let decompose =
+            self.variant("decompose", [vec![found.ty.clone()], types_of(&live)].concat());
+        let mut stepper = rule.sibling();
+        let parts = stepper.variables(found.ty.args()[0].args());
+        let arguments = [parts.clone(), live.clone()].concat();
+        let proof = Exp::new(self.proof(rest.attempt, types_of(&arguments)), &self.task, arguments);
+        let next = stepper.result_of(&rest.next, parts.clone());
+        stepper.arguments = patterns_of(&[vec![Exp::tuple(parts).some()], live.clone()].concat());
+        let tasks = vec![proof, self.task(&decompose, next, &live)];
+        self.add(stepper, &decompose, None, tasks);
+        self.task(&decompose, found, &live)
+    }
+}

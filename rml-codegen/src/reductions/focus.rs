@@ -1,0 +1,250 @@
+//! The rules of a reduction as seen from the hole of a context.
+
+use super::automaton::Automaton;
+use super::segments::{Segment, open};
+use super::shapes::ShapeId;
+use super::{Elaborator, is_choice, is_decomposition};
+use crate::flow;
+use crate::program::{Case, DefId, Exp, ExpKind, Goal, Instance, Pattern, PatternKind, Role, Rule};
+use crate::types::Ty;
+
+/// An inference with one axiom for its premise, or an axiom that applies at the root.
+pub struct Flat {
+    pub rule: Rule,
+    /// The axiom, or the inference if it applies none.
+    pub origin: DefId,
+    /// Steps go by group, then by position, then by rule.
+    pub group: usize,
+    /// Whether its only choice before that of the axiom is its first.
+    is_simple: bool,
+}
+
+/// The constructors from the root to a decomposed part, each with the index of the field on the way.
+type Spine = Vec<(Case, usize)>;
+
+/// The rules that decompose the same part of the term by the same context.
+pub struct Focus {
+    pub context: Instance,
+    /// It has a hole for each redex.
+    pub automaton: Automaton,
+    /// The whole term, around the part. Its fields are the machine's registers.
+    pub spine: Segment,
+    pub redexes: Vec<Redex>,
+}
+
+pub struct Redex {
+    /// Its position among the flat rules.
+    pub flat: usize,
+    /// What it asks of the filling, and of nothing else.
+    pub test: Rule,
+    /// It takes the filling, the context and the registers.
+    pub rule: Rule,
+    /// Whether it gives a new filling and new registers. Otherwise it gives the whole term.
+    pub keeps_context: bool,
+}
+
+impl Elaborator<'_> {
+    pub fn flatten(&self, roots: &[(DefId, Rule)], axioms: &[(DefId, Rule)]) -> Vec<Flat> {
+        let mut flat = Vec::new();
+        for (id, rule) in roots {
+            let group = flat.len();
+            let choices =
+                |goals: &[Goal]| goals.iter().filter(|goal| is_choice(self.program, goal)).count();
+            let Some(position) =
+                rule.premises.iter().position(|goal| self.program.calls_builtin(goal, "rewrite"))
+            else {
+                let mut rule = rule.clone();
+                self.simplify(&mut rule);
+                flat.push(Flat { rule, origin: *id, group, is_simple: true });
+                continue;
+            };
+            let (before, after) = rule.premises.split_at(position);
+            let is_simple = choices(before) <= 1
+                && !after[1..].iter().any(|goal| self.program.calls_builtin(goal, "rewrite"));
+            for (origin, version) in self.with_each_axiom(rule, position, axioms) {
+                flat.push(Flat {
+                    rule: version,
+                    origin,
+                    group: if choices(before) == 0 { flat.len() } else { group },
+                    is_simple,
+                });
+            }
+        }
+        flat
+    }
+
+    /// One focus for each way in which the rules decompose, the most used first.
+    pub fn focuses(&self, flat: &[Flat], ty: &Ty) -> Vec<Focus> {
+        let mut sites = indexmap::IndexMap::<(Spine, Instance), Vec<(usize, usize)>>::new();
+        for (index, it) in flat.iter().enumerate() {
+            if let Some((position, spine, context)) = self.site(it) {
+                sites.entry((spine, context)).or_default().push((index, position));
+            }
+        }
+        sites.sort_by(|_, left, _, right| right.len().cmp(&left.len()));
+        let focus = |((spine, context), members): ((Spine, Instance), Vec<(usize, usize)>)| {
+            let redexes: Vec<_> = members
+                .into_iter()
+                .map(|(index, position)| self.redex(index, &flat[index].rule, position, &spine))
+                .collect();
+            let automaton =
+                self.automata[&context.definition].instance(&context.type_args, redexes.len());
+            Focus { spine: self.spine(&spine, ty), context, automaton, redexes }
+        };
+        sites.into_iter().map(focus).collect()
+    }
+
+    pub fn main_focus(&mut self, flat: &[Flat], ty: &Ty) -> Option<Focus> {
+        let focus = self.focuses(flat, ty).into_iter().next()?;
+        let sites = focus.redexes.iter().map(|redex| &flat[redex.flat].rule.premises);
+        self.focused.extend(sites.filter_map(|goals| {
+            Some(goals.iter().find(|goal| is_decomposition(self.program, goal))?.span)
+        }));
+        Some(focus)
+    }
+
+    /// The rule's first choice, if that decomposes a part of the argument, which nothing else looks at.
+    fn site(&self, flat: &Flat) -> Option<(usize, Spine, Instance)> {
+        let rule = &flat.rule;
+        let position = rule.premises.iter().position(|goal| is_choice(self.program, goal))?;
+        let goal = Some(&rule.premises[position])
+            .filter(|goal| flat.is_simple && is_decomposition(self.program, goal))?;
+        let (part, mut pattern) = (goal.arguments()[0].as_local()?, &rule.arguments[0]);
+        let (mut spine, mut on_the_way) = (Spine::new(), Vec::new());
+        loop {
+            pattern = match &pattern.kind {
+                PatternKind::Wildcard => break,
+                PatternKind::Bind(local, inner) => {
+                    on_the_way.push(*local);
+                    inner
+                }
+                PatternKind::Case(case, fields) => {
+                    let index = fields
+                        .iter()
+                        .position(|field| flow::of_patterns([field]).contains(&part))?;
+                    spine.push((case.clone(), index));
+                    &fields[index]
+                }
+            };
+        }
+        let mut uses = 0;
+        rule.for_each_exp(&mut |exp| {
+            uses += usize::from(exp.as_local().is_some_and(|local| on_the_way.contains(&local)))
+        });
+        // An effect before the decomposition happens once for each step, not for each position.
+        let is_plain = rule.premises[..position].iter().all(|goal| self.is_pure(goal));
+        (on_the_way.contains(&part) && uses == 1 && is_plain).then_some((
+            position,
+            spine,
+            goal.called()?.clone(),
+        ))
+    }
+
+    fn spine(&self, spine: &Spine, ty: &Ty) -> Segment {
+        let mut rule = Rule::blank(crate::source::Span::NOWHERE);
+        let (mut levels, mut part) = (Vec::new(), ty.clone());
+        for (case, index) in spine {
+            let types = self.program.field_types(case, &part);
+            levels.push((case, *index, types.len()));
+            part = types[*index].clone();
+        }
+        let child = rule.variable("term", &part);
+        let pattern =
+            levels.into_iter().rev().fold(child.pattern(), |inner, (case, index, width)| {
+                let mut fields = vec![Pattern::wildcard(rule.span); width];
+                fields[index] = inner;
+                Pattern { kind: PatternKind::Case(case.clone(), fields), span: rule.span }
+            });
+        rule.arguments = vec![pattern];
+        let (fields, rebuilt, _) = open(self.program, &mut rule, ty, flow::of_exps([&child])[0]);
+        Segment { rule, child, fields, rebuilt }
+    }
+
+    fn redex(&self, flat: usize, written: &Rule, position: usize, spine: &Spine) -> Redex {
+        let mut rule = written.clone();
+        let site = rule.premises.remove(position);
+        let [context, filling] = [0, 1].map(|index| flow::patterns(&site)[index].clone());
+        let test = self.closed_test(&rule, &filling, position);
+        let parts = |pattern: &Pattern| {
+            pattern.case().map(|(case, fields)| (case.clone(), fields.to_vec()))
+        };
+        let registers = beside(rule.arguments[0].clone(), spine, &parts).map(|found| found.0);
+        let keeps_context = self.unplug(&mut rule, &context, spine).is_some();
+        rule.arguments = [vec![filling, context], registers.unwrap_or_default()].concat();
+        Redex { flat, test, rule, keeps_context }
+    }
+
+    /// If the result is the spine around `context` plugged, gives the filling and the registers instead.
+    fn unplug(&self, rule: &mut Rule, context: &Pattern, spine: &Spine) -> Option<()> {
+        let parts = |exp: &Exp| match &exp.kind {
+            ExpKind::Construct(case, fields) => Some((case.clone(), fields.clone())),
+            ExpKind::List(parts) if parts.len() == 2 => Some((Case::Cons, parts.clone())),
+            _ => None,
+        };
+        let (registers, part) = beside(rule.results.as_ref()?[0].clone(), spine, &parts)?;
+        let (part, mut uses) = (part.as_local()?, 0);
+        rule.for_each_exp(&mut |exp| uses += usize::from(exp.as_local() == Some(part)));
+        let gives_part = |goal: &Goal| matches!(flow::patterns(goal), [only] if only.case().is_none() && flow::of_patterns([only]) == [part]);
+        let position = rule.premises.iter().position(gives_part).filter(|_| uses == 1)?;
+        let (plug, [plugged, filling]) =
+            (rule.premises[position].called()?.definition, rule.premises[position].arguments())
+        else {
+            return None;
+        };
+        let Role::Context { plug: own_plug, .. } =
+            self.program.definitions[self.program.definitions[plug].copy_of?].role
+        else {
+            return None;
+        };
+        if own_plug != plug || !flow::of_patterns([context]).contains(&plugged.as_local()?) {
+            return None;
+        }
+        rule.results = Some([vec![filling.clone()], registers].concat());
+        rule.premises.remove(position);
+        Some(())
+    }
+
+    /// The tests that `rule` makes of `subject` alone, from its premise at `from` on.
+    pub fn closed_test(&self, rule: &Rule, subject: &Pattern, from: usize) -> Rule {
+        let (mut known, mut premises) = (flow::of_patterns([subject]), Vec::new());
+        for goal in &rule.premises[from..] {
+            let is_closed =
+                flow::free_in(std::slice::from_ref(goal)).iter().all(|local| known.contains(local));
+            if is_closed && self.is_pure(goal) && !self.program.calls_builtin(goal, "rewrite") {
+                known.extend(flow::of_patterns(flow::patterns(goal)));
+                premises.push(goal.clone());
+            }
+        }
+        // What follows the last test only computes the result.
+        let is_test = |goal: &Goal| {
+            let results = flow::patterns(goal);
+            results.is_empty()
+                || is_decomposition(self.program, goal)
+                || results.iter().any(|it| !it.is_irrefutable(self.program))
+        };
+        premises.truncate(premises.iter().rposition(is_test).map_or(0, |last| last + 1));
+        Rule { arguments: vec![subject.clone()], premises, ..rule.sibling() }
+    }
+
+    /// The whole terms whose decomposed part has this shape.
+    pub fn around(&mut self, focus: &Focus, part: ShapeId) -> ShapeId {
+        self.shapes.of_rule(
+            self.program,
+            &focus.spine.rule,
+            focus.spine.child.as_local().map(|local| (local, part)),
+        )
+    }
+}
+
+/// The parts of a pattern or an expression beside `spine`, from left to right, and the one at its end.
+fn beside<T>(
+    whole: T,
+    spine: &[(Case, usize)],
+    parts: &impl Fn(&T) -> Option<(Case, Vec<T>)>,
+) -> Option<(Vec<T>, T)> {
+    let [(case, index), rest @ ..] = spine else { return Some((Vec::new(), whole)) };
+    let (_, mut fields) = parts(&whole).filter(|(found, _)| found == case)?;
+    let (inner, end) = beside(fields.remove(*index), rest, parts)?;
+    fields.splice(index..index, inner);
+    Some((fields, end))
+}

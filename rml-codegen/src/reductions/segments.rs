@@ -1,0 +1,203 @@
+//! Takes an alternative of a context apart, along the way from its root to its hole.
+
+use std::collections::HashSet;
+
+use super::is_decomposition;
+use crate::diagnostic::{Diagnostics, Reported};
+use crate::flow;
+use crate::program::{Exp, Goal, Instance, LocalId, Pattern, PatternKind, Program, Rule};
+use crate::types::Ty;
+
+pub enum Piece {
+    Context(Instance),
+    Segment(Box<Segment>),
+}
+
+/// Some constructors around one part.
+#[derive(Clone)]
+pub struct Segment {
+    /// Its first argument matches them, and binds all that is below.
+    pub rule: Rule,
+    pub child: Exp,
+    /// The parts beside the way.
+    pub fields: Vec<Exp>,
+    /// The whole, from the child and the fields.
+    pub rebuilt: Exp,
+}
+
+pub fn pieces(
+    program: &Program,
+    rule: &Rule,
+    ty: &Ty,
+    diagnostics: &mut Diagnostics,
+) -> Result<Vec<Piece>, Reported> {
+    let hole = flow::of_exps(rule.results.iter().flatten())[0];
+    let way = way_to(program, rule, hole).ok_or_else(|| {
+        diagnostics.error(rule.locals[hole].span, "the hole must be in the alternative's pattern");
+        Reported
+    })?;
+    let mut waiting: Vec<_> =
+        (0..rule.premises.len()).filter(|index| !way.contains(index)).collect();
+    let (mut pieces, mut start, mut views) = (Vec::new(), (&rule.arguments[0], ty), Vec::new());
+    for link in way.iter().map(|&index| Some(&rule.premises[index])).chain([None]) {
+        if let Some(view) = link.filter(|goal| !is_decomposition(program, goal)) {
+            views.push(view.clone());
+            continue;
+        }
+        let child = link.map_or(hole, |goal| flow::read_by(goal)[0]);
+        let mut part = Rule {
+            arguments: vec![start.0.clone()],
+            premises: std::mem::take(&mut views),
+            ..rule.sibling()
+        };
+        let mut known: HashSet<_> =
+            flow::of_patterns(part.premises.iter().flat_map(flow::patterns).chain([start.0]))
+                .into_iter()
+                .collect();
+        let is_trivial = start.0.case().is_none() && part.premises.is_empty();
+        let (fields, rebuilt, on_the_way) = open(program, &mut part, start.1, child);
+        on_the_way.iter().for_each(|local| _ = known.remove(local));
+        waiting.retain(|&index| {
+            let test = &rule.premises[index];
+            let belongs = !is_trivial
+                && flow::free_in(std::slice::from_ref(test))
+                    .iter()
+                    .all(|local| known.contains(local));
+            if belongs {
+                known.extend(flow::of_patterns(flow::patterns(test)));
+                part.premises.push(test.clone());
+            }
+            !belongs
+        });
+        if !is_trivial {
+            pieces.push(Piece::Segment(Box::new(Segment {
+                child: part.local(child),
+                rule: part,
+                fields,
+                rebuilt,
+            })));
+        }
+        if let Some(goal) = link {
+            pieces.extend(goal.called().cloned().map(Piece::Context));
+            start = (&flow::patterns(goal)[1], &flow::outputs(goal)[1]);
+        }
+    }
+    let Some(&misplaced) = waiting.first() else { return Ok(pieces) };
+    let error = diagnostics
+        .error(rule.premises[misplaced].span, "a context can test only what is beside its hole");
+    error.help("this looks at the way to the hole, or at both sides of a nested context");
+    Err(Reported)
+}
+
+/// The goals that lead from the argument to `local`, the outermost first.
+fn way_to(program: &Program, rule: &Rule, mut local: LocalId) -> Option<Vec<usize>> {
+    let mut way = Vec::new();
+    while !flow::of_patterns(&rule.arguments).contains(&local) {
+        let binds = |goal: &Goal| flow::of_patterns(flow::patterns(goal).last()).contains(&local);
+        let index = rule.premises.iter().position(binds)?;
+        let goal = &rule.premises[index];
+        if !is_decomposition(program, goal) && !program.calls_builtin(goal, "follow") {
+            return None;
+        }
+        local = goal.arguments()[0].as_local()?;
+        way.insert(0, index);
+    }
+    Some(way)
+}
+
+/// Binds the parts beside the way to `child`, which goes through the premises of `rule`.
+/// Returns those, the whole rebuilt, and the variables on the way.
+pub fn open(
+    program: &Program,
+    rule: &mut Rule,
+    ty: &Ty,
+    child: LocalId,
+) -> (Vec<Exp>, Exp, Vec<LocalId>) {
+    let (mut views, mut argument) = (std::mem::take(&mut rule.premises), rule.arguments[0].clone());
+    let mut opener = Opener {
+        program,
+        rebuilt: rule.local(child),
+        rule,
+        child,
+        fields: Vec::new(),
+        on_the_way: Vec::new(),
+    };
+    for view in views.iter_mut().rev() {
+        let (ty, source) = (flow::outputs(view)[0].clone(), flow::read_by(view)[0]);
+        opener.rebuilt = opener.around(&mut flow::patterns_mut(view)[0], &ty);
+        opener.child = source;
+    }
+    let rebuilt = opener.around(&mut argument, ty);
+    let Opener { fields, on_the_way, .. } = opener;
+    (rule.arguments[0], rule.premises) = (argument, views);
+    (fields, rebuilt, on_the_way)
+}
+
+struct Opener<'a> {
+    program: &'a Program,
+    rule: &'a mut Rule,
+    child: LocalId,
+    /// What takes the place of the child.
+    rebuilt: Exp,
+    fields: Vec<Exp>,
+    on_the_way: Vec<LocalId>,
+}
+
+impl Opener<'_> {
+    fn around(&mut self, pattern: &mut Pattern, ty: &Ty) -> Exp {
+        let is_on_the_way = flow::of_patterns([&*pattern]).contains(&self.child);
+        match &mut pattern.kind {
+            PatternKind::Bind(local, inner) if is_on_the_way => {
+                self.on_the_way.push(*local);
+                if *local == self.child { self.rebuilt.clone() } else { self.around(inner, ty) }
+            }
+            PatternKind::Case(case, fields) if is_on_the_way || fields.is_empty() => {
+                let types = self.program.field_types(case, ty);
+                let fields =
+                    fields.iter_mut().zip(&types).map(|(field, ty)| self.around(field, ty));
+                Exp::new(case.clone(), ty, fields.collect())
+            }
+            kind => {
+                let field = if let PatternKind::Bind(local, _) = kind {
+                    self.rule.local(*local)
+                } else {
+                    let field = self.rule.variable("", ty);
+                    *pattern = pattern.clone().naming(&field);
+                    field
+                };
+                self.fields.push(field.clone());
+                field
+            }
+        }
+    }
+}
+
+impl Segment {
+    pub fn at_types(&self, type_args: &[Ty]) -> Self {
+        let at = |exp: &Exp| {
+            let mut exp = exp.clone();
+            exp.walk_mut(&mut |part| part.ty = part.ty.substitute(type_args));
+            exp
+        };
+        let fields = self.fields.iter().map(at).collect();
+        Self {
+            rule: self.rule.at_types(type_args),
+            child: at(&self.child),
+            fields,
+            rebuilt: at(&self.rebuilt),
+        }
+    }
+
+    /// The index of each field on the way to the child, unless that goes through a premise.
+    pub fn path(&self) -> Option<Vec<usize>> {
+        let (mut path, mut pattern, child) =
+            (Vec::new(), &self.rule.arguments[0], self.child.as_local()?);
+        while let Some((_, fields)) = pattern.case() {
+            let index =
+                fields.iter().position(|field| flow::of_patterns([field]).contains(&child))?;
+            path.push(index);
+            pattern = &fields[index];
+        }
+        flow::of_patterns([pattern]).contains(&child).then_some(path)
+    }
+}
