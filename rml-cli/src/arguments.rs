@@ -7,6 +7,7 @@ use clap::{Args, Parser, Subcommand};
 use rml_codegen::internal::Options;
 
 use crate::Failure;
+use crate::step::Step;
 
 /// Compiles inference rules to Rust.
 #[derive(Parser)]
@@ -64,6 +65,8 @@ pub enum Action {
         #[command(flatten)]
         common: Common,
     },
+    /// Show the steps of a reduction or a transition from a term
+    Step(Step),
 }
 
 #[derive(Args)]

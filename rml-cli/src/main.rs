@@ -2,7 +2,9 @@
 
 mod arguments;
 mod cache;
+mod drawing;
 mod rustc;
+mod step;
 
 use std::io::{ErrorKind, IsTerminal, Write};
 use std::path::{Path, PathBuf};
@@ -69,6 +71,7 @@ fn perform(action: Action) -> Result<ExitCode, Failure> {
             let executable = Cache::open()?.executable(&rust, &file, outcome.has_externs)?;
             return replace_process(Command::new(executable).args(arguments));
         }
+        Action::Step(step) => return step::perform(step),
     }
     Ok(ExitCode::SUCCESS)
 }
@@ -104,7 +107,11 @@ fn write_rust(
             output.display()
         )));
     }
-    internal::write_atomically(output, &text).map_err(|error| {
+    write_file(output, &text)
+}
+
+fn write_file(output: &Path, text: &str) -> Result<(), Failure> {
+    internal::write_atomically(output, text).map_err(|error| {
         Failure::Environment(format!("cannot write `{}`: {error}", output.display()))
     })
 }
