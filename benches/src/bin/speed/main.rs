@@ -1,9 +1,10 @@
 //! Builds every workload in every way, checks the outputs, and prints times and peak memory.
 //!
 //! Arguments: the names of workloads (all by default), `--runs=N`, and `--quick`,
-//! which leaves out the slow peers.
+//! which leaves out the slow peers. The workloads `cbv` and `depth` are those of reductions.
 
 mod peers;
+mod reductions;
 
 use std::ffi::OsString;
 use std::path::Path;
@@ -24,38 +25,48 @@ fn main() -> Result<()> {
         .find_map(|flag| flag.strip_prefix("--runs="))
         .map_or(Ok(9), str::parse::<usize>)?
         .max(1);
-    if let Some(unknown) =
-        names.iter().find(|name| WORKLOADS.iter().all(|(known, _)| known != name))
-    {
+    let known: Vec<_> = WORKLOADS.iter().map(|(name, _)| *name).chain(["cbv", "depth"]).collect();
+    if let Some(unknown) = names.iter().find(|name| !known.contains(&name.as_str())) {
         return Err(format!("there is no workload `{unknown}`").into());
     }
-    let programs = release_build()?;
+    let is_wanted = |name: &str| names.is_empty() || names.iter().any(|wanted| wanted == name);
     let is_quick = flags.iter().any(|flag| flag == "--quick");
-    let peers: Vec<_> = Peer::ALL
-        .into_iter()
-        .filter(|peer| !(is_quick && peer.is_slow()) && is_installed(*peer))
-        .collect();
-    let mut results = Vec::new();
-    for (name, _) in WORKLOADS
-        .iter()
-        .filter(|(name, _)| names.is_empty() || names.iter().any(|wanted| wanted == name))
-    {
-        eprintln!("   Measuring {name}");
-        results.push((*name, run_workload(name, &peers, &programs, rounds)?));
+    let programs = release_build()?;
+    let workloads: Vec<_> =
+        WORKLOADS.iter().map(|(name, _)| *name).filter(|name| is_wanted(name)).collect();
+    if !workloads.is_empty() {
+        print_workloads(&workloads, &available(&Peer::OF_WORKLOADS, is_quick), &programs, rounds)?;
     }
-    print_times(&peers, &results);
-    print_memory(&peers, &results);
-    if results.iter().any(|(name, _)| *name == "imp") {
-        print_growth(&programs)?;
+    if is_wanted("cbv") {
+        reductions::print_steps(&available(&Peer::OF_REDUCTIONS, is_quick), &programs, rounds)?;
+    }
+    if is_wanted("depth") {
+        reductions::print_depths(&programs, rounds)?;
     }
     Ok(())
 }
 
-fn is_installed(peer: Peer) -> bool {
-    let missing = peer.tool().filter(|tool| Command::new(tool).arg("--version").output().is_err());
-    missing
-        .inspect(|tool| println!("Skipping {}: `{tool}` is not installed.", peer.title()))
-        .is_none()
+fn available(peers: &[Peer], is_quick: bool) -> Vec<Peer> {
+    let (installed, missing): (Vec<Peer>, Vec<Peer>) = peers
+        .iter()
+        .filter(|peer| !(is_quick && peer.is_slow()))
+        .partition(|peer| peer.is_installed());
+    missing.iter().for_each(|peer| println!("Skipping {}: it is not installed.", peer.title()));
+    installed
+}
+
+fn print_workloads(names: &[&str], peers: &[Peer], programs: &Path, rounds: usize) -> Result<()> {
+    let mut results = Vec::new();
+    for &name in names {
+        eprintln!("   Measuring {name}");
+        results.push((name, run_workload(name, peers, programs, rounds)?));
+    }
+    print_times(peers, &results);
+    print_memory(peers, &results);
+    if names.contains(&"imp") {
+        print_growth(programs)?;
+    }
+    Ok(())
 }
 
 fn folder(name: &str) -> std::path::PathBuf {
@@ -80,7 +91,7 @@ fn run_workload(name: &str, peers: &[Peer], programs: &Path, rounds: usize) -> R
     for round in 0..rounds {
         let reference = run(ours, &arguments)?;
         for ((&peer, line), runs) in peers.iter().zip(&lines).zip(&mut runs) {
-            let Some(line) = line.as_ref().filter(|_| round < 3 || !peer.is_slow()) else {
+            let Some(line) = line.as_ref().filter(|_| peer.runs_in(round)) else {
                 continue;
             };
             let (theirs, ours) = match peer {
@@ -110,23 +121,13 @@ fn ratio(runs: &[(Usage, Usage)]) -> Option<f64> {
 }
 
 fn print_times(peers: &[Peer], results: &[(&str, Runs)]) {
-    let is_baseline = |peer: Peer| matches!(peer, Peer::Rust | Peer::Ocaml | Peer::Relations);
-    let title = |&peer: &Peer| {
-        if is_baseline(peer) {
-            format!("rml / {}", peer.title())
-        } else {
-            format!("{} / rml", peer.title())
-        }
-    };
-    let cell = |runs: &Runs, index: usize| {
-        ratio(&runs[index])
-            .map(|ratio| if is_baseline(peers[index]) { ratio.recip() } else { ratio })
-    };
+    let cell =
+        |runs: &Runs, index: usize| ratio(&runs[index]).map(|ratio| peers[index].as_titled(ratio));
     let text = |ratio: Option<f64>| ratio.map_or(String::new(), |ratio| format!("{ratio:.2}"));
     let mut table = vec![
         ["workload".to_owned(), "`rml build`, s".to_owned()]
             .into_iter()
-            .chain(peers[1..].iter().map(title))
+            .chain(peers[1..].iter().map(|peer| peer.ratio_title()))
             .collect(),
     ];
     for (name, runs) in results {

@@ -16,10 +16,11 @@ pub enum Peer {
     Relations,
     Prolog,
     WithoutDeterminacy,
+    Redex,
 }
 
 impl Peer {
-    pub const ALL: [Self; 7] = [
+    pub const OF_WORKLOADS: [Self; 7] = [
         Self::Rml,
         Self::Macro,
         Self::Rust,
@@ -28,24 +29,57 @@ impl Peer {
         Self::Prolog,
         Self::WithoutDeterminacy,
     ];
+    pub const OF_REDUCTIONS: [Self; 3] = [Self::Rml, Self::Rust, Self::Redex];
 
     pub fn title(self) -> &'static str {
-        ["`rml build`", "macro", "Rust", "OCaml", "relations", "SWI-Prolog", "no determinacy"]
-            [self as usize]
+        [
+            "`rml build`",
+            "macro",
+            "Rust",
+            "OCaml",
+            "relations",
+            "SWI-Prolog",
+            "no determinacy",
+            "Redex",
+        ][self as usize]
     }
 
-    /// The program that it needs besides Rust.
-    pub fn tool(self) -> Option<&'static str> {
-        match self {
-            Self::Ocaml => Some("ocamlopt"),
-            Self::Prolog => Some("swipl"),
-            _ => None,
+    /// Our time is given as a multiple of these; that of the others as a multiple of ours.
+    fn is_baseline(self) -> bool {
+        matches!(self, Self::Rust | Self::Ocaml | Self::Relations)
+    }
+
+    pub fn ratio_title(self) -> String {
+        if self.is_baseline() {
+            format!("rml / {}", self.title())
+        } else {
+            format!("{} / rml", self.title())
         }
     }
 
-    /// These get the workload's `small-args`, and fewer rounds.
+    /// A ratio of its time to ours, the way round that `ratio_title` has it.
+    pub fn as_titled(self, ratio: f64) -> f64 {
+        if self.is_baseline() { ratio.recip() } else { ratio }
+    }
+
+    /// Whether what it needs besides Rust is there.
+    pub fn is_installed(self) -> bool {
+        let (tool, arguments) = match self {
+            Self::Ocaml => ("ocamlopt", &["--version"][..]),
+            Self::Prolog => ("swipl", &["--version"][..]),
+            Self::Redex => ("racket", &["-l", "redex/reduction-semantics"][..]),
+            _ => return true,
+        };
+        Command::new(tool).args(arguments).output().is_ok_and(|output| output.status.success())
+    }
+
+    /// These get less to do, such as the workload's `small-args`, and fewer rounds.
     pub fn is_slow(self) -> bool {
-        matches!(self, Self::Prolog | Self::WithoutDeterminacy)
+        matches!(self, Self::Prolog | Self::WithoutDeterminacy | Self::Redex)
+    }
+
+    pub fn runs_in(self, round: usize) -> bool {
+        round < 3 || !self.is_slow()
     }
 
     /// The command line that runs it, if the workload has a program for it.
@@ -60,6 +94,7 @@ impl Peer {
             Self::Ocaml => "baseline.ml",
             Self::Relations => "relations.rml",
             Self::Prolog => "baseline.pl",
+            Self::Redex => "baseline.rkt",
         });
         let mut command = Command::new(match self {
             _ if !source.exists() => return Ok(None),
@@ -71,6 +106,13 @@ impl Peer {
                     "--stack-limit=8g".into(),
                     source.into(),
                 ]));
+            }
+            Self::Redex => {
+                // It writes its objects beside the source.
+                let copy = scratch.join("baseline.rkt");
+                std::fs::copy(source, &copy)?;
+                measure(Command::new("raco").arg("make").arg(&copy))?;
+                return Ok(Some(vec!["racket".into(), copy.into()]));
             }
             Self::Rml | Self::Relations | Self::WithoutDeterminacy => programs.join("rml"),
             Self::Rust => "rustc".into(),
