@@ -13,3 +13,6 @@ struct Tutorial;
 
 #[doc = include_str!("../../docs/judgements.md")]
 struct Judgements;
+
+#[doc = include_str!("../../docs/reductions.md")]
+struct Reductions;
