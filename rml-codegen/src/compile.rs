@@ -15,8 +15,8 @@ use crate::recursion::Recursion;
 use crate::source::Sources;
 use crate::syntax::Text;
 use crate::{
-    constants, graph, infer, judgements, leaves, limits, lint, load, lower, ownership, recursion,
-    reductions, remembering, resolve, specialise, tail, unchanged, unknowns,
+    binders, constants, graph, infer, judgements, leaves, limits, lint, load, lower, ownership,
+    recursion, reductions, remembering, resolve, specialise, tail, threading, unchanged, unknowns,
 };
 
 #[derive(Clone, Debug, Default)]
@@ -92,6 +92,11 @@ fn elaborate(
     // Every expression has a type.
     infer::infer(&mut program, diagnostics);
     if diagnostics.checkpoint().is_ok() {
+        binders::add_variables(&mut program, diagnostics);
+        // Hypotheses are arguments.
+        threading::thread(&mut program, diagnostics);
+    }
+    if diagnostics.checkpoint().is_ok() {
         // Every variable is bound once, before it is used.
         judgements::schedule(&mut program, diagnostics);
     }
@@ -99,6 +104,8 @@ fn elaborate(
     if diagnostics.checkpoint().is_ok() {
         let openness = unknowns::open_datatypes(&mut program);
         lint::lint(&program, &wanted, diagnostics);
+        // No constant can leave its scope.
+        binders::add_checks(&mut program);
         // Following and unifying unknowns are premises like any other.
         if let Some(openness) = openness {
             unknowns::rewrite(&mut program, &openness);

@@ -52,6 +52,8 @@ pub struct Emitter<'a> {
     compared_by_identity: BTreeSet<DataId>,
     /// Whether anything needs the trait `Unify`.
     unifies: bool,
+    /// In a program with binders, the datatypes that can hold a variable.
+    holds_variables: Option<Table<DataId, bool>>,
     /// The datatypes whose cells remember the verdicts of tests.
     noted: BTreeSet<DataId>,
     /// The reduction that the executable steps.
@@ -76,6 +78,7 @@ impl<'a> Emitter<'a> {
             is_public_type,
             compared_by_identity,
             unifies,
+            holds_variables: holds_variables(&compiled.program),
             noted: noted(&compiled.program),
             stepped: None,
         }
@@ -239,6 +242,12 @@ fn public_types(compiled: &Compiled) -> Table<DataId, bool> {
         });
     }
     graph::reachable(&program.datatype_graph(), roots)
+}
+
+fn holds_variables(program: &Program) -> Option<Table<DataId, bool>> {
+    let sorts: Vec<_> =
+        program.datatypes.ids().filter(|&data| program.datatypes[data].is_sort).collect();
+    (!sorts.is_empty()).then(|| crate::binders::holders(program, sorts))
 }
 
 fn noted(program: &Program) -> BTreeSet<DataId> {

@@ -1,5 +1,6 @@
 //! Gives every definition and expression its type.
 
+mod applications;
 mod bounds;
 mod contexts;
 mod growth;
@@ -41,7 +42,9 @@ pub fn infer(program: &mut Program, diagnostics: &mut Diagnostics) {
             contexts::settle(program, id, diagnostics);
         }
     }
-    contexts::name_plugs(program);
+    if diagnostics.checkpoint().is_ok() {
+        applications::make_calls(program);
+    }
 }
 
 /// Finds what is needed of each type parameter, and refuses the types that Rust could not compile.

@@ -16,7 +16,7 @@ use passes::Passes;
 use crate::diagnostic::Diagnostics;
 use crate::ids::Id;
 use crate::limits;
-use crate::program::{DefId, Program};
+use crate::program::{DefId, Program, Role};
 
 pub fn schedule(program: &mut Program, diagnostics: &mut Diagnostics) {
     let mut passes = Passes::new(program);
@@ -32,7 +32,7 @@ pub fn schedule(program: &mut Program, diagnostics: &mut Diagnostics) {
             diagnostics.error(definition.name.span, message);
             break;
         }
-        if definition.judgement.is_none() {
+        if definition.judgement.is_none() || definition.role == Role::Derived {
             continue;
         }
         let mut rules = match definition.copy_of {

@@ -12,6 +12,7 @@
 
 #![forbid(unsafe_code)]
 
+mod binders;
 mod build_script;
 mod comparison;
 mod compile;
@@ -48,6 +49,7 @@ mod source;
 mod specialise;
 mod syntax;
 mod tail;
+mod threading;
 mod types;
 mod unchanged;
 mod unknowns;

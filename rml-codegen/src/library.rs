@@ -159,6 +159,16 @@ static BUILTINS: &[Builtin] = &[
     internal("unify unify_finite", "('unified, 'unified) => ()").fails().effect(Effect::Binds),
     // The premise of an inference, until the axioms take its place.
     internal("rewrite", "'a => 'a").fails(),
+    // Each takes a number that tells it from the others in its rule, and a name.
+    internal("constant parameter", "(int, string) => 'a"),
+    internal("watched_constant", "(int, string) => 'a").effect(Effect::Visible),
+    internal("apply", "('a -> 'b, 'a) => 'b"),
+    internal("close", "('a, 'scoped) => ('a -> 'scoped)").keeps(&[1]),
+    internal("avoids", "('a, 'scoped) => ()").fails(),
+    internal("avoids_unknowns", "('a, 'scoped) => ()").fails().effect(Effect::Binds),
+    // The two ends of the scope of a hypothesis, until that is an argument.
+    internal("assume discharge", "() => ()"),
+    internal("map_push", "(('key, 'v list) map, 'key, 'v) => ('key, 'v list) map").keeps(&[0, 1, 2]),
     internal("impossible", "() => 'a"),
     internal("recall", "('a, int) => bool").fails(),
     internal("remember", "('a, int, bool) => bool"),
@@ -185,6 +195,7 @@ pub fn ability_of(type_variable: &str) -> Option<Ability> {
         "'shown" => Some(Ability::Show),
         "'read" => Some(Ability::Read),
         "'unified" => Some(Ability::Unify),
+        "'scoped" => Some(Ability::Scoped),
         "'open" => Some(Ability::Open),
         _ => None,
     }

@@ -69,6 +69,8 @@ pub struct Datatype {
     pub is_cyclic: bool,
     /// Its last constructor is the compiler's, and stands for an unknown.
     pub is_open: bool,
+    /// After the written constructors it has one for variables.
+    pub is_sort: bool,
     /// The context whose values these are.
     pub context: Option<DefId>,
 }
@@ -269,6 +271,14 @@ impl Program {
         datatype.is_open.then(|| Case::Variant(data, datatype.constructors.len() - 1))
     }
 
+    /// The case that stands for a variable, if `ty` has one.
+    pub fn variable_case(&self, ty: &Ty) -> Option<Case> {
+        let Head::Data(data) = ty.head() else { return None };
+        self.datatypes[data]
+            .is_sort
+            .then(|| Case::Variant(data, self.datatypes[data].written().len()))
+    }
+
     /// The definitions that the compiler has not made.
     pub fn as_written(&self) -> impl Iterator<Item = (DefId, &Definition)> {
         self.definitions.iter().filter(|(_, definition)| definition.copy_of.is_none())
@@ -342,13 +352,15 @@ impl Datatype {
             external: None,
             is_cyclic: false,
             is_open: false,
+            is_sort: false,
             context: None,
         }
     }
 
     /// The constructors that the user has written.
     pub fn written(&self) -> &[Constructor] {
-        &self.constructors[..self.constructors.len() - usize::from(self.is_open)]
+        &self.constructors
+            [..self.constructors.len() - usize::from(self.is_open) - usize::from(self.is_sort)]
     }
 
     pub fn fields(&self) -> impl Iterator<Item = &Ty> {

@@ -13,6 +13,7 @@ mod inline;
 mod lints;
 mod machine;
 mod presence;
+mod sealing;
 mod search;
 mod segments;
 mod shapes;
@@ -65,6 +66,7 @@ pub fn elaborate(program: &mut Program, wanted: &Wanted<'_>, diagnostics: &mut D
     let mut elaborator =
         Elaborator { program, diagnostics, effects, automata, cursors, shapes, guards, focused };
     elaborator.define_cursors();
+    elaborator.seal_binders();
     for index in 0..elaborator.program.reductions.len() {
         elaborator.reduction(index, wanted);
     }
@@ -90,6 +92,10 @@ impl Elaborator<'_> {
 
 fn is_decomposition(program: &Program, goal: &Goal) -> bool {
     matches!(program.role_of(goal), Some(Role::Context { .. }))
+}
+
+fn is_constant(program: &Program, goal: &Goal) -> bool {
+    program.calls_builtin(goal, "constant") || program.calls_builtin(goal, "watched_constant")
 }
 
 /// Whether a goal can have several answers.

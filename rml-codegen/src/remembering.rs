@@ -12,7 +12,7 @@ use crate::types::{Head, Ty};
 
 /// A note holds a tag, and this many verdicts. Both numbers are the runtime's too.
 const VERDICTS: usize = 5;
-const TAGS: usize = 31;
+const TAGS: usize = 30;
 
 /// The tags of the cells of one Rust type. Rust code can move a cell from one constructor to another.
 #[derive(Default)]
@@ -54,9 +54,9 @@ pub fn add_notes(program: &mut Program) {
                 (None, _) => {}
             }
         }
-        let keyed = cases.into_iter().filter(|case| layouts.is_boxed(case)).filter_map(|case| {
+        let keyed = cases.into_iter().filter(|case| layouts.is_boxed(case) || matches!(&program.field_types(case, &ty)[..], [only] if only.head() == Head::Abs)).filter_map(|case| {
             let fields = program.field_types(&case, &ty);
-            let payload = if let [only] = &fields[..] { only.clone() } else { Ty::tuple(fields) };
+            let payload = Ty::together(fields);
             // Other programs could give the notes of their common types another meaning.
             payload.contains(&mut |head| matches!(head, Head::Data(data) if program.datatypes[data].external.is_none())).then_some(())?;
             let key = tags.entry((case == Case::Cons, payload)).or_default().key(&case)?;

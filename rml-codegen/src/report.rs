@@ -65,8 +65,12 @@ fn refocusing(reduction: &Reduction, step: &Definition, sources: &Sources) -> Ve
 
 /// One written rule may have several versions, which have its span.
 fn rule_title(definition: &Definition, span: Span, sources: &Sources) -> String {
+    if span == Span::NOWHERE {
+        return "the hypotheses".to_owned();
+    }
     let mut rules: Vec<_> =
         definition.rules().iter().take_while(|rule| rule.span <= span).collect();
+    rules.retain(|rule| rule.is_written());
     rules.dedup_by_key(|rule| rule.span);
     let name = rules.last().and_then(|rule| rule.name.as_ref());
     let name = name.map_or(rules.len().to_string(), |name| format!("`{name}`"));

@@ -24,6 +24,10 @@ impl Span {
         Self { file, start: bytes.start as u32, end: bytes.end as u32 }
     }
 
+    pub fn contains(self, inner: Self) -> bool {
+        self.file == inner.file && self.start <= inner.start && inner.end <= self.end
+    }
+
     /// From the start of this span to the end of `last`.
     pub fn to(self, last: Self) -> Self {
         Self { end: last.end.max(self.start), ..self }

@@ -103,6 +103,8 @@ pub enum TypeKind {
     Variable(Name),
     Applied(Vec<Type>, Path),
     Product(Vec<Type>),
+    /// The bound type, then the body.
+    Abstraction(Vec<Type>),
     /// Parentheses: a sequence where one may stand.
     Group(Vec<Type>),
     Relation(Vec<Type>, Vec<Type>),
@@ -141,6 +143,8 @@ pub enum GoalKind {
     Equal(Term, Term),
     Let(Term, Term),
     Not(Vec<Goal>),
+    Forall(Vec<Name>, Vec<Goal>),
+    Assume(Box<Goal>, Vec<Goal>),
 }
 
 /// A pattern or an expression. One grammar for both spares the parser from backtracking.
@@ -161,6 +165,8 @@ pub enum TermKind {
     List(Vec<Term>, Option<Box<Term>>),
     As(Box<Term>, Box<Term>),
     Field(Name, Box<Term>),
+    /// `|x| e`.
+    Abstraction(Name, Box<Term>),
     /// `p | q`.
     Alternatives(Vec<Term>),
     /// `p : t`, with a type or a dynamic.

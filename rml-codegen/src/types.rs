@@ -20,6 +20,10 @@ pub enum Head {
     Lvar,
     Map,
     Tuple,
+    /// The bound type, then the body.
+    Abs,
+    /// What the variant for variables holds.
+    Variable,
     /// The arguments are the inputs, then the outputs.
     Relation {
         inputs: usize,
@@ -87,6 +91,11 @@ impl Ty {
 
     pub fn tuple(parts: Vec<Ty>) -> Self {
         Self::new(Head::Tuple, parts)
+    }
+
+    /// One type as itself, and any other number as a tuple.
+    pub fn together(mut parts: Vec<Ty>) -> Self {
+        if parts.len() == 1 { parts.remove(0) } else { Self::tuple(parts) }
     }
 
     pub fn list(&self) -> Self {
@@ -173,8 +182,12 @@ impl Ty {
     }
 
     pub fn for_each_head(&self, visit: &mut impl FnMut(Head)) {
-        visit(self.head());
-        self.args().iter().for_each(|arg| arg.for_each_head(visit));
+        self.for_each_part(&mut |part| visit(part.head()));
+    }
+
+    pub fn for_each_part(&self, visit: &mut impl FnMut(&Ty)) {
+        visit(self);
+        self.args().iter().for_each(|arg| arg.for_each_part(visit));
     }
 
     pub fn for_each_param(&self, visit: &mut impl FnMut(usize)) {
@@ -217,6 +230,8 @@ pub enum Ability {
     Unify,
     /// A value can be an unknown.
     Open,
+    /// A value can stand under a binder.
+    Scoped,
 }
 
 /// What a definition needs of one of its type parameters.
@@ -236,8 +251,8 @@ impl Bounds {
     }
 
     pub fn iter(self) -> impl Iterator<Item = Ability> {
-        use Ability::{Equality, Open, Order, Read, Show, Unify};
-        let all = [Equality, Order, Show, Read, Unify, Open];
+        use Ability::{Equality, Open, Order, Read, Scoped, Show, Unify};
+        let all = [Equality, Order, Show, Read, Unify, Open, Scoped];
         all.into_iter().filter(move |&ability| self.has(ability))
     }
 }

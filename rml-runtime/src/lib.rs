@@ -30,6 +30,7 @@
 //! Values are counted without atomics, so they stay on the thread that made them.
 
 mod array;
+mod binder;
 mod constant;
 mod escape;
 mod identity;
@@ -61,6 +62,7 @@ mod unknown;
 mod vector;
 
 pub use array::Array;
+pub use binder::{Abs, Scoped, Sort, Variable};
 pub use list::List;
 pub use lvar::Lvar;
 pub use map::Map;
@@ -96,6 +98,7 @@ macro_rules! include_generated {
 /// What generated code calls. It changes with the compiler and is not for other use.
 #[doc(hidden)]
 pub mod support {
+    pub use crate::binder::*;
     pub use crate::constant::Constant;
     pub use crate::identity::{Identity, same};
     pub use crate::library::*;
@@ -105,7 +108,7 @@ pub mod support {
     #[cfg(rml_standalone)]
     pub use crate::program::run_main;
     pub use crate::read::{Reader, Unreadable};
-    pub use crate::show::{Opaque, Printer};
+    pub use crate::show::{Opaque, Printer, display};
     #[cfg(feature = "sources")]
     pub use crate::sources::SOURCES;
     pub use crate::stack::{grow_stack, stack_is_low};

@@ -72,6 +72,10 @@ impl<T> List<T> {
         self.0.as_ref()
     }
 
+    pub(crate) fn from_cell(cell: Rc<Node<T>>) -> Self {
+        Self(ManuallyDrop::new(Some(cell)))
+    }
+
     #[inline(always)]
     fn into_first(self) -> Option<Rc<Node<T>>> {
         ManuallyDrop::new(self).0.take()

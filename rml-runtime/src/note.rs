@@ -1,7 +1,8 @@
 //! Verdicts of tests, kept in the cell of the term that was tested.
 //!
 //! A note has five bits for a tag, which says whose verdicts these are, and two bits for each of
-//! five verdicts. The compiler gives each test a key: the tag times five, plus its place.
+//! five verdicts. The compiler gives each test a key: the tag times five, plus its place. The
+//! highest bit and the last tag are for binders.
 
 use crate::{Fail, List, Rc};
 
@@ -9,6 +10,10 @@ const VERDICTS: i64 = 5;
 const TAG_SHIFT: i64 = 2 * VERDICTS;
 const TAG_MASK: u16 = 0b11111 << TAG_SHIFT;
 const KNOWN: u16 = 0b10;
+/// The term holds no variable and no unknown.
+pub(crate) const GROUND: u16 = 1 << 15;
+/// The whole note of a cell in a body that holds an index of the binders around it. No test sees one.
+pub(crate) const LOOSE: u16 = TAG_MASK;
 
 /// The bits of a cell that are not its count.
 #[derive(Clone, Copy)]
@@ -55,7 +60,7 @@ pub fn recall<T: Noted>(term: &T, key: i64) -> Result<bool, Fail> {
 pub fn remember<T: Noted>(term: &T, key: i64, verdict: bool) -> bool {
     if let Some(Note(cell)) = term.note() {
         let (bits, (tag, shift)) = (cell.note(), tag_and_shift(key));
-        let kept = if bits & TAG_MASK == tag { bits } else { tag };
+        let kept = if bits & TAG_MASK == tag { bits } else { tag | bits & GROUND };
         cell.set_note(kept | (KNOWN | u16::from(verdict)) << shift);
     }
     verdict

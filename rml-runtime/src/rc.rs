@@ -111,6 +111,7 @@ impl<T> Rc<T> {
         if !this.count().is_one() {
             *this = Self::new(T::clone(this));
         }
+        this.count().set_note(0);
         // SAFETY: `this` is the only owner, and is borrowed exclusively.
         unsafe { &mut *Self::value_ptr(this) }
     }

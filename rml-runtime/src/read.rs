@@ -1,10 +1,12 @@
 //! Text to terms.
 
+use std::any::TypeId;
+use std::collections::BTreeMap;
 use std::fmt;
 
 use crate::list::Builder;
 use crate::stack::{stack_is_low, try_grow_stack};
-use crate::{Array, List, Lvar, Map, Rc, Relation, Str, Vector, escape};
+use crate::{Array, List, Lvar, Map, Rc, Relation, Str, Variable, Vector, escape};
 
 /// A type that `read` can produce. Every generated datatype is one.
 pub trait Read: Clone + 'static {
@@ -28,7 +30,8 @@ pub trait Read: Clone + 'static {
 /// assert_eq!(rml_runtime::parse("(1, SOME true)"), Ok((1_i64, Some(true))));
 /// ```
 pub fn parse<T: Read>(text: impl AsRef<[u8]>) -> Result<T, ParseError> {
-    let mut input = Reader { text: text.as_ref(), at: 0, expected: String::new() };
+    let mut input =
+        Reader { text: text.as_ref(), at: 0, expected: String::new(), bound: BTreeMap::new() };
     let value = input.value().and_then(|value| match input.rest() {
         [] => Ok(value),
         _ => input.error("the end of the text"),
@@ -72,6 +75,8 @@ pub struct Reader<'a> {
     text: &'a [u8],
     at: usize,
     expected: String,
+    /// The innermost bound variable of each name and sort.
+    bound: BTreeMap<(&'a [u8], TypeId), Variable>,
 }
 
 fn is_name_part(byte: u8) -> bool {
@@ -102,6 +107,33 @@ impl<'a> Reader<'a> {
         };
         self.at += word.len();
         Ok(index)
+    }
+
+    /// Reads a bound variable of sort `T`, if one is next.
+    pub fn variable<T: 'static>(&mut self) -> Option<Variable> {
+        let name = self.word(is_name_part);
+        let variable = self.bound.get(&(name, TypeId::of::<T>()))?.clone();
+        self.at += name.len();
+        Some(variable)
+    }
+
+    /// Reads `|x| body`.
+    pub(crate) fn binder<T: 'static, U: Read>(&mut self) -> Result<(Variable, U), Unreadable> {
+        self.expect("|")?;
+        let name = self.word(is_name_part);
+        if name.is_empty() {
+            return self.error("the name of a variable");
+        }
+        self.at += name.len();
+        self.expect("|")?;
+        let (key, variable) = ((name, TypeId::of::<T>()), Variable::new(name));
+        let hidden = self.bound.insert(key, variable.clone());
+        let body = self.fields()?;
+        match hidden {
+            Some(hidden) => self.bound.insert(key, hidden),
+            None => self.bound.remove(&key),
+        };
+        Ok((variable, body))
     }
 
     /// Reads a constructor's only field: `(a)` or `a`.

@@ -1,10 +1,14 @@
 //! Terms to text.
 
+mod names;
+
 use std::collections::{BTreeMap, BTreeSet};
 use std::fmt::{self, Write};
 
+use names::Names;
+
 use crate::stack::with_room;
-use crate::{Array, List, Lvar, Map, Rc, Relation, Str, Vector, escape};
+use crate::{Array, List, Lvar, Map, Rc, Relation, Str, Variable, Vector, escape};
 
 /// A type that `show` and `print` can write. Every generated datatype is one.
 pub trait Show {
@@ -30,9 +34,24 @@ pub trait Show {
 /// assert_eq!(rml_runtime::show(&(1_i64, Some(b'c'))), "(1, SOME(#\"c\"))");
 /// ```
 pub fn show<T: Show + ?Sized>(value: &T) -> String {
+    text(value, false)
+}
+
+fn text<T: Show + ?Sized>(value: &T, keeps_names: bool) -> String {
     let mut out = Printer::default();
+    out.names.are_the_users = keeps_names;
     value.show(&mut out);
+    // Now that the free variables are known, no bound one takes their names.
+    if out.names.has_free() {
+        out = Printer { names: out.names, ..Printer::default() };
+        value.show(&mut out);
+    }
     out.text
+}
+
+/// `Display`: as [`show`], but with `{:#}` bound variables keep their names.
+pub fn display<T: Show>(value: &T, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+    f.pad(&text(value, f.alternate()))
 }
 
 /// The text written so far.
@@ -43,6 +62,7 @@ pub struct Printer {
     open_cells: BTreeSet<usize>,
     /// The number of each unknown so far.
     unknowns: BTreeMap<usize, usize>,
+    names: Names,
 }
 
 impl Printer {
@@ -73,6 +93,18 @@ impl Printer {
         let next = self.unknowns.len();
         let number = *self.unknowns.entry(Rc::value_ptr(&variable.0).addr()).or_insert(next);
         let _ = write!(self.text, "_{number}");
+    }
+
+    /// Writes the name that a variable has in this text.
+    pub fn variable(&mut self, variable: &Variable) {
+        self.text.push_str(self.names.of(variable));
+    }
+
+    pub(crate) fn binder(&mut self, variable: &Variable, body: &dyn Show) {
+        let entry = self.names.enter(variable);
+        let _ = write!(self.text, "|{}| ", self.names.of(variable));
+        self.nested(body);
+        self.names.leave(variable, entry);
     }
 
     fn nested(&mut self, value: &dyn Show) {
@@ -220,11 +252,11 @@ impl<F> fmt::Debug for Relation<F> {
 #[doc(hidden)]
 #[macro_export]
 macro_rules! __text_traits {
-    ($type:ident $(<$($param:ident $(: $bound:path)?),+>)?) => {
+    ($type:ident $(<$($param:ident $(: $($bound:path)|+)?),+>)?) => {
         impl$(<$($param: $crate::Show),+>)? ::core::fmt::Display for $type$(<$($param),+>)? {
             #[inline]
             fn fmt(&self, f: &mut ::core::fmt::Formatter<'_>) -> ::core::fmt::Result {
-                f.pad(&$crate::show(self))
+                $crate::support::display(self, f)
             }
         }
 
@@ -235,7 +267,7 @@ macro_rules! __text_traits {
             }
         }
 
-        impl$(<$($param: $crate::Read $(+ $bound)?),+>)? ::core::str::FromStr
+        impl$(<$($param: $crate::Read $($(+ $bound)+)?),+>)? ::core::str::FromStr
             for $type$(<$($param),+>)?
         {
             type Err = $crate::ParseError;

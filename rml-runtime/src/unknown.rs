@@ -9,6 +9,7 @@ mod resolver;
 mod search;
 mod unifier;
 
+pub(crate) use equality::keep_while_comparing;
 pub use equality::{cells_agree, is_bound_to, out_of_line, variables_agree};
 pub use resolver::{Resolver, resolve};
 pub use search::Search;
@@ -57,12 +58,24 @@ pub trait Open: Unify {
 
     /// What the variant holds.
     fn variable(&self) -> Option<&Lvar<Self>>;
+
+    /// Hears of each new unknown. Only a type that can hold the constant of a `forall` cares.
+    #[inline(always)]
+    fn created(_: &Lvar<Self>) {}
+
+    /// Whether an unknown may stand for a term, as far as constants go.
+    #[inline(always)]
+    fn admits(_: &Lvar<Self>, _: &Self) -> bool {
+        true
+    }
 }
 
 /// A new unknown.
 #[inline]
 pub fn unknown<T: Open>() -> T {
-    T::from_variable(Lvar::new())
+    let variable = Lvar::new();
+    T::created(&variable);
+    T::from_variable(variable)
 }
 
 /// What `value` stands for: a constructor, or an unknown that is unbound.
@@ -102,6 +115,13 @@ pub fn unify<T: Unify>(left: &T, right: &T) -> Result<(), Fail> {
 #[inline]
 pub fn unify_finite<T: Unify>(left: &T, right: &T) -> Result<(), Fail> {
     if left.unify(right, &mut Unifier::new(true)) { Ok(()) } else { Err(Fail) }
+}
+
+/// Where a walk has been, and the bodies that it has opened, whose addresses must not come again.
+#[derive(Default)]
+struct Memory<T> {
+    places: std::collections::BTreeSet<T>,
+    bodies: Vec<Box<dyn std::any::Any>>,
 }
 
 fn address<T>(value: &T) -> usize {

@@ -1,5 +1,6 @@
 //! Enums, their constructor functions and their text forms; and abbreviations.
 
+mod scoping;
 mod unification;
 
 use proc_macro2::{Ident, Literal, TokenStream};
@@ -19,6 +20,8 @@ struct Enum<'a> {
     variants: Vec<Variant<'a>>,
     /// The name of the last variant, if that stands for an unknown.
     unknown: Option<&'a Ident>,
+    /// Likewise the one after the written ones, for a variable.
+    variable: Option<&'a Ident>,
 }
 
 struct Variant<'a> {
@@ -82,6 +85,10 @@ impl Scope<'_> {
             generics: &generics,
             variants: variants.collect(),
             unknown,
+            variable: names.constructors[data]
+                .get(datatype.written().len())
+                .filter(|_| datatype.is_sort)
+                .map(|it| &it.0),
         };
         let declaration =
             item.declaration(&visibility, matches!(datatype.visibility, Visibility::Abstract(_)));
@@ -96,15 +103,15 @@ impl Scope<'_> {
         let (derives, show, read, text_traits) =
             (item.derives(), item.show(), item.read(), item.text_traits());
         let identity = self.emitter.compared_by_identity.contains(&data).then(|| item.identity());
-        let unification = item.unification();
+        let (unification, scoping) = (item.unification(), item.scoping());
         let note = self.emitter.noted.contains(&data).then(|| item.note());
-        quote!(#docs #derives #declaration #functions #show #read #text_traits #identity #unification #note)
+        quote!(#docs #derives #declaration #functions #show #read #text_traits #identity #unification #scoping #note)
     }
 }
 
 impl Enum<'_> {
     fn written(&self) -> &[Variant<'_>] {
-        &self.variants[..self.variants.len() - usize::from(self.unknown.is_some())]
+        &self.variants[..self.variants.len() - self.unknown.iter().chain(&self.variable).count()]
     }
 
     fn ty(&self) -> Ty {
@@ -230,10 +237,12 @@ impl Enum<'_> {
         let params = self.params(|_| quote!(#show + 'static));
         let unknown =
             self.unknown.map(|name| quote!(Self::#name(variable) => out.unknown(variable),));
+        let variable =
+            self.variable.map(|name| quote!(Self::#name(variable) => out.variable(variable),));
         quote! {
             impl #params #show for #ty {
                 #[inline]
-                fn show(&self, out: &mut #printer) { match self { #(#arms,)* #unknown } }
+                fn show(&self, out: &mut #printer) { match self { #(#arms,)* #variable #unknown } }
             }
         }
     }
@@ -271,13 +280,17 @@ impl Enum<'_> {
             (scope.bound(Ability::Read), self.own_type(), scope.prelude("result", "Result"));
         let (reader, unreadable) = (scope.support("Reader"), scope.support("Unreadable"));
         let params = self.params(|index| {
-            let order = self.key_bound(index).into_iter();
-            quote!(#read #(+ #order)*)
+            let bounds = scope.bounds_for(Ability::Read).into_iter().chain(self.key_bound(index));
+            quote!(#(#bounds)+*)
+        });
+        let variable = self.variable.map(|name| {
+            quote!(if let Some(variable) = input.variable::<Self>() { return Ok(Self::#name(variable)); })
         });
         quote! {
             impl #params #read for #ty {
                 #[inline]
                 fn read(input: &mut #reader<'_>) -> #result<Self, #unreadable> {
+                    #variable
                     #body
                 }
             }
@@ -318,10 +331,13 @@ impl Enum<'_> {
             self.scope.support("Note"),
             self.scope.prelude("option", "Option"),
         );
-        let boxed =
-            self.variants.iter().filter(|variant| variant.is_boxed).map(|variant| variant.name);
+        let has_cell = |variant: &&Variant<'_>| {
+            variant.is_boxed
+                || matches!(&variant.constructor.fields[..], [only] if only.head() == Head::Abs)
+        };
+        let boxed = self.variants.iter().filter(has_cell).map(|variant| variant.name);
         let others =
-            self.variants.iter().any(|variant| !variant.is_boxed).then(|| quote!(_ => None,));
+            (!self.variants.iter().all(|variant| has_cell(&variant))).then(|| quote!(_ => None,));
         let (params, ty) = (self.params(|_| quote!('static)), self.own_type());
         quote! {
             impl #params #noted for #ty {
@@ -341,8 +357,10 @@ impl Enum<'_> {
 
     fn text_traits(&self) -> TokenStream {
         let params = angled(self.generics.iter().enumerate().filter_map(|(index, name)| {
-            let (name, order) = (name.as_ref()?, self.key_bound(index).into_iter());
-            Some(quote!(#name #(: #order)*))
+            let (name, bounds) =
+                (name.as_ref()?, self.scope.bounds_for(Ability::Read).into_iter().skip(1));
+            let bounds: Vec<_> = bounds.chain(self.key_bound(index)).collect();
+            Some(if bounds.is_empty() { quote!(#name) } else { quote!(#name: #(#bounds)|*) })
         }));
         let (name, text_traits) = (self.name, self.scope.support("text_traits"));
         quote!(#text_traits!(#name #params);)

@@ -101,10 +101,11 @@ impl Names {
         values: &BTreeSet<FnId>,
     ) {
         let definitions = &compiled.program.definitions;
-        let exported: Vec<_> = definitions
+        let mut exported: Vec<_> = definitions
             .iter()
             .filter(|(_, it)| it.export.is_some() && it.module != LIBRARY)
             .collect();
+        exported.sort_by_key(|(id, it)| it.copy_of.unwrap_or(*id));
         for group in exported.chunk_by(|a, b| a.1.module == b.1.module) {
             let texts: Vec<_> =
                 group.iter().map(|(_, definition)| &*definition.name.text).collect();

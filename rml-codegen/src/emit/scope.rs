@@ -166,7 +166,10 @@ impl<'a> Scope<'a> {
     pub fn bounded(&self, params: &[TypeParam], generics: &Generics) -> Vec<TokenStream> {
         let declare = |(param, name): (&TypeParam, &Option<Ident>)| {
             let (name, clone) = (name.as_ref()?, self.prelude("clone", "Clone"));
-            let bounds = param.bounds.iter().map(|ability| self.bound(ability));
+            let mut bounds: Vec<_> =
+                param.bounds.iter().flat_map(|ability| self.bounds_for(ability)).collect();
+            let mut seen = BTreeSet::new();
+            bounds.retain(|bound| seen.insert(bound.to_string()));
             Some(quote!(#name: #clone #(+ #bounds)* + 'static))
         };
         params.iter().zip(generics).filter_map(declare).collect()
@@ -181,7 +184,19 @@ impl<'a> Scope<'a> {
             Ability::Read => self.runtime("Read"),
             Ability::Unify => self.support("Unify"),
             Ability::Open => self.support("Open"),
+            Ability::Scoped => self.runtime("Scoped"),
         }
+    }
+
+    /// What a type parameter needs for an ability. Reading and unifying may have to go under a binder.
+    pub fn bounds_for(&self, ability: Ability) -> Vec<TokenStream> {
+        let meets_binders = self.emitter.holds_variables.is_some()
+            && matches!(ability, Ability::Read | Ability::Unify | Ability::Open);
+        [ability]
+            .into_iter()
+            .chain(meets_binders.then_some(Ability::Scoped))
+            .map(|ability| self.bound(ability))
+            .collect()
     }
 
     pub fn ty(&self, ty: &Ty, generics: &Generics) -> TokenStream {
@@ -203,6 +218,8 @@ impl<'a> Scope<'a> {
             Head::Array => self.runtime("Array"),
             Head::Lvar => self.runtime("Lvar"),
             Head::Map => self.runtime("Map"),
+            Head::Abs => self.runtime("Abs"),
+            Head::Variable => self.runtime("Variable"),
             Head::Option => self.prelude("option", "Option"),
             Head::Data(data) => self.datatype_path(data),
             Head::Tuple => return self.tuple_type(args().collect()),

@@ -134,6 +134,7 @@ fn report(
         Ability::Read => "read",
         Ability::Unify => "unified",
         Ability::Open => "unknown",
+        Ability::Scoped => "under a binder",
     };
     let error = diagnostics
         .error(using.span, format!("values of type `{}` cannot be {done}", text(&using.ty)));

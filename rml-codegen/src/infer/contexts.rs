@@ -1,7 +1,7 @@
 //! What follows from the type of a context: that of its values, and of plugging one.
 
 use crate::diagnostic::Diagnostics;
-use crate::program::{DefId, GoalKind, Program, Role};
+use crate::program::{DefId, Program, Role};
 use crate::types::{Head, Scheme, Ty};
 
 /// Gives the values of a context the parameters that its alternatives leave open.
@@ -37,24 +37,4 @@ pub fn settle(program: &mut Program, id: DefId, diagnostics: &mut Diagnostics) {
     program.add_variant(&program.general_type(data), "BOX", vec![whole]);
     program.definitions[plug].scheme = Scheme { params: params.clone(), ty };
     program.datatypes[data].params = params;
-}
-
-/// Makes a call of each plugging, and drops the constraints on types, which have been checked.
-pub fn name_plugs(program: &mut Program) {
-    program.for_each_rule_mut(|program, _, rule| {
-        rule.for_each_level_mut(&mut |goals, _| {
-            goals.retain(|goal| program.role_of(goal) != Some(Role::Constraint));
-            for goal in goals {
-                if let GoalKind::Call { callee, arguments, .. } = &mut goal.kind
-                    && let Head::Data(data) = callee.ty.head()
-                    && let Some(context) = program.datatypes[data].context
-                    && let Role::Context { plug, .. } = program.definitions[context].role
-                    && program.definitions[plug].scheme.params.len() == callee.ty.args().len()
-                {
-                    let plug = program.mention(plug, callee.ty.args().to_vec(), callee.span);
-                    arguments.insert(0, std::mem::replace(callee, plug));
-                }
-            }
-        });
-    });
 }

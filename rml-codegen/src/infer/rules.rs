@@ -150,7 +150,7 @@ impl<'a> RuleChecker<'a> {
     }
 
     fn call(&mut self, callee: &mut Exp, arguments: &mut [Exp], results: &[Pattern], span: Span) {
-        let mut ty = self.callee_type(callee, span);
+        let mut ty = self.callee_type(callee, arguments.len(), span);
         if let Head::Unknown(_) = ty.head() {
             let relation = Ty::relation(
                 self.unifier.fresh_types(arguments.len()),

@@ -20,7 +20,7 @@ pub struct Passes {
 
 impl Passes {
     pub fn new(program: &Program) -> Self {
-        let judgements = program.definitions.iter().filter(|(_, it)| it.judgement.is_some());
+        let judgements = program.plain().filter(|(_, it)| it.judgement.is_some());
         let written = judgements.map(|(id, it)| (id, it.rules().to_vec())).collect();
         Self { written, selector: None, made: HashMap::new(), origins: HashMap::new() }
     }

@@ -137,7 +137,7 @@ impl<'a> Search<'a> {
         {
             rows.truncate(last + 1);
         }
-        let is_unknown = |(case, _): &(Case, usize)| matches!(case, Case::Variant(data, index) if *index == self.program.datatypes[*data].written().len());
+        let is_unknown = |(case, _): &(Case, usize)| matches!(case, Case::Variant(data, index) if *index >= self.program.datatypes[*data].written().len());
         if rows.is_empty()
             && self.uncovered.is_none()
             && !self.path.iter().flatten().any(is_unknown)

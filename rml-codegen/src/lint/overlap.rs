@@ -20,7 +20,9 @@ pub fn warn(program: &Program, diagnostics: &mut Diagnostics) {
         let mut matrix = determinacy::matrix(program, effects, id, true);
         let mut rows: Vec<_> =
             matrix.order.iter().filter_map(|&row| Some((matrix.rows.rule(row)?, row))).collect();
-        rows.retain(|&(rule, _)| rule < judgement.plain_rules);
+        rows.retain(|&(rule, _)| {
+            rule < judgement.plain_rules && definition.rules()[rule].is_written()
+        });
         rows.sort_unstable();
         let rules = definition.rules();
         for (position, &(later, later_row)) in rows.iter().enumerate() {

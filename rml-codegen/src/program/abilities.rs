@@ -85,7 +85,7 @@ impl<'a> Abilities<'a> {
         need: &mut dyn FnMut(usize, Ability),
         datatypes: &mut Vec<(Ability, DataId)>,
     ) -> Result<(), Ty> {
-        use Ability::{Equality, Hash, Open, Order, Read, Unify};
+        use Ability::{Equality, Hash, Open, Order, Read, Scoped, Unify};
         match (ty.head(), ability) {
             (Head::Param(index), _) => need(index, ability),
             (Head::Error, _) => {}
@@ -96,6 +96,13 @@ impl<'a> Abilities<'a> {
             | (Head::Lvar | Head::Array | Head::Relation { .. }, Order)
             | (Head::Real | Head::Array | Head::Relation { .. }, Hash) => return Err(ty.clone()),
             (Head::Relation { .. }, _) | (Head::Lvar, Equality | Hash | Unify) => return Ok(()),
+            (Head::Lvar | Head::Array | Head::Abs, Scoped) => return Ok(()),
+            (Head::Abs, Read) if !matches!(ty.args()[0].head(), Head::Data(_)) => {
+                return Err(ty.clone());
+            }
+            (Head::Abs, _) => {
+                return self.outside_datatypes(ability, &ty.args()[1], need, datatypes);
+            }
             (Head::Data(data), _) => datatypes.push((ability, data)),
             _ => {}
         }
@@ -105,7 +112,7 @@ impl<'a> Abilities<'a> {
                 Head::Data(data) => self.keyed[data][index],
                 head => head == Head::Map && index == 0,
             };
-            if is_key && matches!(ability, Read | Unify) {
+            if is_key && matches!(ability, Read | Unify | Scoped) {
                 self.outside_datatypes(Order, arg, need, datatypes)?;
             }
         }
@@ -139,8 +146,8 @@ impl<'a> Abilities<'a> {
         if datatype.is_open && matches!(ability, Ability::Order | Ability::Hash) {
             return Err(unable());
         }
-        // A field that cannot be shown is left out, and one that cannot be read stops the reader.
-        if matches!(ability, Ability::Show | Ability::Read) {
+        // A field that cannot be shown is left out, one that cannot be read stops the reader, and no binder reaches into Rust.
+        if matches!(ability, Ability::Show | Ability::Read | Ability::Scoped) {
             return Ok(Vec::new());
         }
         if let Visibility::Abstract(equality) = datatype.visibility {

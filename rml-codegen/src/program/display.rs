@@ -57,6 +57,12 @@ impl Program {
             Head::Tuple => {
                 return within(joined(ty.args(), Position::Operand, " * "), Position::BesideArrow);
             }
+            Head::Abs => {
+                let [bound, body] = [(0, Position::Operand), (1, Position::BesideArrow)].map(
+                    |(index, position)| self.type_at(position, &ty.args()[index], params, reader),
+                );
+                return within(format!("{bound} -> {body}"), Position::BesideArrow);
+            }
             Head::Relation { inputs } => {
                 let (inputs, outputs) = ty.args().split_at(inputs);
                 let [inputs, outputs] =

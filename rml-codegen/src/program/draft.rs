@@ -45,6 +45,11 @@ impl Exp {
         Self::new(Case::Tuple, &Ty::tuple(types_of(&parts)), parts)
     }
 
+    /// One value as itself, and any other number as a tuple.
+    pub fn together(mut parts: Vec<Exp>) -> Self {
+        if parts.len() == 1 { parts.remove(0) } else { Self::tuple(parts) }
+    }
+
     /// `[]` or `NONE`.
     pub fn empty(ty: &Ty) -> Self {
         Self::new(if ty.head() == Head::List { Case::Nil } else { Case::None }, ty, Vec::new())

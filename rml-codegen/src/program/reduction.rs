@@ -1,6 +1,6 @@
 //! What a reduction has besides its three relations.
 
-use super::{DefId, Program};
+use super::{DefId, Program, Role};
 use crate::source::Span;
 
 pub struct Reduction {
@@ -46,6 +46,11 @@ impl Reduction {
 }
 
 impl Program {
+    pub fn is_plug(&self, id: DefId) -> bool {
+        let origin = self.definitions[id].copy_of.map(|origin| self.definitions[origin].role);
+        matches!(origin, Some(Role::Context { plug, .. }) if plug == id)
+    }
+
     /// The reductions that Rust can see.
     pub fn steppers(&self) -> impl Iterator<Item = (&Reduction, Stepping)> {
         let exported =

@@ -81,6 +81,11 @@ pub struct Instance {
 }
 
 impl Rule {
+    /// The rule that tries the hypotheses of a judgement is not.
+    pub fn is_written(&self) -> bool {
+        self.span != Span::NOWHERE
+    }
+
     /// Whether some arguments match the patterns of both.
     pub fn overlaps(&self, other: &Self) -> bool {
         self.arguments.iter().zip(&other.arguments).all(|(left, right)| left.overlaps(right))

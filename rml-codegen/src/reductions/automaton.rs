@@ -73,9 +73,10 @@ impl Frame {
         )
     }
 
-    /// A rule that has the frame's variables, and one for the rest of the stack.
+    /// A rule that makes ready to rebuild the frame, and a variable for the rest of the stack.
     pub fn leaving(&self, stack: &Ty) -> (Rule, Exp) {
-        let mut rule = self.segment.rule.sibling();
+        let mut rule =
+            Rule { premises: self.segment.closing.clone(), ..self.segment.rule.sibling() };
         let outer = rule.variable("outer", stack);
         (rule, outer)
     }

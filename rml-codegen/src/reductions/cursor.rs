@@ -114,6 +114,7 @@ fn define_cursor(program: &mut Program, id: DefId, automaton: &Automaton) -> Cur
         );
         if let Some(resumed) = after_hole(frame.target) {
             let (mut rule, outer) = frame.leaving(stack);
+            rule.premises.clear();
             let context = rule.variable("context", stack);
             rule.arguments =
                 vec![frame.on(&outer).pattern().naming(&context), segment.child.pattern()];

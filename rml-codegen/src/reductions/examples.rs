@@ -30,6 +30,8 @@ pub enum Example {
 
 /// Shapes that a term must have, with `true`, or lack.
 type Demands = BTreeSet<(ShapeId, bool)>;
+/// A type, and whether a term there can be a variable.
+type Place = (Ty, bool);
 /// Demands on fields, by their index.
 type Way = BTreeSet<(usize, ShapeId, bool)>;
 
@@ -44,7 +46,7 @@ struct Question {
 pub struct Finder {
     conditions: Conditions,
     reader: ModuleId,
-    questions: IndexMap<(Ty, Demands), Question>,
+    questions: IndexMap<(Place, Demands), Question>,
     fuel: usize,
 }
 
@@ -61,11 +63,12 @@ impl Finder {
         demands: &[(ShapeId, bool)],
     ) -> Example {
         let settled = self.questions.len();
-        let question = self.ask(ty, demands.iter().copied());
+        let question =
+            self.ask((ty.clone(), self.conditions == Conditions::Helpful), demands.iter().copied());
         self.fuel = FUEL;
         let mut next = settled;
-        while let Some(((ty, demands), _)) = self.questions.get_index(next) {
-            let Some(ways) = self.ways(program, shapes, &ty.clone(), &demands.clone()) else {
+        while let Some(((place, demands), _)) = self.questions.get_index(next) {
+            let Some(ways) = self.ways(program, shapes, &place.clone(), &demands.clone()) else {
                 self.questions.truncate(settled);
                 return Example::Undecided;
             };
@@ -78,9 +81,9 @@ impl Finder {
             .map_or(Example::None, |_| Example::Term(self.text(program, question)))
     }
 
-    fn ask(&mut self, ty: &Ty, demands: impl Iterator<Item = (ShapeId, bool)>) -> usize {
+    fn ask(&mut self, place: Place, demands: impl Iterator<Item = (ShapeId, bool)>) -> usize {
         let entry =
-            self.questions.entry((ty.clone(), demands.filter(|&it| it != (ANY, true)).collect()));
+            self.questions.entry((place, demands.filter(|&it| it != (ANY, true)).collect()));
         let index = entry.index();
         entry.or_default();
         index
@@ -105,11 +108,12 @@ impl Finder {
         &mut self,
         program: &Program,
         shapes: &Shapes,
-        ty: &Ty,
+        (ty, is_open): &Place,
         demands: &Demands,
     ) -> Option<Vec<(Option<Case>, Vec<usize>)>> {
-        let mut found = Vec::new();
-        for case in cases(program, shapes, ty, demands) {
+        let (mut found, is_binder) = (Vec::new(), ty.head() == Head::Abs);
+        let variable = program.variable_case(ty).filter(|_| *is_open).map(Some);
+        for case in cases(program, shapes, ty, demands).into_iter().chain(variable) {
             let mut ways = vec![Way::new()];
             for &(shape, has) in demands {
                 if !ways.is_empty() {
@@ -117,7 +121,9 @@ impl Finder {
                     ways = self.both(&ways, &further)?;
                 }
             }
-            let types = case.as_ref().map(|case| program.field_types(case, ty)).unwrap_or_default();
+            let mut types =
+                case.as_ref().map(|case| program.field_types(case, ty)).unwrap_or_default();
+            types.drain(..usize::from(is_binder));
             for way in ways {
                 let of_field =
                     |index| way.iter().filter(move |it| it.0 == index).map(|it| (it.1, it.2));
@@ -126,7 +132,9 @@ impl Finder {
                     types
                         .iter()
                         .enumerate()
-                        .map(|(index, ty)| self.ask(ty, of_field(index)))
+                        .map(|(index, ty)| {
+                            self.ask((ty.clone(), *is_open || is_binder), of_field(index))
+                        })
                         .collect(),
                 ));
             }
@@ -203,7 +211,12 @@ impl Finder {
                 |&field| if *size > LARGEST { "...".to_owned() } else { self.text(program, field) },
             )
             .collect();
+        let ty = self.questions.get_index(index).map(|(((ty, _), _), _)| ty);
         match (case, &fields[..]) {
+            (_, [body]) if ty.is_some_and(|ty| ty.head() == Head::Abs) => format!("|x| {body}"),
+            _ if ty.and_then(|ty| program.variable_case(ty)).as_ref() == Some(case) => {
+                "x".to_owned()
+            }
             (Case::Cons, [head, tail]) if tail == "[]" => format!("[{head}]"),
             (Case::Cons, [head, tail]) => format!(
                 "[{head}, {}]",
@@ -239,7 +252,7 @@ fn cases(program: &Program, shapes: &Shapes, ty: &Ty, demands: &Demands) -> Vec<
         Head::Bool => [false, true].map(|truth| Case::Literal(Literal::Bool(truth))).into(),
         Head::List => vec![Case::Nil, Case::Cons],
         Head::Option => vec![Case::None, Case::Some],
-        Head::Tuple => vec![Case::Tuple],
+        Head::Tuple | Head::Abs => vec![Case::Tuple],
         Head::Data(data) if program.datatypes[data].external.is_none() => {
             (0..program.datatypes[data].written().len())
                 .map(|index| Case::Variant(data, index))

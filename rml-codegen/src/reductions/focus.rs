@@ -5,7 +5,7 @@ use super::segments::{Segment, open};
 use super::shapes::ShapeId;
 use super::{Elaborator, is_choice, is_decomposition};
 use crate::flow;
-use crate::program::{Case, DefId, Exp, ExpKind, Goal, Instance, Pattern, PatternKind, Role, Rule};
+use crate::program::{Case, DefId, Exp, ExpKind, Goal, Instance, Pattern, PatternKind, Rule};
 use crate::types::Ty;
 
 /// An inference with one axiom for its premise, or an axiom that applies at the root.
@@ -156,8 +156,7 @@ impl Elaborator<'_> {
                 Pattern { kind: PatternKind::Case(case.clone(), fields), span: rule.span }
             });
         rule.arguments = vec![pattern];
-        let (fields, rebuilt, _) = open(self.program, &mut rule, ty, flow::of_exps([&child])[0]);
-        Segment { rule, child, fields, rebuilt }
+        open(self.program, rule, ty, flow::of_exps([&child])[0]).0
     }
 
     fn redex(&self, flat: usize, written: &Rule, position: usize, spine: &Spine) -> Redex {
@@ -191,12 +190,9 @@ impl Elaborator<'_> {
         else {
             return None;
         };
-        let Role::Context { plug: own_plug, .. } =
-            self.program.definitions[self.program.definitions[plug].copy_of?].role
-        else {
-            return None;
-        };
-        if own_plug != plug || !flow::of_patterns([context]).contains(&plugged.as_local()?) {
+        if !self.program.is_plug(plug)
+            || !flow::of_patterns([context]).contains(&plugged.as_local()?)
+        {
             return None;
         }
         rule.results = Some([vec![filling.clone()], registers].concat());

@@ -2,7 +2,7 @@
 
 use std::collections::HashSet;
 
-use super::is_decomposition;
+use super::{is_constant, is_decomposition};
 use crate::diagnostic::{Diagnostics, Reported};
 use crate::flow;
 use crate::program::{Exp, Goal, Instance, LocalId, Pattern, PatternKind, Program, Rule};
@@ -23,6 +23,8 @@ pub struct Segment {
     pub fields: Vec<Exp>,
     /// The whole, from the child and the fields.
     pub rebuilt: Exp,
+    /// What closes the binders on the way, before that.
+    pub closing: Vec<Goal>,
 }
 
 pub fn pieces(
@@ -45,7 +47,7 @@ pub fn pieces(
             continue;
         }
         let child = link.map_or(hole, |goal| flow::read_by(goal)[0]);
-        let mut part = Rule {
+        let part = Rule {
             arguments: vec![start.0.clone()],
             premises: std::mem::take(&mut views),
             ..rule.sibling()
@@ -55,7 +57,7 @@ pub fn pieces(
                 .into_iter()
                 .collect();
         let is_trivial = start.0.case().is_none() && part.premises.is_empty();
-        let (fields, rebuilt, on_the_way) = open(program, &mut part, start.1, child);
+        let (mut segment, on_the_way) = open(program, part, start.1, child);
         on_the_way.iter().for_each(|local| _ = known.remove(local));
         waiting.retain(|&index| {
             let test = &rule.premises[index];
@@ -65,17 +67,12 @@ pub fn pieces(
                     .all(|local| known.contains(local));
             if belongs {
                 known.extend(flow::of_patterns(flow::patterns(test)));
-                part.premises.push(test.clone());
+                segment.rule.premises.push(test.clone());
             }
             !belongs
         });
         if !is_trivial {
-            pieces.push(Piece::Segment(Box::new(Segment {
-                child: part.local(child),
-                rule: part,
-                fields,
-                rebuilt,
-            })));
+            pieces.push(Piece::Segment(Box::new(segment)));
         }
         if let Some(goal) = link {
             pieces.extend(goal.called().cloned().map(Piece::Context));
@@ -96,41 +93,51 @@ fn way_to(program: &Program, rule: &Rule, mut local: LocalId) -> Option<Vec<usiz
         let binds = |goal: &Goal| flow::of_patterns(flow::patterns(goal).last()).contains(&local);
         let index = rule.premises.iter().position(binds)?;
         let goal = &rule.premises[index];
-        if !is_decomposition(program, goal) && !program.calls_builtin(goal, "follow") {
+        way.insert(0, index);
+        if program.calls_builtin(goal, "apply") {
+            let constant = goal.arguments()[1].as_local()?;
+            way.insert(
+                0,
+                rule.premises.iter().position(|goal| {
+                    is_constant(program, goal) && flow::in_goal(goal) == [constant]
+                })?,
+            );
+        } else if !is_decomposition(program, goal) && !program.calls_builtin(goal, "follow") {
             return None;
         }
         local = goal.arguments()[0].as_local()?;
-        way.insert(0, index);
     }
     Some(way)
 }
 
 /// Binds the parts beside the way to `child`, which goes through the premises of `rule`.
-/// Returns those, the whole rebuilt, and the variables on the way.
-pub fn open(
-    program: &Program,
-    rule: &mut Rule,
-    ty: &Ty,
-    child: LocalId,
-) -> (Vec<Exp>, Exp, Vec<LocalId>) {
+/// Returns the variables on the way too.
+pub fn open(program: &Program, mut rule: Rule, ty: &Ty, child: LocalId) -> (Segment, Vec<LocalId>) {
     let (mut views, mut argument) = (std::mem::take(&mut rule.premises), rule.arguments[0].clone());
     let mut opener = Opener {
         program,
         rebuilt: rule.local(child),
-        rule,
+        rule: &mut rule,
         child,
         fields: Vec::new(),
         on_the_way: Vec::new(),
     };
-    for view in views.iter_mut().rev() {
+    for view in views.iter_mut().rev().filter(|view| !is_constant(program, view)) {
         let (ty, source) = (flow::outputs(view)[0].clone(), flow::read_by(view)[0]);
         opener.rebuilt = opener.around(&mut flow::patterns_mut(view)[0], &ty);
         opener.child = source;
+        if let [_, constant] = view.arguments() {
+            let close = program.library("close", &[constant.ty.clone(), ty]);
+            opener.rebuilt =
+                opener.rule.result_of(&close, vec![constant.clone(), opener.rebuilt.clone()]);
+            opener.fields.push(constant.clone());
+        }
     }
     let rebuilt = opener.around(&mut argument, ty);
     let Opener { fields, on_the_way, .. } = opener;
-    (rule.arguments[0], rule.premises) = (argument, views);
-    (fields, rebuilt, on_the_way)
+    let closing = std::mem::replace(&mut rule.premises, views);
+    rule.arguments[0] = argument;
+    (Segment { child: rule.local(child), rule, fields, rebuilt, closing }, on_the_way)
 }
 
 struct Opener<'a> {
@@ -185,6 +192,9 @@ impl Segment {
             child: at(&self.child),
             fields,
             rebuilt: at(&self.rebuilt),
+            closing: Rule { premises: self.closing.clone(), ..self.rule.sibling() }
+                .at_types(type_args)
+                .premises,
         }
     }
 

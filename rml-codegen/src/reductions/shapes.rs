@@ -128,10 +128,16 @@ impl Shapes {
     ) -> ShapeId {
         let mut demands = Demands { goals: HashMap::new(), read: HashSet::new(), child, rule };
         let mut parts: HashSet<_> = flow::of_patterns(&rule.arguments[..1]).into_iter().collect();
+        let constants = flow::of_patterns(
+            rule.premises
+                .iter()
+                .filter(|goal| super::is_constant(program, goal))
+                .flat_map(flow::patterns),
+        );
         let mut has_condition = false;
-        for goal in &rule.premises {
+        for goal in rule.premises.iter().filter(|goal| !super::is_constant(program, goal)) {
             if let Some(subject) =
-                subject_of(program, goal).filter(|subject| parts.contains(subject))
+                subject_of(program, goal, &constants).filter(|subject| parts.contains(subject))
             {
                 demands.goals.entry(subject).or_default().push(goal);
                 parts.extend(flow::of_patterns(flow::patterns(goal).last()));
@@ -187,6 +193,11 @@ impl Shapes {
                     .any(|local| demands.read.contains(local));
                 let read = if is_read { self.intern(Shape::Read) } else { ANY };
                 self.all(vec![shape, read])
+            }
+            // An abstraction is like a tuple of its body alone.
+            _ if program.calls_builtin(goal, "apply") => {
+                let body = self.of_pattern(program, &flow::patterns(goal)[0], demands);
+                self.intern(Shape::Case(Case::Tuple, vec![body]))
             }
             (_, Some(dynamic)) => self.of_dynamic(program, dynamic),
             (_, None) => self.of_pattern(program, &flow::patterns(goal)[0], demands),
@@ -289,10 +300,13 @@ impl Shapes {
 }
 
 /// The variable whose shape is all that `goal` asks about.
-fn subject_of(program: &Program, goal: &Goal) -> Option<LocalId> {
+fn subject_of(program: &Program, goal: &Goal, constants: &[LocalId]) -> Option<LocalId> {
     match &goal.kind {
         GoalKind::Let(_, value) => value.as_local(),
-        GoalKind::Not(inner) if inner.len() == 1 => subject_of(program, &inner[0]),
+        GoalKind::Not(inner) if inner.len() == 1 => subject_of(program, &inner[0], constants),
+        _ if program.calls_builtin(goal, "apply") => goal.arguments()[0]
+            .as_local()
+            .filter(|_| goal.arguments()[1].as_local().is_some_and(|it| constants.contains(&it))),
         _ if matches!(program.role_of(goal)?, Role::Dynamic | Role::Context { .. }) => {
             goal.arguments()[0].as_local()
         }

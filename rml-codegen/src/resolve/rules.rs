@@ -1,6 +1,7 @@
 //! Resolves rules, and turns the calls in their expressions into premises.
 
 mod alternatives;
+mod binders;
 mod grammar;
 mod patterns;
 mod sequents;
@@ -38,6 +39,10 @@ struct RuleResolver<'r, 'a> {
     choices: Choices,
     /// The holes in the present alternative of a context.
     holes: Vec<LocalId>,
+    /// The bound variables in scope, each with the variable that it hides.
+    bound: Vec<(LocalId, Option<LocalId>)>,
+    /// How many the present rule has had.
+    constants: usize,
     /// Goals and parts of patterns so far.
     size: usize,
     /// The size at which the present rule is too large.
@@ -87,6 +92,8 @@ impl<'r, 'a> RuleResolver<'r, 'a> {
             after,
             choices,
             holes,
+            bound: Vec::new(),
+            constants: 0,
             size: 0,
             size_limit: 0,
             untyped: Ty::plain(Head::Error),
@@ -106,7 +113,13 @@ impl<'r, 'a> RuleResolver<'r, 'a> {
 
     fn val(&mut self, term: &Term) -> Rule {
         let results = Some(vec![self.exp(term)]);
-        if let Some(call) = self.goals.first() {
+        let program = &self.resolver.program;
+        let is_call = |goal: &&Goal| {
+            !program.calls_builtin(goal, "constant")
+                && !program.calls_builtin(goal, "close")
+                && program.role_of(goal) != Some(Role::Constraint)
+        };
+        if let Some(call) = self.goals.iter().find(is_call) {
             let error = self.resolver.diagnostics.error(call.span, "a val cannot hold a call");
             error.help("make it a relation without arguments");
         }
@@ -127,6 +140,7 @@ impl<'r, 'a> RuleResolver<'r, 'a> {
         let size_before = self.size;
         self.size += 1;
         self.visible.clear();
+        self.constants = 0;
         match &rule.head {
             syntax::Head::Relation(concluded) if concluded.text != relation.text => {
                 let message = format!("this rule concludes `{concluded}`, not `{relation}`");
@@ -211,6 +225,18 @@ impl<'r, 'a> RuleResolver<'r, 'a> {
                     arguments,
                     results: self.patterns(results, &labels, goal.span),
                 }
+            }
+            syntax::GoalKind::Forall(names, goals) => return self.forall(names, goals, goal.span),
+            syntax::GoalKind::Assume(hypothesis, goals) => {
+                return self.assume(hypothesis, goals, goal.span);
+            }
+            syntax::GoalKind::Equal(pattern, exp) | syntax::GoalKind::Equal(exp, pattern)
+                if self
+                    .as_miller_pattern(pattern)
+                    .is_some_and(|(name, _)| !self.visible.contains_key(&name.text)) =>
+            {
+                let exp = self.exp(exp);
+                GoalKind::Let(self.pattern(pattern, self.locals.len()), exp)
             }
             syntax::GoalKind::Equal(left, right)
                 if self.judgement.is_some() || !self.is_unbound(left) =>
@@ -325,6 +351,7 @@ impl<'r, 'a> RuleResolver<'r, 'a> {
                 Ok(exp) => return exp,
                 Err(case) => self.construct(case, path, &[], span),
             },
+            TermKind::Abstraction(name, body) => self.abstraction(name, body, span),
             TermKind::Apply(path, argument) => {
                 match self.meaning(path, "constructor or relation") {
                     Ok(callee) => {

@@ -165,6 +165,9 @@ impl Resolver<'_> {
             TypeKind::Product(types) => {
                 Some(Ty::new(Head::Tuple, self.types(types, place, variables)))
             }
+            TypeKind::Abstraction(types) => {
+                Some(Ty::new(Head::Abs, self.types(types, place, variables)))
+            }
             TypeKind::Relation(inputs, outputs) => Some(Ty::relation(
                 self.types(inputs, place, variables),
                 self.types(outputs, place, variables),

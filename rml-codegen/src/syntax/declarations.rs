@@ -170,11 +170,28 @@ impl Parser<'_> {
         let negations =
             node.clone().into_inner().take_while(|part| part.as_rule() == R::kw_not).count();
         if depth + negations > MOST_NEGATIONS {
-            return self.refuse(span, format!("`not` nests more than {MOST_NEGATIONS} deep here"));
+            return self.refuse(
+                span,
+                format!("`not`, `forall` and `assume` nest more than {MOST_NEGATIONS} deep here"),
+            );
         }
         let head = first(node.clone());
         let mut goals = match (head.as_rule(), parts(node.clone()).nth(1)) {
             _ if is_premises(&head) => self.premises(head, depth + negations)?,
+            (R::forall, Some(body)) => {
+                let names = parts(head).map(|name| self.name(&name)).collect();
+                vec![Goal {
+                    kind: GoalKind::Forall(names, self.goal(body, depth + negations + 1)?),
+                    span,
+                }]
+            }
+            (R::assumption | R::sequent_assumption, Some(body)) => {
+                let hypothesis = Box::new(self.goal(first(head), depth)?.remove(0));
+                vec![Goal {
+                    kind: GoalKind::Assume(hypothesis, self.goal(body, depth + negations + 1)?),
+                    span,
+                }]
+            }
             _ if ends_as_sequent(&node) => {
                 vec![Goal { kind: GoalKind::Sequent(None, self.sequent(node)?), span }]
             }

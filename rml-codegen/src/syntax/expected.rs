@@ -21,6 +21,10 @@ pub fn spelling(rule: Rule) -> Option<&'static str> {
         Rule::close => ")",
         Rule::open_square => "[",
         Rule::close_square => "]",
+        Rule::thin_arrow => "->",
+        Rule::kw_assume => "assume",
+        Rule::kw_forall => "forall",
+        Rule::kw_in => "in",
         Rule::rewrites => "==>",
         Rule::steps_to => "|==>",
         Rule::kw_context => "context",
@@ -135,7 +139,9 @@ fn describe(rules: &[Rule]) -> String {
     let phrase = |rule: &Rule| {
         Some(match rule {
             Rule::term | Rule::prefix => "a term",
-            Rule::ty | Rule::product | Rule::applied | Rule::type_group => "a type",
+            Rule::ty | Rule::abstractions | Rule::product | Rule::applied | Rule::type_group => {
+                "a type"
+            }
             Rule::goal | Rule::premises | Rule::let_goal => "a premise",
             Rule::sequent_goal | Rule::sequent_premises => "a premise",
             Rule::sort | Rule::applied_sort | Rule::form => "a type",
@@ -164,7 +170,15 @@ fn describe(rules: &[Rule]) -> String {
     let mut items: Vec<String> = Vec::new();
     for rule in rules {
         // A bracket can start a term nearly anywhere, and says little.
-        let is_noise = matches!(rule, Rule::open | Rule::open_square | Rule::kw_not | Rule::kw_let);
+        let is_noise = matches!(
+            rule,
+            Rule::open
+                | Rule::open_square
+                | Rule::kw_not
+                | Rule::kw_let
+                | Rule::kw_assume
+                | Rule::thin_arrow
+        );
         let token = spelling(*rule).filter(|_| !is_noise).map(|text| format!("`{text}`"));
         for item in token.as_deref().or(phrase(rule)).iter().flat_map(|text| text.split(", ")) {
             if !items.iter().any(|seen| seen == item) {

@@ -47,6 +47,18 @@ impl Parser<'_> {
 
     /// Precedence climbing over the operators that bind at least as tightly as `least`.
     fn operations(&mut self, run: &mut Run<'_>, least: Level, depth: usize) -> Parsed<Term> {
+        if let Some(binder) = run.front().filter(|node| node.as_rule() == Rule::binder).cloned() {
+            run.pop_front();
+            if depth > limits::NESTING {
+                return self.too_deep(self.span(&binder));
+            }
+            let mut term = self.operations(run, least, depth + 1)?;
+            let span = self.span(&binder).to(term.span);
+            for name in parts(binder).collect::<Vec<_>>().iter().rev() {
+                term = self.node(TermKind::Abstraction(self.name(name), Box::new(term)), span)?;
+            }
+            return Ok(term);
+        }
         let mut left = self.operand(run)?;
         while let Some((level, operator)) = next_infix(run).filter(|(level, _)| *level >= least) {
             if depth > limits::NESTING {
@@ -89,8 +101,22 @@ impl Parser<'_> {
     /// Prefixes, then names, each applied to all that follows it.
     fn operand(&mut self, run: &mut Run<'_>) -> Parsed<Term> {
         let length = run.iter().take_while(|node| node.as_rule() != Rule::infix).count();
-        let mut nodes = run.drain(..length).rev();
+        let mut nodes = run.drain(..length).rev().peekable();
         let mut term = self.atom(required(&mut nodes))?;
+        // `m(a)(b)` is `m(a, b)`.
+        while let Some(group) = nodes.next_if(|node| node.as_rule() == Rule::group) {
+            let earlier = self.atom(group)?;
+            let span = earlier.span.to(term.span);
+            let (TermKind::Group(mut all), TermKind::Group(later)) = (earlier.kind, term.kind)
+            else {
+                return self.refuse(span, "a sequent cannot be applied");
+            };
+            all.extend(later);
+            if all.len() > limits::WIDTH {
+                return self.refuse(span, format!("these are more than {} terms", limits::WIDTH));
+            }
+            term = self.node(TermKind::Group(all), span)?;
+        }
         for node in nodes {
             let span = self.span(&node).to(term.span);
             let kind = match node.as_rule() {
@@ -173,7 +199,8 @@ impl Parser<'_> {
             TermKind::Group(terms) => deepest(terms),
             TermKind::Apply(_, term)
             | TermKind::Field(_, term)
-            | TermKind::Constrained(term, _) => term.depth + 1,
+            | TermKind::Constrained(term, _)
+            | TermKind::Abstraction(_, term) => term.depth + 1,
             TermKind::Filling(_, terms) => deepest(&**terms) + 1,
             TermKind::As(name, term) => name.depth.max(term.depth) + 1,
             TermKind::Operation(_, terms) | TermKind::Alternatives(terms) => deepest(terms) + 1,

@@ -7,7 +7,7 @@ use crate::limits;
 impl Parser<'_> {
     pub fn ty(&mut self, node: Node<'_>) -> Parsed<Type> {
         let span = self.span(&node);
-        let mut sides = self.chain(node, limits::TYPE_DEPTH, Self::product)?;
+        let mut sides = self.chain(node, limits::TYPE_DEPTH, Self::abstractions)?;
         let mut ty = sides.pop().expect("the grammar requires a type");
         for inputs in sides.into_iter().rev() {
             let span = inputs.span.to(span);
@@ -18,6 +18,15 @@ impl Parser<'_> {
             };
         }
         Ok(ty)
+    }
+
+    fn abstractions(&mut self, node: Node<'_>) -> Parsed<Type> {
+        let sides = self.chain(node, limits::TYPE_DEPTH, Self::product)?.into_iter().rev();
+        let abstraction = |body: Type, bound: Type| {
+            let (label, span) = (bound.label.clone(), bound.span.to(body.span));
+            Type { kind: TypeKind::Abstraction(vec![bound, body]), label, span }
+        };
+        Ok(sides.reduce(abstraction).expect("the grammar requires a type"))
     }
 
     pub fn product(&mut self, node: Node<'_>) -> Parsed<Type> {

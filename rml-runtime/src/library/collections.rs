@@ -214,3 +214,13 @@ pub fn map_list<K: Clone, V: Clone>(map: &Map<K, V>) -> List<(K, V)> {
 pub fn list_map_of<K: Clone + PartialOrd, V: Clone>(entries: &List<(K, V)>) -> Map<K, V> {
     entries.iter().cloned().collect()
 }
+
+/// Puts `element` before the list under `key`.
+pub fn map_push<K: Clone + PartialOrd, V: Clone>(
+    map: Map<K, List<V>>,
+    key: K,
+    element: V,
+) -> Map<K, List<V>> {
+    let list = List::cons(element, map.get(&key).cloned().unwrap_or_default());
+    map_set(map, key, list)
+}

@@ -1,9 +1,9 @@
 //! Rust's `==` on terms with unknowns. It binds nothing, and ends on cyclic terms.
 
+use std::any::Any;
 use std::cell::{Cell, RefCell};
-use std::collections::BTreeSet;
 
-use super::{FORGETFUL_STEPS, address, identity};
+use super::{FORGETFUL_STEPS, Memory, address, identity};
 use crate::stack::with_room;
 use crate::{Lvar, Rc};
 
@@ -11,7 +11,7 @@ thread_local! {
     /// Cells and unknowns since the outermost one that is being compared.
     static STEPS: Cell<usize> = const { Cell::new(0) };
     /// Pairs that count as equal. If one is not, the whole comparison fails anyway.
-    static MET: RefCell<BTreeSet<(usize, usize)>> = const { RefCell::new(BTreeSet::new()) };
+    static MET: RefCell<Memory<(usize, usize)>> = RefCell::default();
 }
 
 struct Outermost;
@@ -21,6 +21,12 @@ impl Drop for Outermost {
         if STEPS.replace(0) > FORGETFUL_STEPS {
             MET.take();
         }
+    }
+}
+
+pub(crate) fn keep_while_comparing(body: Box<dyn Any>) {
+    if STEPS.get() > FORGETFUL_STEPS {
+        MET.with_borrow_mut(|met| met.bodies.push(body));
     }
 }
 
@@ -58,6 +64,6 @@ pub fn cells_agree<T: PartialEq>(left: &Rc<T>, right: &Rc<T>) -> bool {
 fn agree_once<T: PartialEq>(pair: (usize, usize), left: &T, right: &T) -> bool {
     let steps = STEPS.replace(STEPS.get() + 1);
     let _outermost = if steps == 0 { Some(Outermost) } else { None };
-    steps >= FORGETFUL_STEPS && !MET.with_borrow_mut(|met| met.insert(pair))
+    steps >= FORGETFUL_STEPS && !MET.with_borrow_mut(|met| met.places.insert(pair))
         || with_room("=", || left == right)
 }

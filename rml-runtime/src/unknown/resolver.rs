@@ -11,7 +11,7 @@ use crate::{Lvar, Rc};
 ///
 /// The variant `Unknown` remains where an unknown is unbound, and where a term closes a cycle.
 pub fn resolve<T: Unify>(value: &T) -> T {
-    let mut resolver = Resolver { steps: 0, done: BTreeMap::new() };
+    let mut resolver = Resolver { steps: 0, done: BTreeMap::new(), bodies: Vec::new() };
     value.resolved(&mut resolver).unwrap_or_else(|| value.clone())
 }
 
@@ -20,9 +20,15 @@ pub struct Resolver {
     steps: usize,
     /// What each place has become, which keeps shared parts shared. Nothing, if it stays.
     done: BTreeMap<usize, Option<Box<dyn Any>>>,
+    /// What it has opened, whose addresses must not come again.
+    bodies: Vec<Box<dyn Any>>,
 }
 
 impl Resolver {
+    pub(crate) fn keep(&mut self, body: Box<dyn Any>) {
+        self.bodies.push(body);
+    }
+
     fn once<T: Clone + 'static>(
         &mut self,
         place: usize,
@@ -46,7 +52,7 @@ impl Resolver {
         self.place(&**cell, |place, resolver| fields(place, resolver).map(Rc::new))
     }
 
-    pub(super) fn place<T, U: Clone + 'static>(
+    pub(crate) fn place<T, U: Clone + 'static>(
         &mut self,
         place: &T,
         parts: impl FnOnce(&T, &mut Self) -> Option<U>,

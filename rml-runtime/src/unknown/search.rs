@@ -1,8 +1,8 @@
 //! The occurs check.
 
-use std::collections::BTreeSet;
+use std::any::Any;
 
-use super::{FORGETFUL_STEPS, Unify, address, identity};
+use super::{FORGETFUL_STEPS, Memory, Unify, address, identity};
 use crate::stack::with_room;
 use crate::{Lvar, Rc};
 
@@ -10,13 +10,19 @@ use crate::{Lvar, Rc};
 pub struct Search {
     wanted: usize,
     steps: usize,
-    seen: Option<BTreeSet<usize>>,
+    seen: Option<Box<Memory<usize>>>,
 }
 
 impl Search {
     #[inline]
     pub(super) fn new(wanted: usize) -> Self {
         Self { wanted, steps: 0, seen: None }
+    }
+
+    pub(crate) fn keep(&mut self, body: Box<dyn Any>) {
+        if let Some(seen) = &mut self.seen {
+            seen.bodies.push(body);
+        }
     }
 
     /// Searches the fields in a cell.
@@ -32,7 +38,8 @@ impl Search {
         parts: impl FnOnce(&T, &mut Self) -> bool,
     ) -> bool {
         self.steps += 1;
-        (self.steps <= FORGETFUL_STEPS || self.seen.get_or_insert_default().insert(address(place)))
+        (self.steps <= FORGETFUL_STEPS
+            || self.seen.get_or_insert_default().places.insert(address(place)))
             && with_room("=", move || parts(place, self))
     }
 

@@ -1,8 +1,8 @@
 //! Unification.
 
-use std::collections::BTreeSet;
+use std::any::Any;
 
-use super::{FORGETFUL_STEPS, Open, Search, address, identity};
+use super::{FORGETFUL_STEPS, Memory, Open, Search, address, identity};
 use crate::stack::with_room;
 use crate::{Lvar, Rc};
 
@@ -11,7 +11,7 @@ pub struct Unifier {
     checks_occurrence: bool,
     steps: usize,
     /// Pairs that are unified, or being so.
-    met: Option<BTreeSet<(usize, usize)>>,
+    met: Option<Box<Memory<(usize, usize)>>>,
 }
 
 impl Unifier {
@@ -23,7 +23,14 @@ impl Unifier {
     #[inline]
     fn has_met(&mut self, left: usize, right: usize) -> bool {
         self.steps += 1;
-        self.steps > FORGETFUL_STEPS && !self.met.get_or_insert_default().insert((left, right))
+        self.steps > FORGETFUL_STEPS
+            && !self.met.get_or_insert_default().places.insert((left, right))
+    }
+
+    pub(crate) fn keep(&mut self, body: Box<dyn Any>) {
+        if let Some(met) = &mut self.met {
+            met.bodies.push(body);
+        }
     }
 
     /// Unifies the fields in two cells.
@@ -68,6 +75,6 @@ impl Unifier {
             None if term.mentions(&mut Search::new(identity(variable))) => return false,
             None => {}
         }
-        variable.set(term.clone()).is_ok()
+        T::admits(variable, term) && variable.set(term.clone()).is_ok()
     }
 }

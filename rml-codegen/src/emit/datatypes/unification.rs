@@ -17,8 +17,8 @@ impl Enum<'_> {
             return Some(quote!(impl #unify for #ty {}));
         }
         let params = self.params(|index| {
-            let order = self.key_bound(index).into_iter();
-            quote!(#unify #(+ #order)*)
+            let bounds = scope.bounds_for(Ability::Unify).into_iter().chain(self.key_bound(index));
+            quote!(#(#bounds)+*)
         });
         let methods = [self.unify(), self.mentions(), self.resolved()];
         let Some(unknown) = self.unknown else {
@@ -27,7 +27,8 @@ impl Enum<'_> {
         let (open, lvar, option) =
             (scope.bound(Ability::Open), scope.runtime("Lvar"), scope.prelude("option", "Option"));
         let is_cyclic = scope.emitter.compiled.program.datatypes[self.data].is_cyclic;
-        let (follow, equality) = (scope.support("follow"), self.equality(unknown));
+        let (follow, equality, watching) =
+            (scope.support("follow"), self.equality(unknown), self.watching());
         Some(quote! {
             #equality
             impl #params #unify for #ty {
@@ -42,12 +43,13 @@ impl Enum<'_> {
                 fn variable(&self) -> #option<&#lvar<Self>> {
                     if let Self::#unknown(variable) = self { Some(variable) } else { None }
                 }
+                #watching
             }
         })
     }
 
     fn equality(&self, unknown: &Ident) -> TokenStream {
-        let arms = self.written().iter().map(|variant| {
+        let arms = self.known().iter().map(|variant| {
             let (name, count) = (variant.name, variant.fields.len());
             let (left, right) = (binders("a", count), binders("b", count));
             match count {
@@ -82,8 +84,13 @@ impl Enum<'_> {
         }
     }
 
+    /// Every variant but that for unknowns.
+    fn known(&self) -> &[Variant<'_>] {
+        &self.variants[..self.variants.len() - usize::from(self.unknown.is_some())]
+    }
+
     fn mismatch(&self) -> Option<TokenStream> {
-        (self.written().len() > 1).then(|| quote!(_ => false,))
+        (self.known().len() > 1).then(|| quote!(_ => false,))
     }
 
     fn is_rigid(&self, field: &Ty) -> bool {
@@ -102,7 +109,7 @@ impl Enum<'_> {
 
     /// The last arm of a match on `flexible` and the unknown.
     fn others(&self, value: TokenStream) -> Option<TokenStream> {
-        (self.flexible().count() < self.written().len()).then(|| quote!(_ => #value,))
+        (self.flexible().count() < self.known().len()).then(|| quote!(_ => #value,))
     }
 
     fn payload(&self, names: &[Ident]) -> TokenStream {
@@ -111,7 +118,7 @@ impl Enum<'_> {
 
     fn unify(&self) -> TokenStream {
         let unify = self.scope.bound(Ability::Unify);
-        let arms = self.written().iter().map(|variant| {
+        let arms = self.known().iter().map(|variant| {
             let (name, fields) = (variant.name, &variant.constructor.fields);
             let (left, right) = (binders("a", fields.len()), binders("b", fields.len()));
             let tests = fields.iter().zip(&left).zip(&right).map(|((field, a), b)| {
@@ -154,11 +161,22 @@ impl Enum<'_> {
         quote!(fn mentions(&self, search: &mut #search) -> bool { match self { #unknown #(#arms,)* #others } })
     }
 
-    fn resolved(&self) -> TokenStream {
-        let layouts = &self.scope.emitter.compiled.layouts;
-        let arms = self.flexible().map(|(variant, names)| {
+    /// For each written variant with a field that `is_visited`, an arm that gives the variant anew if `visitor`
+    /// changes one; and whether that is every written variant.
+    pub(super) fn rebuilding_arms(
+        &self,
+        visitor: &str,
+        is_visited: &dyn Fn(&Ty) -> bool,
+    ) -> (Vec<TokenStream>, bool) {
+        let (layouts, visitor) = (&self.scope.emitter.compiled.layouts, format_ident!("{visitor}"));
+        let visited = self
+            .written()
+            .iter()
+            .filter(|variant| variant.constructor.fields.iter().any(is_visited));
+        let arms = visited.map(|variant| {
+            let names = binders("a", variant.fields.len());
             let fields = variant.constructor.fields.iter().zip(&names).map(|(field, name)| match () {
-                () if !self.is_rigid(field) => quote!(resolver.field(#name, &mut is_changed)),
+                () if is_visited(field) => quote!(#visitor.field(#name, &mut is_changed)),
                 () if layouts.is_copy(field) => quote!(*#name),
                 () => quote!(#name.clone()),
             });
@@ -166,11 +184,18 @@ impl Enum<'_> {
             let block = |value| quote!({ let mut is_changed = false; let value = #value; is_changed.then_some(value) });
             if variant.is_boxed {
                 let block = block(self.scope.tuple(fields.collect()));
-                return quote!(Self::#name(a) => resolver.cell(a, |#payload, resolver| #block).map(Self::#name));
+                return quote!(Self::#name(a) => #visitor.cell(a, |#payload, #visitor| #block).map(Self::#name));
             }
             let block = block(quote!(Self::#name(#(#fields),*)));
             quote!(Self::#name(#(#names),*) => #block)
         });
+        let arms: Vec<_> = arms.collect();
+        let is_complete = arms.len() == self.written().len();
+        (arms, is_complete)
+    }
+
+    fn resolved(&self) -> TokenStream {
+        let (arms, _) = self.rebuilding_arms("resolver", &|field| !self.is_rigid(field));
         let unknown = self.unknown.map(|name| quote!(Self::#name(a) => resolver.variable(a),));
         let (resolver, option) =
             (self.scope.support("Resolver"), self.scope.prelude("option", "Option"));

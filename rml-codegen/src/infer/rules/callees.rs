@@ -1,4 +1,4 @@
-//! What is called although it is no relation: a context, to decompose or to plug; and a condition.
+//! What is called although it is no relation: an abstraction, a context, and a condition.
 
 use super::RuleChecker;
 use crate::program::{Case, Exp, ExpKind, Goal, GoalKind, Pattern, PatternKind, Role};
@@ -8,7 +8,7 @@ use crate::types::{Head, Ty};
 
 impl RuleChecker<'_> {
     /// The type of `callee` as a relation, if it can be called.
-    pub(super) fn callee_type(&mut self, callee: &mut Exp, span: Span) -> Ty {
+    pub(super) fn callee_type(&mut self, callee: &mut Exp, arity: usize, span: Span) -> Ty {
         let ty = self.infer(callee);
         let ty = self.unifier.shallow(&ty);
         if let ExpKind::Global(instance) = &callee.kind
@@ -24,6 +24,14 @@ impl RuleChecker<'_> {
             };
             callee.ty = Ty::relation(vec![whole.clone()], vec![context, hole.clone()]);
             return callee.ty.clone();
+        }
+        if ty.head() == Head::Abs {
+            let (mut inputs, mut body) = (Vec::new(), ty);
+            while body.head() == Head::Abs && inputs.len() < arity.max(1) {
+                inputs.push(body.args()[0].clone());
+                body = self.unifier.shallow(&body.args()[1]);
+            }
+            return Ty::relation(inputs, vec![body]);
         }
         let Head::Data(data) = ty.head() else { return ty };
         let Some(context) = self.program.datatypes[data].context else { return ty };

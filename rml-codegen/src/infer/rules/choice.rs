@@ -10,11 +10,23 @@ impl<'a> RuleChecker<'a> {
         self.definition.judgement.as_ref()?.choices.get(&callee.span).map(Vec::as_slice)
     }
 
+    /// Whether a judgement calls a variable that a later premise may show to be an abstraction.
+    fn awaits_callee(&mut self, goal: &Goal) -> bool {
+        let GoalKind::Call { callee: Exp { kind: ExpKind::Local(local), .. }, .. } = &goal.kind
+        else {
+            return false;
+        };
+        self.definition.judgement.is_some()
+            && matches!(self.unifier.shallow(&self.locals[*local].ty).head(), Head::Unknown(_))
+    }
+
     /// Checks the goals whose callee is certain, and returns the others.
     pub(super) fn plain_goals<'g>(&mut self, goals: &'g mut [Goal]) -> Vec<&'g mut Goal> {
         let mut postponed = Vec::new();
         for goal in goals {
-            if self.candidates(goal).is_some() && self.settle(goal).is_err() {
+            if self.awaits_callee(goal)
+                || self.candidates(goal).is_some() && self.settle(goal).is_err()
+            {
                 postponed.push(goal);
                 continue;
             }
@@ -31,7 +43,9 @@ impl<'a> RuleChecker<'a> {
     /// Each goal that is checked may tell the type of another's subject.
     pub(super) fn choose_judgements(&mut self, mut goals: Vec<&mut Goal>) {
         while !goals.is_empty() {
-            let settled = goals.iter_mut().position(|goal| self.settle(goal).is_ok());
+            let settled = goals
+                .iter_mut()
+                .position(|goal| !self.awaits_callee(goal) && self.settle(goal).is_ok());
             let goal = goals.remove(settled.unwrap_or(0));
             if let Err(fitting) = self.settle(goal) {
                 self.fall_back(goal, &fitting);
@@ -42,7 +56,7 @@ impl<'a> RuleChecker<'a> {
 
     /// Sets the callee, unless several still fit. If none does, checking it will say why.
     fn settle(&mut self, goal: &mut Goal) -> Result<(), Vec<DefId>> {
-        let mut fitting = self.candidates(goal).unwrap_or_default().to_vec();
+        let Some(mut fitting) = self.candidates(goal).map(<[DefId]>::to_vec) else { return Ok(()) };
         let GoalKind::Call { callee, arguments, .. } = &mut goal.kind else { return Ok(()) };
         for (index, argument) in arguments.iter().enumerate().rev() {
             let given = self.outline(argument);

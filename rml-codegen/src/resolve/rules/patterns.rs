@@ -21,7 +21,10 @@ impl RuleResolver<'_, '_> {
     pub fn pattern(&mut self, term: &Term, first_local: usize) -> Pattern {
         self.size += 1;
         let span = term.span;
-        if let Some(pattern) = self.grammar_pattern(term, first_local) {
+        if let Some(pattern) = self
+            .grammar_pattern(term, first_local)
+            .or_else(|| self.binder_pattern(term, first_local))
+        {
             return pattern;
         }
         let kind = match &term.kind {
@@ -30,6 +33,9 @@ impl RuleResolver<'_, '_> {
             TermKind::Alternatives(terms) => {
                 let chosen = self.choices.choose(terms.len());
                 return self.pattern(&terms[chosen], first_local);
+            }
+            TermKind::Abstraction(name, body) => {
+                return self.abstraction_pattern(name, body, span, first_local);
             }
             TermKind::Constrained(inner, ty) => return self.constrained(inner, ty, first_local),
             TermKind::Filling(name, parts) => return self.filling(name, parts, span, first_local),
@@ -88,7 +94,7 @@ impl RuleResolver<'_, '_> {
             )
     }
 
-    fn bind(&mut self, name: &Name, first_local: usize) -> LocalId {
+    pub fn bind(&mut self, name: &Name, first_local: usize) -> LocalId {
         if self.judgement.is_some() {
             return self.shared_variable(name);
         }
@@ -115,7 +121,7 @@ impl RuleResolver<'_, '_> {
     }
 
     /// A variable for a pattern, whose value must be that of `earlier`.
-    fn equal_to(&mut self, earlier: LocalId, span: Span) -> LocalId {
+    pub fn equal_to(&mut self, earlier: LocalId, span: Span) -> LocalId {
         let local = self.unnamed(span);
         let [left, right] = [local, earlier].map(|local| Exp::local(&self.locals, local, span));
         self.after.push(Goal { kind: GoalKind::Equal(left, right), span });
@@ -228,7 +234,7 @@ impl RuleResolver<'_, '_> {
     }
 
     /// Binds the variables of `parts`, so that their uses draw no further errors.
-    fn after_error<'t>(&mut self, parts: impl IntoIterator<Item = &'t Term>) -> PatternKind {
+    pub fn after_error<'t>(&mut self, parts: impl IntoIterator<Item = &'t Term>) -> PatternKind {
         for part in parts {
             let part = if let TermKind::Field(_, pattern) = &part.kind { pattern } else { part };
             self.pattern(part, self.locals.len());

@@ -1,12 +1,18 @@
 //! Resolves sequents and `exists`, and the variables of a judgement's rules.
 
 use super::{RuleResolver, Value};
-use crate::program::{DefId, ExpKind, GoalKind, Local, LocalId, Pattern};
+use crate::program::{DefId, Exp, ExpKind, GoalKind, Local, LocalId, Pattern};
 use crate::source::Span;
 use crate::syntax::{self, Name, Path, Sequent, Shape, Term, TermKind};
 
 impl RuleResolver<'_, '_> {
     pub fn sequent(&mut self, name: Option<&Path>, sequent: &Sequent, span: Span) -> GoalKind {
+        let (callee, arguments) =
+            (self.sequent_callee(name, sequent, span), self.exps(&sequent.inputs));
+        GoalKind::Call { callee, arguments, results: self.patterns(&sequent.outputs, &[], span) }
+    }
+
+    pub fn sequent_callee(&mut self, name: Option<&Path>, sequent: &Sequent, span: Span) -> Exp {
         let mut callee = match name {
             Some(path) => self.callee(path),
             None => {
@@ -19,8 +25,7 @@ impl RuleResolver<'_, '_> {
         {
             callee.kind = ExpKind::Error;
         }
-        let arguments = self.exps(&sequent.inputs);
-        GoalKind::Call { callee, arguments, results: self.patterns(&sequent.outputs, &[], span) }
+        callee
     }
 
     fn shape(&self, id: DefId) -> Option<Shape> {
@@ -77,38 +82,76 @@ impl RuleResolver<'_, '_> {
 
     /// A name that is matched anywhere in a rule is a variable in all of it, even if a relation has that name.
     pub fn declare_matched_variables(&mut self, rule: &syntax::Rule) {
-        let (mut terms, mut goals): (Vec<_>, Vec<_>) =
-            (rule.arguments.iter().collect(), rule.premises.iter().collect());
-        while let Some(goal) = goals.pop() {
-            match &goal.kind {
-                syntax::GoalKind::Prove(_, results) => terms.extend(results),
-                syntax::GoalKind::Sequent(_, sequent) => terms.extend(&sequent.outputs),
-                syntax::GoalKind::Let(pattern, _) | syntax::GoalKind::Rewrite(_, pattern) => {
-                    terms.push(pattern)
-                }
-                syntax::GoalKind::Not(inner) => goals.extend(inner),
-                syntax::GoalKind::Equal(left, _) => {
-                    terms.extend(self.is_unbound(left).then_some(left))
-                }
-            }
-        }
-        let mut names = Vec::new();
-        while let Some(term) = terms.pop() {
-            match &term.kind {
-                _ if self.is_computed(term) => {}
-                TermKind::Name(path) if self.is_variable(path) => names.push(&path.name),
-                TermKind::Apply(_, part)
-                | TermKind::Field(_, part)
-                | TermKind::Constrained(part, _) => terms.push(part),
-                TermKind::Group(parts) | TermKind::Alternatives(parts) => terms.extend(parts),
-                TermKind::Filling(_, parts) => terms.extend(&**parts),
-                TermKind::List(parts, tail) => terms.extend(parts.iter().chain(tail.as_deref())),
-                TermKind::As(name, part) => terms.extend([&**name, part]),
-                _ => {}
-            }
-        }
+        let (mut names, bound) = (Vec::new(), &mut Vec::new());
+        rule.arguments.iter().for_each(|term| self.matched_in(term, bound, &mut names));
+        self.matched_by(&rule.premises, bound, &mut names);
         names.sort_by_key(|name| name.span);
         names.into_iter().for_each(|name| _ = self.shared_variable(name));
+    }
+
+    fn matched_by<'t>(
+        &self,
+        goals: &'t [syntax::Goal],
+        bound: &mut Vec<&'t Name>,
+        names: &mut Vec<&'t Name>,
+    ) {
+        for goal in goals {
+            let patterns = match &goal.kind {
+                syntax::GoalKind::Prove(_, results) => &results[..],
+                syntax::GoalKind::Sequent(_, sequent) => &sequent.outputs,
+                syntax::GoalKind::Let(pattern, _) | syntax::GoalKind::Rewrite(_, pattern) => {
+                    std::slice::from_ref(pattern)
+                }
+                syntax::GoalKind::Equal(left, _) if self.is_unbound(left) => {
+                    std::slice::from_ref(left)
+                }
+                syntax::GoalKind::Equal(..) => &[],
+                syntax::GoalKind::Not(inner) | syntax::GoalKind::Assume(_, inner) => {
+                    self.matched_by(inner, bound, names);
+                    &[]
+                }
+                syntax::GoalKind::Forall(constants, inner) => {
+                    bound.extend(constants);
+                    self.matched_by(inner, bound, names);
+                    bound.truncate(bound.len() - constants.len());
+                    &[]
+                }
+            };
+            patterns.iter().for_each(|term| self.matched_in(term, bound, names));
+        }
+    }
+
+    fn matched_in<'t>(&self, term: &'t Term, bound: &mut Vec<&'t Name>, names: &mut Vec<&'t Name>) {
+        let is_bound = |term: &Term| {
+            term.as_short_name().is_some_and(|name| bound.iter().any(|it| it.text == name.text))
+        };
+        let parts: Vec<&Term> = match &term.kind {
+            _ if self.is_computed(term) || is_bound(term) => return,
+            TermKind::Name(path) => {
+                return names.extend(self.is_variable(path).then_some(&path.name));
+            }
+            TermKind::Apply(path, part) if self.is_variable(path) => {
+                return names.extend(
+                    (!bound.is_empty() && part.sequence().iter().all(is_bound))
+                        .then_some(&path.name),
+                );
+            }
+            TermKind::Abstraction(name, body) => {
+                bound.push(name);
+                self.matched_in(body, bound, names);
+                bound.pop();
+                return;
+            }
+            TermKind::Apply(_, part)
+            | TermKind::Field(_, part)
+            | TermKind::Constrained(part, _) => vec![part],
+            TermKind::Group(parts) | TermKind::Alternatives(parts) => parts.iter().collect(),
+            TermKind::Filling(_, parts) => parts.iter().collect(),
+            TermKind::List(parts, tail) => parts.iter().chain(tail.as_deref()).collect(),
+            TermKind::As(name, part) => vec![name, part],
+            _ => return,
+        };
+        parts.into_iter().for_each(|part| self.matched_in(part, bound, names));
     }
 
     /// Whether `path` is a variable of a judgement's rule that has not occurred yet.

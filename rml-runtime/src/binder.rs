@@ -1,0 +1,154 @@
+//! Abstractions: terms under a binder, locally nameless.
+//!
+//! No rule and no Rust code sees a body but by opening it, so all their terms are free of
+//! indices. Two delays keep nested binders linear: closing waits until the abstraction is first
+//! opened, and then does a whole nest at once; and opening stops at each inner abstraction,
+//! which keeps the values for later.
+
+mod containers;
+mod environment;
+mod scope;
+mod traits;
+mod variable;
+mod walker;
+
+use std::any::Any;
+use std::cell::RefCell;
+
+use environment::Environment;
+pub use scope::{admits, avoids, avoids_unknowns, record_birth, watched_constant};
+pub use variable::{Variable, constant};
+pub use walker::Walker;
+
+use crate::{Rc, Str};
+
+/// A type whose values can stand under a binder. In a program with binders, every datatype is one.
+pub trait Scoped: Clone + 'static {
+    /// The value with its variables replaced, if that is another.
+    #[doc(hidden)]
+    #[inline(always)]
+    fn walked(&self, _: &mut Walker<'_>) -> Option<Self> {
+        None
+    }
+}
+
+/// A datatype that has variables: the `T` of an [`Abs`].
+pub trait Sort: Clone + 'static {
+    #[doc(hidden)]
+    fn from_bound(variable: Variable) -> Self;
+
+    #[doc(hidden)]
+    fn as_bound(&self) -> Option<&Variable>;
+}
+
+/// `t -> u`: a `U` in which a variable of type `T` is bound.
+///
+/// Equality, order and hashing ignore the names of bound variables.
+pub struct Abs<T: 'static, U: 'static>(pub(crate) Rc<Binder<T, U>>);
+
+pub(crate) struct Binder<T: 'static, U: 'static> {
+    name: Str,
+    /// It holds no variable that is newer.
+    born: i64,
+    /// Held here, so that using an abstraction needs no bounds.
+    methods: &'static Methods<T, U>,
+    body: RefCell<Body<U>>,
+}
+
+enum Body<U> {
+    /// The variable is still free in it.
+    Named(Variable, U),
+    /// With the values of the indices that reach beyond this binder.
+    Indexed(U, Environment),
+}
+
+struct Methods<T, U> {
+    from_bound: fn(Variable) -> T,
+    as_bound: fn(&T) -> Option<&Variable>,
+    walked: fn(&U, &mut Walker<'_>) -> Option<U>,
+    clone: fn(&U) -> U,
+    /// Copies a `T`.
+    boxed: fn(&dyn Any) -> Box<dyn Any>,
+}
+
+impl<T: Sort, U: Scoped> Abs<T, U> {
+    const METHODS: Methods<T, U> = Methods {
+        from_bound: T::from_bound,
+        as_bound: T::as_bound,
+        walked: U::walked,
+        clone: U::clone,
+        boxed: |value| Box::new(environment::typed::<T>(value)),
+    };
+
+    /// `|name| body(name)`. The closure is called once, with a new variable.
+    pub fn new(name: impl Into<Str>, body: impl FnOnce(T) -> U) -> Self {
+        let variable = Variable::new(name);
+        Self::close(&variable, body(T::from_bound(variable.clone())))
+    }
+
+    /// Binds `variable` in `body`, in constant time. The abstraction keeps its name.
+    pub fn close(variable: &Variable, body: U) -> Self {
+        Self::of(variable.name(), &Self::METHODS, Body::Named(variable.clone(), body))
+    }
+}
+
+impl<T, U> Abs<T, U> {
+    #[inline]
+    fn of(name: Str, methods: &'static Methods<T, U>, body: Body<U>) -> Self {
+        Self(Rc::new(Binder { name, born: variable::now(), methods, body: RefCell::new(body) }))
+    }
+
+    /// What the bound variable was called. It may be empty, and need not be unique.
+    pub fn name(&self) -> Str {
+        self.0.name.clone()
+    }
+
+    /// The body, with `value` for the bound variable. Nothing is captured.
+    #[inline]
+    pub fn apply(&self, value: &T) -> U {
+        let methods = self.0.methods;
+        loop {
+            if let Body::Indexed(body, environment) = &*self.0.body.borrow() {
+                let walker = &mut Walker::opening(value, methods.boxed, environment);
+                return (methods.walked)(body, walker).unwrap_or_else(|| (methods.clone)(body));
+            }
+            Walker::closing(None).abstraction(self);
+        }
+    }
+
+    /// A new variable that has the name of the bound one, and the body in terms of it.
+    pub fn open(&self) -> (Variable, U) {
+        let variable = Variable::new(self.name());
+        let body = self.at(&variable);
+        (variable, body)
+    }
+
+    fn at(&self, variable: &Variable) -> U {
+        self.apply(&(self.0.methods.from_bound)(variable.clone()))
+    }
+}
+
+impl<T, U> Clone for Abs<T, U> {
+    #[inline(always)]
+    fn clone(&self) -> Self {
+        Self(self.0.clone())
+    }
+}
+
+/// `abstraction(value)`. A constant without a name takes that of the first variable that it stands for.
+#[inline]
+pub fn apply<T, U>(abstraction: &Abs<T, U>, value: &T) -> U {
+    if let Some(variable) = (abstraction.0.methods.as_bound)(value) {
+        variable.adopt(&abstraction.0.name);
+    }
+    abstraction.apply(value)
+}
+
+/// Binds a constant in `body`.
+#[inline]
+pub fn close<T: Sort, U: Scoped>(constant: &T, body: U) -> Abs<T, U> {
+    Abs::close(
+        constant.as_bound().expect("generated code closes only over its own constants"),
+        body,
+    )
+}

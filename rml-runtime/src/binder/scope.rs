@@ -1,0 +1,101 @@
+//! Keeps a constant from leaving its scope, through a result or through an older unknown.
+
+use std::cell::{Cell, RefCell};
+use std::collections::BTreeMap;
+
+use super::walker::Forbidden;
+use super::{Scoped, Sort, Variable, Walker};
+use crate::{Fail, Lvar, Rc, Str};
+
+/// The note of an unknown that has an entry among the births.
+const HAS_BIRTH: u16 = 1;
+
+thread_local! {
+    /// The stamp of the newest variable that an unknown could hold.
+    static NEWEST: Cell<i64> = const { Cell::new(0) };
+    /// What `NEWEST` was when each unknown was made, by its address. A field would make every lvar larger.
+    static BIRTHS: RefCell<BTreeMap<usize, i64>> = const { RefCell::new(BTreeMap::new()) };
+}
+
+pub(super) fn watch(variable: &Variable) {
+    NEWEST.set(variable.stamp());
+}
+
+/// A new constant, of a sort that unknowns can hold.
+pub fn watched_constant<T: Sort>(_site: i64, name: &Str) -> T {
+    T::from_bound(Variable::new(name.clone()))
+}
+
+/// Lets a new unknown hold the variables that exist by now.
+#[inline]
+pub fn record_birth<T>(unknown: &Lvar<T>) {
+    set_birth(unknown, NEWEST.get());
+}
+
+#[inline]
+fn set_birth<T>(unknown: &Lvar<T>, birth: i64) {
+    if birth > 0 {
+        Rc::count(&unknown.0).set_note(HAS_BIRTH);
+        let _ = BIRTHS
+            .try_with(|births| births.borrow_mut().insert(Rc::value_ptr(&unknown.0).addr(), birth));
+    }
+}
+
+#[inline]
+fn birth<T>(unknown: &Lvar<T>) -> i64 {
+    if Rc::count(&unknown.0).note() != HAS_BIRTH {
+        return 0;
+    }
+    BIRTHS
+        .try_with(|births| births.borrow().get(&Rc::value_ptr(&unknown.0).addr()).copied())
+        .ok()
+        .flatten()
+        .unwrap_or(0)
+}
+
+/// Binds `unknown` to one that cannot hold the variables from `stamp` on, so that failure undoes it.
+pub(super) fn make_older<T>(unknown: &Lvar<T>, stamp: i64, variant: fn(Lvar<T>) -> T) {
+    if birth(unknown) >= stamp {
+        let older = Lvar::new();
+        set_birth(&older, stamp - 1);
+        let _ = unknown.set(variant(older));
+    }
+}
+
+fn is_without<U: Scoped>(value: &U, forbidden: Forbidden) -> bool {
+    let mut walker = Walker::closing(Some(forbidden));
+    value.walked(&mut walker);
+    !walker.has_found()
+}
+
+/// Whether `term` holds no variable that is newer than `unknown`. Its unknowns become as old.
+#[inline]
+pub fn admits<T: Scoped>(unknown: &Lvar<T>, term: &T) -> bool {
+    let birth = birth(unknown);
+    birth == NEWEST.get()
+        || is_without(
+            term,
+            Forbidden { oldest: birth + 1, newest: i64::MAX, restricts_unknowns: true },
+        )
+}
+
+fn check<T: Sort, U: Scoped>(
+    constant: &T,
+    value: &U,
+    restricts_unknowns: bool,
+) -> Result<(), Fail> {
+    let stamp = constant.as_bound().ok_or(Fail)?.stamp();
+    is_without(value, Forbidden { oldest: stamp, newest: stamp, restricts_unknowns })
+        .then_some(())
+        .ok_or(Fail)
+}
+
+/// Fails if `constant` is free in `value`.
+pub fn avoids<T: Sort, U: Scoped>(constant: &T, value: &U) -> Result<(), Fail> {
+    check(constant, value, false)
+}
+
+/// Likewise, and no unknown of `value` can hold it later.
+pub fn avoids_unknowns<T: Sort, U: Scoped>(constant: &T, value: &U) -> Result<(), Fail> {
+    check(constant, value, true)
+}

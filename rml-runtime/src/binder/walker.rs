@@ -1,0 +1,263 @@
+//! The one walk over terms: it opens a body, or closes one and meanwhile looks for a constant.
+
+use std::any::Any;
+use std::collections::BTreeMap;
+
+use super::environment::{Environment, typed};
+use super::{Abs, Body, Scoped, Sort, Variable, scope};
+use crate::note::{GROUND, LOOSE};
+use crate::stack::with_room;
+use crate::{Lvar, Rc};
+
+/// A walk under way.
+pub struct Walker<'a>(Mode<'a>);
+
+enum Mode<'a> {
+    Opening(Opening<'a>),
+    Closing(Box<Closing>),
+}
+
+struct Opening<'a> {
+    value: &'a dyn Any,
+    boxed: fn(&dyn Any) -> Box<dyn Any>,
+    outer: &'a Environment,
+    /// Both together, once an inner abstraction has needed them.
+    whole: Option<Environment>,
+}
+
+/// The constants that must not occur: those with a stamp from `oldest` to `newest`.
+#[derive(Clone, Copy)]
+pub(super) struct Forbidden {
+    pub(super) oldest: i64,
+    pub(super) newest: i64,
+    /// Whether an unknown must be kept from holding one later.
+    pub(super) restricts_unknowns: bool,
+}
+
+struct Closing {
+    forbidden: Option<Forbidden>,
+    has_found: bool,
+    /// For the variable of each binder around, how many are around that.
+    levels: BTreeMap<i64, usize>,
+    depth: usize,
+    /// The stamp of the oldest variable that matters.
+    oldest: i64,
+    met: Met,
+    /// The unknowns whose values are being walked.
+    unknowns: std::collections::BTreeSet<usize>,
+}
+
+/// What the present part has turned out to hold.
+#[derive(Clone, Copy)]
+struct Met {
+    outermost_level: usize,
+    /// A variable that is not being closed, an unknown, or something that was skipped.
+    is_open: bool,
+}
+
+impl Met {
+    const NOTHING: Self = Self { outermost_level: usize::MAX, is_open: false };
+
+    fn and(self, other: Self) -> Self {
+        Self {
+            outermost_level: self.outermost_level.min(other.outermost_level),
+            is_open: self.is_open | other.is_open,
+        }
+    }
+}
+
+impl<'a> Walker<'a> {
+    #[inline(always)]
+    pub(super) fn opening(
+        value: &'a dyn Any,
+        boxed: fn(&dyn Any) -> Box<dyn Any>,
+        outer: &'a Environment,
+    ) -> Self {
+        Self(Mode::Opening(Opening { value, boxed, outer, whole: None }))
+    }
+
+    pub(super) fn closing(forbidden: Option<Forbidden>) -> Self {
+        let (oldest, (levels, unknowns)) =
+            (forbidden.map_or(i64::MAX, |it| it.oldest), Default::default());
+        Self(Mode::Closing(Box::new(Closing {
+            forbidden,
+            has_found: false,
+            levels,
+            depth: 0,
+            oldest,
+            met: Met::NOTHING,
+            unknowns,
+        })))
+    }
+
+    pub(super) fn has_found(&self) -> bool {
+        matches!(&self.0, Mode::Closing(closing) if closing.has_found)
+    }
+
+    fn state(&mut self) -> &mut Closing {
+        let Mode::Closing(closing) = &mut self.0 else { unreachable!("a walk keeps its mode") };
+        closing
+    }
+
+    /// One of several fields, walked. It notes in `is_changed` whether that made a difference.
+    #[inline(always)]
+    pub fn field<T: Scoped>(&mut self, field: &T, is_changed: &mut bool) -> T {
+        let walked = field.walked(self);
+        *is_changed |= walked.is_some();
+        walked.unwrap_or_else(|| field.clone())
+    }
+
+    /// Walks the fields in a cell, unless its note says that they hold nothing of interest.
+    #[inline(always)]
+    pub fn cell<T>(
+        &mut self,
+        cell: &Rc<T>,
+        fields: impl FnOnce(&T, &mut Self) -> Option<T>,
+    ) -> Option<Rc<T>> {
+        let note = Rc::count(cell).note();
+        let outer = match &mut self.0 {
+            Mode::Opening(_) if note != LOOSE => return None,
+            Mode::Opening(_) => None,
+            Mode::Closing(_) if note & GROUND != 0 => return None,
+            Mode::Closing(closing) => Some(std::mem::replace(&mut closing.met, Met::NOTHING)),
+        };
+        let walked = with_room("substitution", || fields(cell, self)).map(Rc::new);
+        if let Some(outer) = outer {
+            self.leave_cell(outer, Rc::count(cell), walked.as_ref().map(Rc::count));
+        }
+        walked
+    }
+
+    #[inline(never)]
+    fn leave_cell(&mut self, outer: Met, old: &crate::rc::Count, new: Option<&crate::rc::Count>) {
+        let closing = self.state();
+        match new {
+            Some(new) => new.set_note(LOOSE),
+            None if closing.met.is_open => {}
+            None => old.set_note(old.note() | GROUND),
+        }
+        closing.met = closing.met.and(outer);
+    }
+
+    /// What takes the place of a variable.
+    #[inline]
+    pub fn variable<T: Sort>(&mut self, variable: &Variable) -> Option<T> {
+        match &mut self.0 {
+            Mode::Opening(opening) => {
+                Some(match variable.index()?.checked_sub(1).map(|index| opening.outer.get(index)) {
+                    None => typed(opening.value),
+                    Some(Ok(value)) => typed(value),
+                    // Only a map compares keys that are still under their binders.
+                    Some(Err(beyond)) => T::from_bound(Variable::bound(beyond)),
+                })
+            }
+            Mode::Closing(closing) => closing.variable(variable).map(T::from_bound),
+        }
+    }
+
+    /// What takes the place of an unknown.
+    pub fn unknown<T: Scoped>(
+        &mut self,
+        unknown: &Lvar<T>,
+        variant: fn(Lvar<T>) -> T,
+    ) -> Option<T> {
+        let Mode::Closing(closing) = &mut self.0 else { return None };
+        closing.met.is_open = true;
+        let Some(value) = unknown.get() else {
+            if let Some(forbidden) = closing.forbidden.filter(|it| it.restricts_unknowns) {
+                scope::make_older(unknown, forbidden.oldest, variant);
+            }
+            return None;
+        };
+        let address = Rc::value_ptr(&unknown.0).addr();
+        if !closing.unknowns.insert(address) {
+            return None;
+        }
+        let walked = with_room("substitution", || value.walked(self));
+        self.state().unknowns.remove(&address);
+        walked
+    }
+
+    #[inline]
+    pub(super) fn abstraction<T, U>(&mut self, inner: &Abs<T, U>) -> Option<Abs<T, U>> {
+        let Mode::Opening(opening) = &mut self.0 else { return self.close_within(inner) };
+        if Rc::count(&inner.0).note() != LOOSE {
+            return None;
+        }
+        let Body::Indexed(body, _) = &*inner.0.body.borrow() else { return None };
+        let whole = opening
+            .whole
+            .get_or_insert_with(|| opening.outer.pushed((opening.boxed)(opening.value)));
+        Some(Abs::of(
+            inner.name(),
+            inner.0.methods,
+            Body::Indexed((inner.0.methods.clone)(body), whole.clone()),
+        ))
+    }
+
+    #[inline(never)]
+    fn close_within<T, U>(&mut self, inner: &Abs<T, U>) -> Option<Abs<T, U>> {
+        let (closing, count, methods) = (self.state(), Rc::count(&inner.0), inner.0.methods);
+        // With nothing to look for, the walk has come to index this very abstraction.
+        if closing.oldest != i64::MAX
+            && (count.note() & GROUND != 0 || inner.0.born < closing.oldest)
+        {
+            closing.met.is_open |= count.note() & GROUND == 0;
+            return None;
+        }
+        let named = match &*inner.0.body.borrow() {
+            Body::Named(variable, body) => Some((variable.clone(), (methods.clone)(body))),
+            Body::Indexed(..) => None,
+        };
+        let was_named = named.is_some();
+        let (variable, body) = named.unwrap_or_else(|| {
+            let variable = Variable::unwatched(Default::default());
+            let body = inner.at(&variable);
+            (variable, body)
+        });
+        let (level, oldest, outer) =
+            (closing.depth, closing.oldest, std::mem::replace(&mut closing.met, Met::NOTHING));
+        let hidden = closing.levels.insert(variable.stamp(), level);
+        (closing.depth, closing.oldest) = (level + 1, oldest.min(variable.stamp()));
+        let body = with_room("substitution", || (methods.walked)(&body, self)).unwrap_or(body);
+
+        let closing = self.state();
+        (closing.depth, closing.oldest) = (level, oldest);
+        match hidden {
+            Some(hidden) => closing.levels.insert(variable.stamp(), hidden),
+            None => closing.levels.remove(&variable.stamp()),
+        };
+        let (met, body) = (
+            std::mem::replace(&mut closing.met, outer),
+            Body::Indexed(body, Environment::default()),
+        );
+        if met.outermost_level < level {
+            closing.met = outer.and(met);
+            let loose = Abs::of(inner.name(), methods, body);
+            Rc::count(&loose.0).set_note(LOOSE);
+            return Some(loose);
+        }
+        closing.met.is_open |= met.is_open;
+        if !met.is_open {
+            count.set_note(count.note() | GROUND);
+        }
+        if was_named {
+            inner.0.body.replace(body);
+        }
+        None
+    }
+}
+
+impl Closing {
+    fn variable(&mut self, variable: &Variable) -> Option<Variable> {
+        let stamp = variable.stamp();
+        let Some(&level) = self.levels.get(&stamp) else {
+            self.met.is_open = true;
+            self.has_found |=
+                self.forbidden.is_some_and(|it| (it.oldest..=it.newest).contains(&stamp));
+            return None;
+        };
+        self.met.outermost_level = self.met.outermost_level.min(level);
+        Some(Variable::bound(self.depth - 1 - level))
+    }
+}
