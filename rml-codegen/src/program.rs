@@ -12,7 +12,7 @@ use std::rc::Rc;
 pub use abilities::Abilities;
 pub use draft::*;
 pub use judgement::{Finding, Judgement};
-pub use reduction::{Reduction, Refocusing, Stepping};
+pub use reduction::{Reduction, Refocusing, Stepping, Writing};
 pub use rules::*;
 
 use crate::graph;
@@ -73,6 +73,8 @@ pub struct Datatype {
     pub is_sort: bool,
     /// The context whose values these are.
     pub context: Option<DefId>,
+    /// Of a context, how each constructor but the first is shown.
+    pub writings: Vec<Vec<Writing>>,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -128,6 +130,8 @@ pub enum Role {
     Context { data: DataId, plug: DefId },
     /// One rule of a reduction.
     Rewrite,
+    /// Each rule is an alternative within a filling, and gives its variables. A call can be retried.
+    Alternatives,
     /// It only has a type, for `(p : t)`.
     Constraint,
     /// The compiler writes its rules.
@@ -354,6 +358,7 @@ impl Datatype {
             is_open: false,
             is_sort: false,
             context: None,
+            writings: Vec::new(),
         }
     }
 

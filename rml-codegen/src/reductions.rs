@@ -70,17 +70,22 @@ pub fn elaborate(program: &mut Program, wanted: &Wanted<'_>, diagnostics: &mut D
     for index in 0..elaborator.program.reductions.len() {
         elaborator.reduction(index, wanted);
     }
-    for definition in elaborator.program.definitions.values_mut() {
-        if matches!(definition.role, Role::Context { .. } | Role::Rewrite) {
-            definition.take_rules();
-        }
-    }
     // Searches join the definitions, and may hold further ones.
     let mut next = 0;
     while next < elaborator.program.definitions.len() {
-        elaborator.expand_searches(DefId::new(next));
+        if !is_written_out(elaborator.program.definitions[DefId::new(next)].role) {
+            elaborator.expand_searches(DefId::new(next));
+        }
         next += 1;
     }
+    for definition in program.definitions.values_mut().filter(|it| is_written_out(it.role)) {
+        definition.take_rules();
+    }
+}
+
+/// Whether the rules of such a definition have gone into others.
+fn is_written_out(role: Role) -> bool {
+    matches!(role, Role::Context { .. } | Role::Rewrite | Role::Alternatives)
 }
 
 impl Elaborator<'_> {
@@ -100,5 +105,10 @@ fn is_constant(program: &Program, goal: &Goal) -> bool {
 
 /// Whether a goal can have several answers.
 fn is_choice(program: &Program, goal: &Goal) -> bool {
-    is_decomposition(program, goal) || program.calls_builtin(goal, "rewrite")
+    is_decomposition(program, goal) || is_among_rules(program, goal)
+}
+
+/// Whether a goal chooses among axioms or alternatives.
+fn is_among_rules(program: &Program, goal: &Goal) -> bool {
+    program.calls_builtin(goal, "rewrite") || program.role_of(goal) == Some(Role::Alternatives)
 }

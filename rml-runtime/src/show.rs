@@ -107,6 +107,11 @@ impl Printer {
         self.names.leave(variable, entry);
     }
 
+    /// Runs one level of a recursive `write`.
+    pub fn deeper(&mut self, write: &dyn Fn(&mut Self)) {
+        with_room("show", move || write(self));
+    }
+
     fn nested(&mut self, value: &dyn Show) {
         with_room("show", move || value.show(self));
     }

@@ -1,5 +1,6 @@
 //! Enums, their constructor functions and their text forms; and abbreviations.
 
+mod contexts;
 mod scoping;
 mod unification;
 
@@ -100,8 +101,11 @@ impl Scope<'_> {
         } else {
             self.internal()
         });
-        let (derives, show, read, text_traits) =
-            (item.derives(), item.show(), item.read(), item.text_traits());
+        let (derives, text_traits) = (item.derives(), item.text_traits());
+        let (show, read) = match datatype.context {
+            Some(_) => (item.context_text(&datatype.writings), None),
+            None => (item.show(), Some(item.read())),
+        };
         let identity = self.emitter.compared_by_identity.contains(&data).then(|| item.identity());
         let (unification, scoping) = (item.unification(), item.scoping());
         let note = self.emitter.noted.contains(&data).then(|| item.note());

@@ -302,6 +302,7 @@ impl<'a> RuleChecker<'a> {
         } else {
             "mismatched types"
         };
+        let program = self.program;
         let error = self.error(span, message.to_owned()).label(label);
         match heads {
             [Head::Real, Head::Int] => {
@@ -309,6 +310,9 @@ impl<'a> RuleChecker<'a> {
             }
             [Head::Int, Head::Real] => {
                 _ = error.help("the operators on reals end in a dot: `+.`, `<.`")
+            }
+            [Head::Data(data), _] if program.datatypes[data].context.is_some() => {
+                _ = error.help("a decomposition needs a pattern for the hole: `(h : H) p`")
             }
             [Head::Param(_), _] | [_, Head::Param(_)] => {
                 _ = error.help("a type variable in a signature stands for every type")

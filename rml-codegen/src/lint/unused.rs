@@ -46,7 +46,20 @@ fn warn_of_variables(
         let Some(name) = local.name.as_ref().filter(|name| !name.text.starts_with('_')) else {
             continue;
         };
-        if let Some(meant) = meant_constructor(program, module, name, &local.ty, is_used[id]) {
+        let grammar = program
+            .definitions
+            .values()
+            .filter(|it| matches!(it.role, Role::Dynamic | Role::Context { .. }));
+        let is_capital = !is_used[id] && name.text.starts_with(char::is_uppercase);
+        if let Some(meant) =
+            is_capital.then(|| closest(&name.text, grammar.map(|it| &*it.name.text))).flatten()
+        {
+            let message = format!("`{name}` is a variable, which matches anything");
+            diagnostics
+                .warning(Lint::MisspeltConstructor, name.span, message)
+                .help(format!("did you mean `{meant}`?"));
+        } else if let Some(meant) = meant_constructor(program, module, name, &local.ty, is_used[id])
+        {
             diagnostics
                 .warning(
                     Lint::MisspeltConstructor,

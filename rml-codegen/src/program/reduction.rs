@@ -13,6 +13,13 @@ pub struct Reduction {
     pub refocusing: Refocusing,
 }
 
+/// A piece of the text of a frame.
+pub enum Writing {
+    Text(String),
+    Field(usize),
+    Hole,
+}
+
 /// The relations behind the iterators and `rml step`.
 #[derive(Clone, Copy)]
 pub struct Stepping {

@@ -7,7 +7,7 @@ use indexmap::IndexMap;
 
 use super::Automata;
 use super::segments::{Piece, Segment, pieces};
-use crate::diagnostic::{Diagnostics, Reported};
+use crate::diagnostic::Diagnostics;
 use crate::limits;
 use crate::program::{Case, DefId, Exp, Instance, Program, Role, Rule, types_of};
 use crate::types::Ty;
@@ -128,6 +128,11 @@ struct Item {
     piece: Option<(usize, usize)>,
 }
 
+enum Flaw {
+    Endless,
+    NoHole,
+}
+
 type Alternatives = BTreeMap<DefId, Vec<Vec<Piece>>>;
 
 struct Builder<'a> {
@@ -152,7 +157,14 @@ pub fn build_all(program: &mut Program, diagnostics: &mut Diagnostics) -> Automa
     for &id in alternatives.keys() {
         match build(program, &alternatives, id) {
             Ok(automaton) => _ = automata.insert(id, Rc::new(automaton)),
-            Err(Reported) => {
+            Err(Flaw::NoHole) if diagnostics.checkpoint().is_err() => {}
+            Err(Flaw::NoHole) => {
+                let name = &program.definitions[id].name;
+                diagnostics
+                    .error(name.span, format!("the context `{name}` never comes to its hole"))
+                    .help("add the alternative `BOX`");
+            }
+            Err(Flaw::Endless) => {
                 let name = &program.definitions[id].name;
                 diagnostics
                     .error(
@@ -166,12 +178,10 @@ pub fn build_all(program: &mut Program, diagnostics: &mut Diagnostics) -> Automa
     automata
 }
 
-fn build(
-    program: &mut Program,
-    alternatives: &Alternatives,
-    id: DefId,
-) -> Result<Automaton, Reported> {
-    let Role::Context { data, .. } = program.definitions[id].role else { return Err(Reported) };
+fn build(program: &mut Program, alternatives: &Alternatives, id: DefId) -> Result<Automaton, Flaw> {
+    let Role::Context { data, .. } = program.definitions[id].role else {
+        return Err(Flaw::Endless);
+    };
     let (stack, whole) =
         (program.general_type(data), program.definitions[id].scheme.ty.args()[0].clone());
     program.datatypes[data].constructors.clear();
@@ -188,7 +198,11 @@ fn build(
         builder.moves(items, &mut Vec::new(), &mut state.moves)?;
         states.push(state);
     }
-    Ok(Automaton { stack: builder.stack, top, states })
+    let automaton = Automaton { stack: builder.stack, top, states };
+    program.datatypes[data].writings =
+        automaton.frames().map(|(_, _, frame)| frame.segment.writing(program)).collect();
+    let mut moves = automaton.states.iter().flat_map(|state| &state.moves);
+    if moves.any(|it| matches!(it, Move::Hole(_))) { Ok(automaton) } else { Err(Flaw::NoHole) }
 }
 
 impl Builder<'_> {
@@ -198,12 +212,12 @@ impl Builder<'_> {
         mut items: Vec<Item>,
         seen: &mut Vec<Vec<Item>>,
         moves: &mut Vec<Move>,
-    ) -> Result<(), Reported> {
+    ) -> Result<(), Flaw> {
         if seen.contains(&items) {
             return Ok(());
         }
         if seen.len() > limits::CONTEXT_WIDTH || items.len() > limits::CONTEXT_NESTING {
-            return Err(Reported);
+            return Err(Flaw::Endless);
         }
         seen.push(items.clone());
         let Some(Item { context, piece }) = items.pop() else {
@@ -228,6 +242,6 @@ impl Builder<'_> {
         let segment = segment.at_types(&context.type_args);
         let (target, _) = self.states.insert_full(items, segment.child.ty.clone());
         moves.push(Move::Frame(Rc::new(Frame::new(self.program, &self.stack, segment, target))));
-        if self.states.len() > limits::CONTEXT_STATES { Err(Reported) } else { Ok(()) }
+        if self.states.len() > limits::CONTEXT_STATES { Err(Flaw::Endless) } else { Ok(()) }
     }
 }

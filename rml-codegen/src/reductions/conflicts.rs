@@ -10,6 +10,7 @@ use super::automaton::{Automaton, Move};
 use super::examples::{Conditions, Example, Finder};
 use super::shapes::{NOTHING, ShapeId};
 use crate::program::{DefId, Rule};
+use crate::types::Ty;
 
 /// What is tried in a hole of the automaton.
 pub struct Candidate<'a> {
@@ -19,10 +20,12 @@ pub struct Candidate<'a> {
 }
 
 pub struct Conflicts {
-    /// For each candidate that may have to wait for another step, a term in which it does.
-    pub rivalries: Vec<Option<Example>>,
+    /// For each candidate that may have to wait for another step, that in words.
+    pub rivalries: Vec<Option<String>>,
     /// How many frames above a step may become a redex by it, and must be looked at again.
     pub look_back: usize,
+    /// Whether a term can have redexes in two places.
+    pub has_forks: bool,
 }
 
 /// Some candidates: from the first up to the second, which is left out.
@@ -33,7 +36,8 @@ pub struct Analysis<'e, 'a> {
     automaton: &'e Automaton,
     tests: Vec<ShapeId>,
     holding: HashMap<Among, Vec<ShapeId>>,
-    pub finder: Finder,
+    finder: Finder,
+    sure_finder: Finder,
 }
 
 impl<'e, 'a> Analysis<'e, 'a> {
@@ -45,8 +49,9 @@ impl<'e, 'a> Analysis<'e, 'a> {
     ) -> Self {
         let tests =
             tests.map(|test| elaborator.shapes.of_rule(elaborator.program, test, None)).collect();
-        let finder = Finder::new(Conditions::Helpful, elaborator.program.definitions[owner].module);
-        Self { elaborator, automaton, tests, holding: HashMap::new(), finder }
+        let [finder, sure_finder] = [Conditions::Helpful, Conditions::Unknown]
+            .map(|it| Finder::new(it, elaborator.program.definitions[owner].module));
+        Self { elaborator, automaton, tests, holding: HashMap::new(), finder, sure_finder }
     }
 
     pub fn everything(&self) -> Among {
@@ -79,13 +84,26 @@ impl<'e, 'a> Analysis<'e, 'a> {
         }
     }
 
-    /// A term in `state` that has both shapes, unless there is surely none.
-    fn overlap(&mut self, state: usize, shapes: [ShapeId; 2]) -> Option<Example> {
-        let (ty, demands) = (&self.automaton.states[state].ty, shapes.map(|shape| (shape, true)));
-        let example = (!shapes.contains(&NOTHING)).then(|| {
-            self.finder.find(self.elaborator.program, &self.elaborator.shapes, ty, &demands)
-        })?;
-        (!matches!(example, Example::None)).then_some(example)
+    /// A term that has both shapes, unless there is surely none.
+    fn overlap(&mut self, ty: &Ty, shapes: [ShapeId; 2]) -> Option<Example> {
+        let demands =
+            Some(shapes.map(|shape| (shape, true))).filter(|_| !shapes.contains(&NOTHING))?;
+        Some(self.finder.find(self.elaborator.program, &self.elaborator.shapes, ty, &demands))
+            .filter(|it| !matches!(it, Example::None))
+    }
+
+    pub fn rivalry(&mut self, ty: &Ty, shapes: [ShapeId; 2]) -> Option<String> {
+        let possible = self.overlap(ty, shapes)?;
+        let demands = shapes.map(|shape| (shape, true));
+        let example = match (
+            self.sure_finder.find(self.elaborator.program, &self.elaborator.shapes, ty, &demands),
+            possible,
+        ) {
+            (Example::Term(term), _) => format!("as in `{term}`"),
+            (_, Example::Term(term)) => format!("if the conditions hold of a term like `{term}`"),
+            _ => "for all that could be decided".to_owned(),
+        };
+        Some(format!("may have to wait for a step elsewhere, {example}"))
     }
 
     /// Each state with two of its moves, in order, that can both lead to a redex of one term at different places.
@@ -106,7 +124,10 @@ impl<'e, 'a> Analysis<'e, 'a> {
                     };
                     if overlaps {
                         let shapes = [first, second].map(|taken| self.through(taken, all));
-                        forks.extend(self.overlap(state, shapes).map(|_| (state, [first, second])));
+                        forks.extend(
+                            self.overlap(&self.automaton.states[state].ty, shapes)
+                                .map(|_| (state, [first, second])),
+                        );
                     }
                 }
             }
@@ -115,9 +136,13 @@ impl<'e, 'a> Analysis<'e, 'a> {
     }
 
     pub fn conflicts(&mut self, candidates: &[Candidate<'_>]) -> Conflicts {
-        let mut conflicts =
-            Conflicts { rivalries: candidates.iter().map(|_| None).collect(), look_back: 0 };
+        let mut conflicts = Conflicts {
+            rivalries: candidates.iter().map(|_| None).collect(),
+            look_back: 0,
+            has_forks: false,
+        };
         for (state, [first, second]) in self.forks(|number| candidates[number].test) {
+            conflicts.has_forks = true;
             let is_settled = self.is_settled(first, second, &mut conflicts.look_back);
             for (number, candidate) in candidates.iter().enumerate() {
                 let own_group = candidates.partition_point(|other| other.group < candidate.group);
@@ -132,7 +157,8 @@ impl<'e, 'a> Analysis<'e, 'a> {
                             self.through(here, (number, number + 1)),
                             self.through(elsewhere, (0, rivals)),
                         ];
-                        conflicts.rivalries[number] = self.overlap(state, shapes);
+                        conflicts.rivalries[number] =
+                            self.rivalry(&self.automaton.states[state].ty, shapes);
                     }
                 }
             }

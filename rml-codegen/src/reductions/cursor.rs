@@ -51,10 +51,6 @@ fn define_plug(program: &mut Program, id: DefId, automaton: &Automaton, plug: De
             rule.then(at(&automaton.states[source].ty), vec![outer, segment.rebuilt.clone()]);
         program.add_rule(at(&segment.child.ty), rule);
     }
-    // A context that never reaches its hole has no values to plug.
-    if program.definitions[plug].rules().is_empty() {
-        program.add_default(&plugs[0].1, |rule, _| Rule { results: None, ..rule });
-    }
 }
 
 fn define_cursor(program: &mut Program, id: DefId, automaton: &Automaton) -> Cursor {

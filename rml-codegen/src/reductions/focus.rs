@@ -3,10 +3,10 @@
 use super::automaton::Automaton;
 use super::segments::{Segment, open};
 use super::shapes::ShapeId;
-use super::{Elaborator, is_choice, is_decomposition};
-use crate::flow;
-use crate::program::{Case, DefId, Exp, ExpKind, Goal, Instance, Pattern, PatternKind, Rule};
+use super::{Elaborator, is_among_rules, is_choice, is_decomposition};
+use crate::program::{Case, DefId, Exp, ExpKind, Goal, Instance, Pattern, PatternKind, Role, Rule};
 use crate::types::Ty;
+use crate::{flow, limits};
 
 /// An inference with one axiom for its premise, or an axiom that applies at the root.
 pub struct Flat {
@@ -15,7 +15,7 @@ pub struct Flat {
     pub origin: DefId,
     /// Steps go by group, then by position, then by rule.
     pub group: usize,
-    /// Whether its only choice before that of the axiom is its first.
+    /// Whether all its axioms are written out.
     is_simple: bool,
 }
 
@@ -39,38 +39,57 @@ pub struct Redex {
     pub test: Rule,
     /// It takes the filling, the context and the registers.
     pub rule: Rule,
-    /// Whether it gives a new filling and new registers. Otherwise it gives the whole term.
-    pub keeps_context: bool,
+    pub outcome: Outcome,
+}
+
+/// What the rule of a redex gives.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Outcome {
+    /// A filling, its own context, and registers.
+    InPlace,
+    /// Likewise, but with another value of that context.
+    Elsewhere,
+    WholeTerm,
 }
 
 impl Elaborator<'_> {
     pub fn flatten(&self, roots: &[(DefId, Rule)], axioms: &[(DefId, Rule)]) -> Vec<Flat> {
         let mut flat = Vec::new();
         for (id, rule) in roots {
-            let group = flat.len();
-            let choices =
-                |goals: &[Goal]| goals.iter().filter(|goal| is_choice(self.program, goal)).count();
-            let Some(position) =
-                rule.premises.iter().position(|goal| self.program.calls_builtin(goal, "rewrite"))
-            else {
-                let mut rule = rule.clone();
-                self.simplify(&mut rule);
-                flat.push(Flat { rule, origin: *id, group, is_simple: true });
-                continue;
-            };
-            let (before, after) = rule.premises.split_at(position);
-            let is_simple = choices(before) <= 1
-                && !after[1..].iter().any(|goal| self.program.calls_builtin(goal, "rewrite"));
-            for (origin, version) in self.with_each_axiom(rule, position, axioms) {
-                flat.push(Flat {
-                    rule: version,
-                    origin,
-                    group: if choices(before) == 0 { flat.len() } else { group },
-                    is_simple,
-                });
-            }
+            let mut rule = rule.clone();
+            self.simplify(&mut rule);
+            self.add_versions(*id, rule, None, axioms, &mut flat);
         }
         flat
+    }
+
+    /// Writes out the choices among rules that come before a second decomposition, within a bound.
+    fn add_versions(
+        &self,
+        origin: DefId,
+        rule: Rule,
+        group: Option<usize>,
+        axioms: &[(DefId, Rule)],
+        flat: &mut Vec<Flat>,
+    ) {
+        let mut decompositions = 0;
+        let position = rule.premises.iter().position(|goal| {
+            decompositions += usize::from(is_decomposition(self.program, goal));
+            is_among_rules(self.program, goal)
+        });
+        let Some(position) =
+            position.filter(|_| decompositions < 2 && flat.len() < limits::VERSIONS)
+        else {
+            let is_simple =
+                !rule.premises.iter().any(|goal| self.program.calls_builtin(goal, "rewrite"));
+            return flat.push(Flat { rule, origin, group: group.unwrap_or(flat.len()), is_simple });
+        };
+        let group = group.or((decompositions > 0).then_some(flat.len()));
+        for (id, version) in self.with_each_axiom(&rule, position, axioms) {
+            let origin =
+                if self.program.definitions[id].role == Role::Rewrite { id } else { origin };
+            self.add_versions(origin, version, group, axioms, flat);
+        }
     }
 
     /// One focus for each way in which the rules decompose, the most used first.
@@ -168,13 +187,13 @@ impl Elaborator<'_> {
             pattern.case().map(|(case, fields)| (case.clone(), fields.to_vec()))
         };
         let registers = beside(rule.arguments[0].clone(), spine, &parts).map(|found| found.0);
-        let keeps_context = self.unplug(&mut rule, &context, spine).is_some();
+        let outcome = self.unplug(&mut rule, &site, spine).unwrap_or(Outcome::WholeTerm);
         rule.arguments = [vec![filling, context], registers.unwrap_or_default()].concat();
-        Redex { flat, test, rule, keeps_context }
+        Redex { flat, test, rule, outcome }
     }
 
-    /// If the result is the spine around `context` plugged, gives the filling and the registers instead.
-    fn unplug(&self, rule: &mut Rule, context: &Pattern, spine: &Spine) -> Option<()> {
+    /// If the result is the spine around a plugged context like that of `site`, gives the parts of that instead.
+    fn unplug(&self, rule: &mut Rule, site: &Goal, spine: &Spine) -> Option<Outcome> {
         let parts = |exp: &Exp| match &exp.kind {
             ExpKind::Construct(case, fields) => Some((case.clone(), fields.clone())),
             ExpKind::List(parts) if parts.len() == 2 => Some((Case::Cons, parts.clone())),
@@ -190,14 +209,15 @@ impl Elaborator<'_> {
         else {
             return None;
         };
-        if !self.program.is_plug(plug)
-            || !flow::of_patterns([context]).contains(&plugged.as_local()?)
-        {
+        if !self.program.is_plug(plug) || plugged.ty != flow::outputs(site)[0] {
             return None;
         }
-        rule.results = Some([vec![filling.clone()], registers].concat());
+        let is_own = plugged
+            .as_local()
+            .is_some_and(|local| flow::of_patterns(&flow::patterns(site)[..1]).contains(&local));
+        rule.results = Some([vec![filling.clone(), plugged.clone()], registers].concat());
         rule.premises.remove(position);
-        Some(())
+        Some(if is_own { Outcome::InPlace } else { Outcome::Elsewhere })
     }
 
     /// The tests that `rule` makes of `subject` alone, from its premise at `from` on.
@@ -215,7 +235,7 @@ impl Elaborator<'_> {
         let is_test = |goal: &Goal| {
             let results = flow::patterns(goal);
             results.is_empty()
-                || is_decomposition(self.program, goal)
+                || is_choice(self.program, goal)
                 || results.iter().any(|it| !it.is_irrefutable(self.program))
         };
         premises.truncate(premises.iter().rposition(is_test).map_or(0, |last| last + 1));

@@ -7,8 +7,7 @@
 use super::Elaborator;
 use super::automaton::Move;
 use super::conflicts::{Analysis, Candidate, Conflicts};
-use super::examples::Example;
-use super::focus::{Flat, Focus};
+use super::focus::{Flat, Focus, Outcome, Redex};
 use crate::program::{DefId, Exp, Refocusing, Role, Rule, patterns_of, types_of};
 use crate::types::{Head, Ty};
 
@@ -18,7 +17,9 @@ struct Machine<'a> {
     star: Exp,
     /// Takes one ordinary step, and goes on.
     from_root: Exp,
+    /// Both plug the term: the first for `from_root`, the second for `star`.
     restart: Exp,
+    again: Exp,
     holds: Vec<Exp>,
     down: Vec<Exp>,
     up: Vec<Exp>,
@@ -79,8 +80,8 @@ impl Elaborator<'_> {
                     "does not just decompose by `{}`",
                     self.program.definitions[focus.context.definition].name
                 ),
-                Some((_, Some(rivalry))) => waiting(rivalry),
-                Some((redex, None)) if redex.keeps_context => continue,
+                Some((_, Some(rivalry))) => rivalry.clone(),
+                Some((redex, None)) if stays_inside(focus, redex, &conflicts) => continue,
                 Some(_) => "does not give its context back".to_owned(),
             };
             obstacles.push((span, format!("{title} {why}")));
@@ -119,16 +120,8 @@ impl Elaborator<'_> {
                     continue;
                 }
                 let part = analysis.holding(0, (number, number + 1));
-                let demands = [(analysis.elaborator.around(focus, part), true), (rival, true)];
-                let Analysis { elaborator, finder, .. } = &mut analysis;
-                let example = finder.find(
-                    elaborator.program,
-                    &elaborator.shapes,
-                    &focus.spine.rebuilt.ty,
-                    &demands,
-                );
-                conflicts.rivalries[number] =
-                    Some(example).filter(|it| !matches!(it, Example::None));
+                let shapes = [analysis.elaborator.around(focus, part), rival];
+                conflicts.rivalries[number] = analysis.rivalry(&focus.spine.rebuilt.ty, shapes);
             }
         }
         conflicts
@@ -152,7 +145,8 @@ impl Elaborator<'_> {
                     .concat();
             self.program.derive(owner, suffix, inputs, star.outputs().to_vec())
         };
-        let restart = declare("restart", std::slice::from_ref(&hole));
+        let [restart, again] =
+            ["restart", "again"].map(|suffix| declare(suffix, std::slice::from_ref(&hole)));
         let mut each = |suffix, first: &[Ty]| -> Vec<_> {
             automaton
                 .states
@@ -166,6 +160,7 @@ impl Elaborator<'_> {
             star: star.clone(),
             from_root: from_root.clone(),
             restart,
+            again,
             holds,
             down: each("down", &[]),
             up: each("up", &[]),
@@ -198,9 +193,12 @@ impl Elaborator<'_> {
             std::slice::from_ref(&spine.child),
         );
         let rule = rule.taking(&[vec![filling, stack], spine.fields.clone()].concat());
-        self.program
-            .add_rule(&machine.restart, rule.then(&machine.from_root, vec![spine.rebuilt.clone()]));
-        self.add_impossible(&machine.restart);
+        for (relation, next) in
+            [(&machine.restart, &machine.from_root), (&machine.again, &machine.star)]
+        {
+            self.program.add_rule(relation, rule.clone().then(next, vec![spine.rebuilt.clone()]));
+            self.add_impossible(relation);
+        }
     }
 
     /// A last rule for stacks that the machine never builds. With it, the machine cannot fail, and its calls are loops.
@@ -248,7 +246,7 @@ impl Elaborator<'_> {
                 Move::Hole(number) => {
                     let redex = &focus.redexes[*number];
                     if conflicts.rivalries[*number].is_none() {
-                        let rule = self.contracting(machine, state, *number, conflicts.look_back);
+                        let rule = self.contracting(machine, state, *number, conflicts);
                         self.program.add_rule(down, rule);
                     } else {
                         self.program.add_rule(down, restarting(&redex.test));
@@ -275,20 +273,21 @@ impl Elaborator<'_> {
         machine: &Machine<'_>,
         state: usize,
         number: usize,
-        look_back: usize,
+        conflicts: &Conflicts,
     ) -> Rule {
         let redex = &machine.focus.redexes[number];
         let mut rule = self.searching(redex.rule.clone(), machine.star.definition(), &[]);
-        let Some(mut results) = rule.results.take() else { return rule };
-        if !redex.keeps_context {
-            return rule.then(&machine.star, results);
-        }
-        let stack = rule.variable("context", &machine.focus.automaton.stack);
-        rule.arguments[1] = rule.arguments[1].clone().naming(&stack);
-        results.insert(1, stack);
-        match look_back {
-            0 => rule.then(&machine.down[state], results),
-            _ => rule.then(&machine.back[state], [vec![Exp::int(look_back)], results].concat()),
+        let Some(results) = rule.results.take() else { return rule };
+        match redex.outcome {
+            Outcome::WholeTerm => rule.then(&machine.star, results),
+            _ if !stays_inside(machine.focus, redex, conflicts) => {
+                rule.then(&machine.again, results)
+            }
+            _ if conflicts.look_back == 0 => rule.then(&machine.down[state], results),
+            _ => rule.then(
+                &machine.back[state],
+                [vec![Exp::int(conflicts.look_back)], results].concat(),
+            ),
         }
     }
 
@@ -328,9 +327,13 @@ impl Elaborator<'_> {
     }
 }
 
-pub fn waiting(rivalry: &Example) -> String {
-    match rivalry {
-        Example::Term(term) => format!("may have to wait for a step elsewhere, as in `{term}`"),
-        _ => "may have to wait for a step elsewhere, for all that could be decided".to_owned(),
-    }
+/// Whether the machine can go on from the context that a redex gives.
+fn stays_inside(focus: &Focus, redex: &Redex, conflicts: &Conflicts) -> bool {
+    let with_holes = focus
+        .automaton
+        .states
+        .iter()
+        .filter(|state| state.moves.iter().any(|it| matches!(it, Move::Hole(_))));
+    redex.outcome == Outcome::InPlace
+        || redex.outcome == Outcome::Elsewhere && !conflicts.has_forks && with_holes.count() == 1
 }

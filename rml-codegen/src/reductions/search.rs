@@ -1,6 +1,7 @@
 //! Gives a rule the first answer of a choice with which the rest of it succeeds.
 
 use super::inline::{cut, inline};
+use super::shapes::ANY;
 use super::{Elaborator, is_choice, is_decomposition};
 use crate::flow;
 use crate::program::{
@@ -12,7 +13,7 @@ impl Elaborator<'_> {
     pub fn expand_searches(&mut self, id: DefId) {
         let mut has_any = false;
         for rule in self.program.definitions[id].rules() {
-            rule.for_each_goal(&mut |goal| has_any |= is_decomposition(self.program, goal));
+            rule.for_each_goal(&mut |goal| has_any |= is_choice(self.program, goal));
         }
         if has_any {
             // Its rules stay in place meanwhile, since the shape of a dynamic comes from them.
@@ -51,14 +52,19 @@ impl Elaborator<'_> {
         if fails { Rule { results: None, ..rule } } else { rule }
     }
 
-    /// The versions of `rule` in which an axiom of the right type stands for the premise at `position`.
+    /// The versions of `rule` in which an axiom of the right type, or an alternative, stands for the premise at `position`.
     pub fn with_each_axiom(
         &self,
         rule: &Rule,
         position: usize,
         axioms: &[(DefId, Rule)],
     ) -> Vec<(DefId, Rule)> {
-        let ty = &rule.premises[position].arguments()[0].ty;
+        let goal = &rule.premises[position];
+        let (ty, called) = (&goal.arguments()[0].ty, goal.called().expect("a choice is a call"));
+        let alternatives = self.program.definitions[called.definition].rules().iter();
+        let alternatives: Vec<_> =
+            alternatives.map(|rule| (called.definition, rule.clone())).collect();
+        let axioms = if alternatives.is_empty() { axioms } else { &alternatives };
         let version = |(id, axiom): &(DefId, Rule)| {
             let mut version = inline(rule, position, &axiom.at_types(&self.fit(*id, ty)?));
             self.simplify(&mut version);
@@ -124,19 +130,22 @@ impl Elaborator<'_> {
     fn guard(&mut self, goal: &Goal, attempt: &Rule) -> Option<Exp> {
         let (context, filling) = (goal.called()?, &flow::patterns(goal)[1]);
         let is_lasting = context.type_args.is_empty() && self.is_pure(goal);
-        if !is_lasting || filling.case().is_none() || self.focused.contains(&goal.span) {
+        if !is_lasting || self.focused.contains(&goal.span) {
             return None;
         }
         let automaton = self.automata[&context.definition].clone();
         let bound = flow::of_patterns([filling]);
         let is_part = |test: &&Goal| {
-            self.program.role_of(test) == Some(Role::Dynamic)
+            matches!(self.program.role_of(test), Some(Role::Dynamic | Role::Alternatives))
                 && self.is_pure(test)
                 && flow::read_by(test).iter().all(|local| bound.contains(local))
         };
         let premises = attempt.premises.iter().take_while(is_part).cloned().collect();
         let leaf = Rule { arguments: vec![filling.clone()], premises, ..attempt.sibling() };
         let key = (context.clone(), self.shapes.of_rule(self.program, &leaf, None));
+        if key.1 == ANY {
+            return None;
+        }
         if !self.guards.contains_key(&key) {
             let guard = self.presence(context.definition, &automaton, &[leaf]).swap_remove(0);
             self.guards.insert(key.clone(), guard);

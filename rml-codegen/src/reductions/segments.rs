@@ -5,7 +5,10 @@ use std::collections::HashSet;
 use super::{is_constant, is_decomposition};
 use crate::diagnostic::{Diagnostics, Reported};
 use crate::flow;
-use crate::program::{Exp, Goal, Instance, LocalId, Pattern, PatternKind, Program, Rule};
+use crate::program::{
+    Case, Exp, ExpKind, Goal, Instance, LIBRARY, LocalId, Pattern, PatternKind, Program, Rule,
+    Writing,
+};
 use crate::types::Ty;
 
 pub enum Piece {
@@ -196,6 +199,43 @@ impl Segment {
                 .at_types(type_args)
                 .premises,
         }
+    }
+
+    pub fn writing(&self, program: &Program) -> Vec<Writing> {
+        let mut pieces = Vec::new();
+        self.write(program, &self.rebuilt, &mut pieces);
+        pieces
+    }
+
+    fn write(&self, program: &Program, exp: &Exp, pieces: &mut Vec<Writing>) {
+        let gives = |goal: &&Goal| {
+            exp.as_local().is_some_and(|local| flow::of_patterns(flow::patterns(goal)) == [local])
+        };
+        let (parts, [before, between, after]) = match (&exp.kind, self.closing.iter().find(gives)) {
+            (_, Some(closing)) => (closing.arguments(), ["|", "| ", ""].map(str::to_owned)),
+            (ExpKind::List(parts), _) => (&parts[..], ["", " :: ", ""].map(str::to_owned)),
+            (ExpKind::Construct(case, parts), _) => {
+                let name = program.case_text(case, LIBRARY);
+                let name = if let Case::Variant(..) = case {
+                    name.rsplit('.').next().unwrap_or_default()
+                } else {
+                    &name
+                };
+                let [open, close] =
+                    if parts.is_empty() && *case != Case::Tuple { ["", ""] } else { ["(", ")"] };
+                (&parts[..], [format!("{name}{open}"), ", ".to_owned(), close.to_owned()])
+            }
+            _ => {
+                let field = self.fields.iter().position(|field| field.as_local() == exp.as_local());
+                return pieces.push(field.map_or(Writing::Hole, Writing::Field));
+            }
+        };
+        pieces.push(Writing::Text(before));
+        for (index, part) in parts.iter().enumerate() {
+            pieces.extend((index > 0).then(|| Writing::Text(between.clone())));
+            self.write(program, part, pieces);
+        }
+        pieces.push(Writing::Text(after));
     }
 
     /// The index of each field on the way to the child, unless that goes through a premise.

@@ -140,7 +140,9 @@ impl Shapes {
                 subject_of(program, goal, &constants).filter(|subject| parts.contains(subject))
             {
                 demands.goals.entry(subject).or_default().push(goal);
-                parts.extend(flow::of_patterns(flow::patterns(goal).last()));
+                if program.role_of(goal) != Some(Role::Alternatives) {
+                    parts.extend(flow::of_patterns(flow::patterns(goal).last()));
+                }
             } else {
                 has_condition = true;
                 demands.read.extend(flow::within(goal));
@@ -188,20 +190,36 @@ impl Shapes {
             (_, Some(context)) if self.automata.contains_key(&context) => {
                 let filling = self.of_pattern(program, &flow::patterns(goal)[1], demands);
                 let shape = self.filled(program, context, filling);
-                let is_read = flow::of_patterns(&flow::patterns(goal)[..1])
-                    .iter()
-                    .any(|local| demands.read.contains(local));
-                let read = if is_read { self.intern(Shape::Read) } else { ANY };
-                self.all(vec![shape, read])
+                self.read_through(shape, &flow::patterns(goal)[..1], demands)
             }
             // An abstraction is like a tuple of its body alone.
             _ if program.calls_builtin(goal, "apply") => {
                 let body = self.of_pattern(program, &flow::patterns(goal)[0], demands);
                 self.intern(Shape::Case(Case::Tuple, vec![body]))
             }
-            (_, Some(dynamic)) => self.of_dynamic(program, dynamic),
+            (_, Some(dynamic)) => {
+                let shape = self.of_dynamic(program, dynamic);
+                self.read_through(shape, flow::patterns(goal), demands)
+            }
             (_, None) => self.of_pattern(program, &flow::patterns(goal)[0], demands),
         }
+    }
+
+    /// `shape`, of a term whose `parts` a condition or a further pattern may look into.
+    fn read_through(
+        &mut self,
+        shape: ShapeId,
+        parts: &[Pattern],
+        demands: &Demands<'_>,
+    ) -> ShapeId {
+        let is_read = parts.iter().any(|part| part.case().is_some())
+            || flow::of_patterns(parts).iter().any(|local| demands.read.contains(local));
+        let marks = if is_read {
+            vec![self.intern(Shape::Read), self.intern(Shape::Maybe)]
+        } else {
+            Vec::new()
+        };
+        self.all([vec![shape], marks].concat())
     }
 
     fn filled(&mut self, program: &Program, context: DefId, filling: ShapeId) -> ShapeId {
@@ -307,7 +325,11 @@ fn subject_of(program: &Program, goal: &Goal, constants: &[LocalId]) -> Option<L
         _ if program.calls_builtin(goal, "apply") => goal.arguments()[0]
             .as_local()
             .filter(|_| goal.arguments()[1].as_local().is_some_and(|it| constants.contains(&it))),
-        _ if matches!(program.role_of(goal)?, Role::Dynamic | Role::Context { .. }) => {
+        _ if matches!(
+            program.role_of(goal)?,
+            Role::Dynamic | Role::Context { .. } | Role::Alternatives
+        ) =>
+        {
             goal.arguments()[0].as_local()
         }
         _ => None,

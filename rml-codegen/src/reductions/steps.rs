@@ -61,11 +61,15 @@ impl Elaborator<'_> {
             let text =
                 |ty| self.program.type_text(ty, &definition.scheme.params, definition.module);
             let error = self.diagnostics.error(axiom.conclusion, "no inference applies this axiom");
-            error.label(format!("it rewrites a `{}`", text(&definition.scheme.ty.args()[0])));
+            error.label(format!(
+                "it rewrites terms of type `{}`",
+                text(&definition.scheme.ty.args()[0])
+            ));
             match rewritten.first() {
-                Some(term) => {
-                    error.note(term.span, format!("this premise rewrites a `{}`", text(&term.ty)))
-                }
+                Some(term) => error.note(
+                    term.span,
+                    format!("this premise rewrites one of type `{}`", text(&term.ty)),
+                ),
                 None => error.help("an inference applies the axioms by a premise `a ==> b`"),
             };
         }

@@ -37,6 +37,8 @@ struct RuleResolver<'r, 'a> {
     /// What the patterns of the present goal have yet to test or take apart.
     after: Vec<Goal>,
     choices: Choices,
+    /// Whether the present pattern is what fills a context.
+    is_filling: bool,
     /// The holes in the present alternative of a context.
     holes: Vec<LocalId>,
     /// The bound variables in scope, each with the variable that it hides.
@@ -94,6 +96,7 @@ impl<'r, 'a> RuleResolver<'r, 'a> {
             holes,
             bound: Vec::new(),
             constants: 0,
+            is_filling: false,
             size: 0,
             size_limit: 0,
             untyped: Ty::plain(Head::Error),
@@ -154,9 +157,16 @@ impl<'r, 'a> RuleResolver<'r, 'a> {
             }
         }
         let labels = self.resolver.definitions[id].labels[0].clone();
-        let arguments = self.patterns(&rule.arguments, &labels, rule.conclusion);
+        let mut arguments = self.patterns(&rule.arguments, &labels, rule.conclusion);
         self.goals.append(&mut self.after);
         let hole = self.the_hole(rule.conclusion);
+        if hole.as_ref().is_some_and(|hole| hole.as_local().is_none()) {
+            // Its type could only draw further errors.
+            arguments[0] = Pattern::wildcard(rule.span);
+            self.goals.clear();
+            self.locals = Table::default();
+            return Rule { arguments, results: None, ..Rule::blank(rule.span) };
+        }
         self.size_limit = size_before + limits::RULE_SIZE;
         rule.premises.iter().for_each(|goal| self.goal(goal));
         let fails = matches!(&rule.results[..], [result] if self.is_fail(result));
@@ -314,12 +324,34 @@ impl<'r, 'a> RuleResolver<'r, 'a> {
         }
         let is_unknown =
             path.module.is_none() && self.resolver.global(&path.name.text, self.module).is_none();
+        if is_unknown && let Some(help) = self.misplaced(path) {
+            return Ok(self.refuse(path.span(), &format!("`{path}` is not a value here"), help));
+        }
         let suggested =
             if is_unknown && !self.resolver.diagnostics.is_full() { self.visible.len() } else { 0 };
         let locals: Vec<&str> = self.visible.keys().take(suggested).map(|name| &**name).collect();
         match self.resolver.value(path, self.module, what, &locals) {
             Some(Value::Constructor(case)) => Err(case),
             value => Ok(self.global(value, path.span())),
+        }
+    }
+
+    /// What to do about a name that means something, but not in an expression.
+    fn misplaced(&mut self, path: &Path) -> Option<&'static str> {
+        match self
+            .resolver
+            .grammar_name(path, self.module)
+            .map(|id| self.resolver.program.definitions[id].role)
+        {
+            Some(Role::Dynamic) => {
+                Some("it is a dynamic; to name one of its terms, match `(v : V)`")
+            }
+            Some(_) => Some("it is a context; match `(h : H) p`, and plug the variable: `h e`"),
+            None if self.choices.leave_out(&path.name.text) => {
+                Some("only some of the alternatives bind it")
+            }
+            None => (&*path.name.text == "BOX" && self.role != Role::Plain)
+                .then_some("a hole stands only in a context's declaration"),
         }
     }
 

@@ -111,7 +111,15 @@ pub fn report(
     let span = Span::new(file, at..at + found.len());
     let error = diagnostics.error(span, format!("expected {expected}, found `{found}`"));
     let starts_term = found.starts_with(|c: char| c.is_alphanumeric() || "(\"[".contains(c));
-    if rules.contains(&Rule::kw_end) && starts_declaration(found) && offset > 0 {
+    let (is_after_axiom, wants_arrow) =
+        (rules.contains(&Rule::rewrite_axiom), rules.contains(&Rule::rewrites));
+    if found == "when" && is_after_axiom {
+        error.help("the condition stands before the arrow");
+    } else if found == "|" && wants_arrow {
+        error.help("put alternatives in parentheses");
+    } else if found == "|==>" && wants_arrow {
+        error.help("`|==>` concludes an inference, under a line of dashes");
+    } else if rules.contains(&Rule::kw_end) && starts_declaration(found) && offset > 0 {
         error.help("a relation is closed by `end`");
     } else if is_reserved(found)
         && (rules.contains(&Rule::name) || rules.contains(&Rule::type_name))

@@ -59,6 +59,19 @@ impl RuleChecker<'_> {
         }
         let ty = self.infer(callee);
         match self.unifier.shallow(&ty).signature() {
+            Some((_, [result]))
+                if !matches!(
+                    self.unifier.shallow(result).head(),
+                    Head::Bool | Head::Unknown(_) | Head::Error
+                ) =>
+            {
+                let label = format!("expected `bool`, found `{}`", self.text(result));
+                self.diagnostics
+                    .error(goal.span, "this is no condition")
+                    .label(label)
+                    .help("to match its result, add `=> pattern`");
+                results.push(Pattern::wildcard(goal.span));
+            }
             Some((_, [_])) => results.push(truth),
             None if arguments.is_empty() => goal.kind = GoalKind::Let(truth, callee.clone()),
             _ => {}

@@ -37,13 +37,7 @@ impl RuleResolver<'_, '_> {
         }
         let named = self.resolver.grammar_name(path, self.module)?;
         if self.resolver.program.definitions[named].role != Role::Dynamic {
-            return Some(self.decomposed(
-                named,
-                Pattern::wildcard(span),
-                filler,
-                span,
-                first_local,
-            ));
+            return Some(self.decomposed(named, None, filler, span, first_local));
         }
         is_bare.then(|| {
             let local = self.unnamed(span);
@@ -107,30 +101,39 @@ impl RuleResolver<'_, '_> {
         let Some(context) =
             named.filter(|&id| self.resolver.program.definitions[id].role != Role::Dynamic)
         else {
-            let kind = self.no_pattern(
-                name.span(),
-                &format!("`{name}` is not a context"),
-                [variable, filler],
-            );
-            return Pattern { kind, span };
+            let message = if named.is_some() {
+                format!("`{name}` is a dynamic, not a context")
+            } else {
+                format!("unknown context `{name}`")
+            };
+            let contexts =
+                self.resolver.program.datatypes.values().filter(|it| it.context.is_some());
+            self.resolver
+                .diagnostics
+                .error(name.span(), message)
+                .suggest(&name.name.text, contexts.map(|it| &*it.name.text));
+            return Pattern { kind: self.after_error([variable, filler]), span };
         };
-        let variable = self.pattern(variable, first_local);
-        self.decomposed(context, variable, Filler::Pattern(filler), span, first_local)
+        self.decomposed(context, Some(variable), Filler::Pattern(filler), span, first_local)
     }
 
     fn decomposed(
         &mut self,
         context: DefId,
-        variable: Pattern,
+        variable: Option<&Term>,
         filler: Filler<'_>,
         span: Span,
         first_local: usize,
     ) -> Pattern {
         let (whole, position) = (self.unnamed(span), self.after.len());
+        let variable =
+            variable.map_or(Pattern::wildcard(span), |term| self.pattern(term, first_local));
+        let was_filling = std::mem::replace(&mut self.is_filling, true);
         let filler = match filler {
             Filler::Pattern(term) => self.pattern(term, first_local),
             Filler::Hole => self.hole(span),
         };
+        self.is_filling = was_filling;
         let callee = self.global(Some(Value::Definition(context)), span);
         let goal =
             Goal::call(callee, vec![Exp::local(&self.locals, whole, span)], vec![variable, filler]);
@@ -155,7 +158,12 @@ impl RuleResolver<'_, '_> {
         {
             return self.test(named, value, ty.span);
         }
+        let errors = self.resolver.diagnostics.error_count();
         let mut scheme = self.resolver.scheme(ty, self.module);
+        let has_failed = self.resolver.diagnostics.error_count() > errors;
+        if let Some(error) = self.resolver.diagnostics.all.last_mut().filter(|_| has_failed) {
+            error.message = error.message.replace("unknown type", "unknown type or dynamic");
+        }
         scheme.ty = Ty::relation(vec![scheme.ty], Vec::new());
         let name = Name { text: "type".into(), span: ty.span };
         let id = self.resolver.hidden_definition(name, self.module, Role::Constraint);

@@ -30,10 +30,7 @@ impl RuleResolver<'_, '_> {
         let kind = match &term.kind {
             _ if self.is_computed(term) => return self.computed(term),
             TermKind::Wildcard => PatternKind::Wildcard,
-            TermKind::Alternatives(terms) => {
-                let chosen = self.choices.choose(terms.len());
-                return self.pattern(&terms[chosen], first_local);
-            }
+            TermKind::Alternatives(terms) => return self.alternatives(terms, span, first_local),
             TermKind::Abstraction(name, body) => {
                 return self.abstraction_pattern(name, body, span, first_local);
             }

@@ -121,7 +121,12 @@ impl RuleResolver<'_, '_> {
         }
     }
 
-    fn matched_in<'t>(&self, term: &'t Term, bound: &mut Vec<&'t Name>, names: &mut Vec<&'t Name>) {
+    pub fn matched_in<'t>(
+        &self,
+        term: &'t Term,
+        bound: &mut Vec<&'t Name>,
+        names: &mut Vec<&'t Name>,
+    ) {
         let is_bound = |term: &Term| {
             term.as_short_name().is_some_and(|name| bound.iter().any(|it| it.text == name.text))
         };
