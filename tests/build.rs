@@ -4,11 +4,15 @@
 mod specifications;
 
 use std::fmt::Write;
+use std::ops::Range;
 use std::path::{Path, PathBuf};
 use std::{env, fs};
 
 /// `RML_SEEDS=100..400 cargo test -p rml-tests random` tries others.
 const SEEDS: &str = "0..70";
+/// Likewise `RML_REDUCTION_SEEDS`. Each program holds four reductions.
+const REDUCTION_SEEDS: &str = "0..4";
+const TERMS_PER_REDUCTION: usize = 25;
 
 fn main() -> Result<(), Box<dyn std::error::Error>> {
     let out = PathBuf::from(env::var("OUT_DIR")?);
@@ -19,15 +23,16 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
         .find(|folder| folder.is_dir())
         .ok_or("no cases")?;
     println!("cargo:rerun-if-changed={}", cases.display());
-    println!("cargo:rerun-if-env-changed=RML_SEEDS");
 
     let (random, large) = (out.join("random"), out.join("large"));
     let _ = fs::remove_dir_all(&random);
-    let seeds = env::var("RML_SEEDS").unwrap_or(SEEDS.to_owned());
-    let (first, end) = seeds.split_once("..").ok_or("RML_SEEDS is a range")?;
-    for seed in first.parse()?..end.parse()? {
+    for seed in seeds("RML_SEEDS", SEEDS)? {
         let sample = rml_oracle::sample(seed);
         write_case(&random.join(format!("seed-{seed}")), &sample.source, &sample.output)?;
+    }
+    for seed in seeds("RML_REDUCTION_SEEDS", REDUCTION_SEEDS)? {
+        let sample = rml_oracle::reduction_sample(seed, TERMS_PER_REDUCTION);
+        write_case(&random.join(format!("reductions-{seed}")), &sample.source, &sample.output)?;
     }
     for shape in specifications::SHAPES {
         // Large enough to be split into several functions, where that applies.
@@ -55,6 +60,13 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
         out.join("programs.rs"),
         format!("{modules}const PROGRAMS: &[(&str, Main)] = &[\n{table}];\n"),
     )?)
+}
+
+fn seeds(variable: &str, default: &str) -> Result<Range<u64>, Box<dyn std::error::Error>> {
+    println!("cargo:rerun-if-env-changed={variable}");
+    let range = env::var(variable).unwrap_or(default.to_owned());
+    let (first, end) = range.split_once("..").ok_or(format!("{variable} is a range"))?;
+    Ok(first.parse()?..end.parse()?)
 }
 
 fn write_case(folder: &Path, source: &str, output: &str) -> std::io::Result<()> {

@@ -6,8 +6,11 @@ mod attributes;
 mod generate;
 mod interpret;
 mod program;
+mod reductions;
 mod text;
 mod unifying;
+
+pub use reductions::sample as reduction_sample;
 
 pub struct Sample {
     pub source: String,

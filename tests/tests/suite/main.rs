@@ -8,6 +8,7 @@ mod interface;
 mod judgements;
 mod manual;
 mod programs;
+mod reductions;
 mod shapes;
 mod warnings;
 
