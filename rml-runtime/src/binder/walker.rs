@@ -1,11 +1,12 @@
 //! The one walk over terms: it opens a body, or closes one and meanwhile looks for a constant.
 
 use std::any::Any;
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 use super::environment::{Environment, typed};
 use super::{Abs, Body, Scoped, Sort, Variable, scope};
 use crate::note::{GROUND, LOOSE};
+use crate::rc::Count;
 use crate::stack::with_room;
 use crate::{Lvar, Rc};
 
@@ -24,6 +25,9 @@ struct Opening<'a> {
     /// Both together, once an inner abstraction has needed them.
     whole: Option<Environment>,
 }
+
+/// A part with fewer cells is cheaper to walk again than to remember.
+const WORTH_REMEMBERING: usize = 64;
 
 /// The constants that must not occur: those with a stamp from `oldest` to `newest`.
 #[derive(Clone, Copy)]
@@ -44,25 +48,45 @@ struct Closing {
     oldest: i64,
     met: Met,
     /// The unknowns whose values are being walked.
-    unknowns: std::collections::BTreeSet<usize>,
+    unknowns: BTreeSet<usize>,
+    /// Shared open cells that stayed as they were, by address: the stamp of the newest variable
+    /// in each, and an owner, which keeps the address from being used again.
+    passed: BTreeMap<usize, (i64, Box<dyn Any>)>,
 }
 
 /// What the present part has turned out to hold.
 #[derive(Clone, Copy)]
 struct Met {
     outermost_level: usize,
-    /// A variable that is not being closed, an unknown, or something that was skipped.
-    is_open: bool,
+    /// If it holds a variable that is not being closed, an unknown, or something that was
+    /// skipped: a stamp that none of its free variables exceeds. Otherwise negative.
+    newest: i64,
+    /// How many cells a second walk would enter.
+    cells: usize,
 }
 
 impl Met {
-    const NOTHING: Self = Self { outermost_level: usize::MAX, is_open: false };
+    const NOTHING: Self = Self { outermost_level: usize::MAX, newest: -1, cells: 0 };
 
     fn and(self, other: Self) -> Self {
         Self {
             outermost_level: self.outermost_level.min(other.outermost_level),
-            is_open: self.is_open | other.is_open,
+            newest: self.newest.max(other.newest),
+            cells: self.cells + other.cells,
         }
+    }
+
+    /// As seen from outside binders that close all its indices.
+    fn without_levels(self) -> Self {
+        Self { outermost_level: usize::MAX, ..self }
+    }
+
+    fn is_open(self) -> bool {
+        self.newest >= 0
+    }
+
+    fn leave_open(&mut self, stamp: i64) {
+        self.newest = self.newest.max(stamp);
     }
 }
 
@@ -77,17 +101,7 @@ impl<'a> Walker<'a> {
     }
 
     pub(super) fn closing(forbidden: Option<Forbidden>) -> Self {
-        let (oldest, (levels, unknowns)) =
-            (forbidden.map_or(i64::MAX, |it| it.oldest), Default::default());
-        Self(Mode::Closing(Box::new(Closing {
-            forbidden,
-            has_found: false,
-            levels,
-            depth: 0,
-            oldest,
-            met: Met::NOTHING,
-            unknowns,
-        })))
+        Self(Mode::Closing(Box::new(Closing::new(forbidden))))
     }
 
     pub(super) fn has_found(&self) -> bool {
@@ -109,7 +123,7 @@ impl<'a> Walker<'a> {
 
     /// Walks the fields in a cell, unless its note says that they hold nothing of interest.
     #[inline(always)]
-    pub fn cell<T>(
+    pub fn cell<T: 'static>(
         &mut self,
         cell: &Rc<T>,
         fields: impl FnOnce(&T, &mut Self) -> Option<T>,
@@ -119,24 +133,14 @@ impl<'a> Walker<'a> {
             Mode::Opening(_) if note != LOOSE => return None,
             Mode::Opening(_) => None,
             Mode::Closing(_) if note & GROUND != 0 => return None,
-            Mode::Closing(closing) => Some(std::mem::replace(&mut closing.met, Met::NOTHING)),
+            Mode::Closing(closing) => Some(closing.enter_cell(Rc::count(cell))?),
         };
         let walked = with_room("substitution", || fields(cell, self)).map(Rc::new);
         if let Some(outer) = outer {
-            self.leave_cell(outer, Rc::count(cell), walked.as_ref().map(Rc::count));
+            let (old, new) = (Rc::count(cell), walked.as_ref().map(Rc::count));
+            self.state().leave_cell(outer, old, new, &|| Box::new(cell.clone()));
         }
         walked
-    }
-
-    #[inline(never)]
-    fn leave_cell(&mut self, outer: Met, old: &crate::rc::Count, new: Option<&crate::rc::Count>) {
-        let closing = self.state();
-        match new {
-            Some(new) => new.set_note(LOOSE),
-            None if closing.met.is_open => {}
-            None => old.set_note(old.note() | GROUND),
-        }
-        closing.met = closing.met.and(outer);
     }
 
     /// What takes the place of a variable.
@@ -162,7 +166,7 @@ impl<'a> Walker<'a> {
         variant: fn(Lvar<T>) -> T,
     ) -> Option<T> {
         let Mode::Closing(closing) = &mut self.0 else { return None };
-        closing.met.is_open = true;
+        closing.met.leave_open(0);
         let Some(value) = unknown.get() else {
             if let Some(forbidden) = closing.forbidden.filter(|it| it.restricts_unknowns) {
                 scope::make_older(unknown, forbidden.oldest, variant);
@@ -202,7 +206,9 @@ impl<'a> Walker<'a> {
         if closing.oldest != i64::MAX
             && (count.note() & GROUND != 0 || inner.0.born < closing.oldest)
         {
-            closing.met.is_open |= count.note() & GROUND == 0;
+            if count.note() & GROUND == 0 {
+                closing.met.leave_open(inner.0.born);
+            }
             return None;
         }
         let named = match &*inner.0.body.borrow() {
@@ -237,8 +243,8 @@ impl<'a> Walker<'a> {
             Rc::count(&loose.0).set_note(LOOSE);
             return Some(loose);
         }
-        closing.met.is_open |= met.is_open;
-        if !met.is_open {
+        closing.met = outer.and(met.without_levels());
+        if !met.is_open() {
             count.set_note(count.note() | GROUND);
         }
         if was_named {
@@ -249,10 +255,58 @@ impl<'a> Walker<'a> {
 }
 
 impl Closing {
+    fn new(forbidden: Option<Forbidden>) -> Self {
+        Self {
+            forbidden,
+            has_found: false,
+            levels: BTreeMap::new(),
+            depth: 0,
+            oldest: forbidden.map_or(i64::MAX, |it| it.oldest),
+            met: Met::NOTHING,
+            unknowns: BTreeSet::new(),
+            passed: BTreeMap::new(),
+        }
+    }
+
+    /// Returns what `leave_cell` needs, unless the cell is known to hold nothing that matters.
+    #[inline(never)]
+    fn enter_cell(&mut self, cell: &Count) -> Option<Met> {
+        match self.passed.get(&std::ptr::from_ref(cell).addr()) {
+            Some(&(newest, _)) if newest < self.oldest => {
+                self.met.leave_open(newest);
+                None
+            }
+            _ => Some(std::mem::replace(&mut self.met, Met { cells: 1, ..Met::NOTHING })),
+        }
+    }
+
+    #[inline(never)]
+    fn leave_cell(
+        &mut self,
+        outer: Met,
+        old: &Count,
+        new: Option<&Count>,
+        owner: &dyn Fn() -> Box<dyn Any>,
+    ) {
+        match new {
+            Some(new) => new.set_note(LOOSE),
+            None if !self.met.is_open() => {
+                old.set_note(old.note() | GROUND);
+                self.met.cells = 0;
+            }
+            None if self.met.cells >= WORTH_REMEMBERING && !old.is_one() => {
+                self.passed.insert(std::ptr::from_ref(old).addr(), (self.met.newest, owner()));
+                self.met.cells = 0;
+            }
+            None => {}
+        }
+        self.met = self.met.and(outer);
+    }
+
     fn variable(&mut self, variable: &Variable) -> Option<Variable> {
         let stamp = variable.stamp();
         let Some(&level) = self.levels.get(&stamp) else {
-            self.met.is_open = true;
+            self.met.leave_open(stamp.max(0));
             self.has_found |=
                 self.forbidden.is_some_and(|it| (it.oldest..=it.newest).contains(&stamp));
             return None;

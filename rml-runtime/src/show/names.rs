@@ -10,10 +10,16 @@ pub(super) struct Names {
     pub(super) are_the_users: bool,
     /// By stamp: the free variables so far, and the bound ones that are in scope.
     given: BTreeMap<i64, String>,
-    taken: BTreeSet<String>,
-    /// For each name, the number from which it may be free with one appended.
-    numbers: BTreeMap<String, usize>,
+    free: Taken,
+    bound: Taken,
     depth: usize,
+}
+
+#[derive(Default)]
+struct Taken {
+    names: BTreeSet<String>,
+    /// For each name, the number from which it may be vacant with one appended.
+    numbers: BTreeMap<String, usize>,
 }
 
 impl Names {
@@ -21,11 +27,11 @@ impl Names {
         !self.given.is_empty()
     }
 
+    /// A free variable does not give way to a bound one: the text is then written again.
     pub(super) fn of(&mut self, variable: &Variable) -> &str {
-        if !self.given.contains_key(&variable.stamp()) {
-            self.give(variable, own_name(variable, "c"));
-        }
-        &self.given[&variable.stamp()]
+        self.given
+            .entry(variable.stamp())
+            .or_insert_with(|| self.free.take(own_name(variable, "c"), &BTreeSet::new()).0)
     }
 
     /// Returns what `leave` needs.
@@ -33,25 +39,31 @@ impl Names {
         let wanted =
             if self.are_the_users { own_name(variable, "x") } else { format!("x{}", self.depth) };
         self.depth += 1;
-        (wanted.clone(), self.give(variable, wanted))
+        let (name, first) = self.bound.take(wanted.clone(), &self.free.names);
+        self.given.insert(variable.stamp(), name);
+        (wanted, first)
     }
 
     pub(super) fn leave(&mut self, variable: &Variable, (wanted, number): (String, usize)) {
         self.depth -= 1;
-        self.given.remove(&variable.stamp()).map(|name| self.taken.remove(&name));
-        self.numbers.insert(wanted, number);
+        self.given.remove(&variable.stamp()).map(|name| self.bound.names.remove(&name));
+        self.bound.numbers.insert(wanted, number);
     }
+}
 
-    fn give(&mut self, variable: &Variable, wanted: String) -> usize {
+impl Taken {
+    /// A vacant name that is not reserved, and the number at which the search began.
+    fn take(&mut self, wanted: String, reserved: &BTreeSet<String>) -> (String, usize) {
         let separator = if wanted.ends_with(|c: char| c.is_ascii_digit()) { "_" } else { "" };
         let spelt = |number| {
             if number == 0 { wanted.clone() } else { format!("{wanted}{separator}{number}") }
         };
         let first = self.numbers.get(&wanted).copied().unwrap_or(0);
-        let number = (first..).find(|&number| self.taken.insert(spelt(number))).unwrap_or(first);
-        self.given.insert(variable.stamp(), spelt(number));
+        let takes = |name: String| !reserved.contains(&name) && self.names.insert(name);
+        let number = first + (first..).map(spelt).position(takes).unwrap_or(0);
+        let name = spelt(number);
         self.numbers.insert(wanted, number + 1);
-        first
+        (name, first)
     }
 }
 
