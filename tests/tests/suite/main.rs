@@ -1,6 +1,7 @@
 //! One binary for all tests, since each would link the compiler again.
 
 mod bad_input;
+mod binders;
 mod diagnostics;
 mod encodings;
 mod entry_points;
