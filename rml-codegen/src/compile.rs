@@ -93,7 +93,7 @@ fn elaborate(
     infer::infer(&mut program, diagnostics);
     if diagnostics.checkpoint().is_ok() {
         binders::add_variables(&mut program, diagnostics);
-        // Hypotheses are arguments.
+        // Entities and hypotheses are arguments and results.
         threading::thread(&mut program, diagnostics);
     }
     if diagnostics.checkpoint().is_ok() {

@@ -5,6 +5,7 @@
 
 mod control;
 mod datatypes;
+mod entities;
 mod exprs;
 mod externs;
 mod functions;
@@ -29,7 +30,8 @@ use crate::graph;
 use crate::ids::Table;
 use crate::ir::{self, Expr, FnId};
 use crate::program::{
-    Abilities, Body, DataId, DefId, Definition, LIBRARY, ModuleId, Program, RustItem, Visibility,
+    Abilities, Body, DataId, DefId, Definition, LIBRARY, ModuleId, Program, Role, RustItem,
+    Visibility,
 };
 use crate::types::{Ability, Head, Ty, TypeParam};
 
@@ -122,6 +124,13 @@ impl<'a> Emitter<'a> {
             });
         }
 
+        if program.entities.len() > 0 {
+            add(self.root, &|scope| scope.entities_struct());
+        }
+        for (&id, form) in &program.entity_forms {
+            add(program.definitions[id].module, &|scope| scope.entity_form(id, form));
+        }
+
         let shims = self.shims();
         let host = &self.names.host;
         let host = shims.iter().any(Shim::is_function).then(|| quote!(pub(super) struct #host;));
@@ -160,6 +169,7 @@ impl<'a> Emitter<'a> {
         let functions = names.public.iter().filter(|&(&id, name)| {
             let definition = &program.definitions[id];
             definition.module == self.root
+                && definition.role != Role::EntityForm
                 && !matches!(&definition.body, Body::Extern(item) if is_the_users(item, name))
         });
         let stepping =
@@ -169,7 +179,15 @@ impl<'a> Emitter<'a> {
             .map(|it| it.1)
             .chain(aliases.map(|it| it.1))
             .chain(functions.map(|it| it.1))
-            .chain(stepping.flat_map(|(_, it)| [&it.steps, &it.trace]))
+            .chain(stepping.flat_map(|(_, it)| it.public()))
+            .chain(
+                names
+                    .entity_forms
+                    .iter()
+                    .filter(|(id, _)| program.definitions[**id].module == self.root)
+                    .map(|it| it.1),
+            )
+            .chain((program.entities.len() > 0).then_some(&names.entities))
             .chain(modules.map(|it| it.1));
         let (main, others): (Vec<_>, Vec<_>) = all.partition(|name| *name == "main");
         let wrapper = &names.wrapper;
@@ -231,6 +249,7 @@ fn public_types(compiled: &Compiled) -> Table<DataId, bool> {
     for definition in program.definitions.values() {
         let seen = match &definition.body {
             Body::Extern(_) => Some(&definition.scheme),
+            _ if definition.role == Role::Entity => Some(&definition.scheme),
             _ => definition.export.as_ref().map(|export| &export.scheme),
         };
         seen.iter().for_each(|scheme| {

@@ -13,7 +13,13 @@ pub fn stepped(
 ) -> Result<DefId, Reported> {
     refuse_unbound_modules(program, diagnostics);
     let (root, wanted) = (program.roots[0], options.stepped.as_deref().unwrap_or_default());
-    let steps = || program.reductions.iter().map(|it| (it.step, &program.definitions[it.step]));
+    let steps = || {
+        program
+            .reductions
+            .iter()
+            .filter(|it| it.derived.is_some())
+            .map(|it| (it.step, &program.definitions[it.step]))
+    };
     let names: Vec<_> =
         steps().map(|(_, it)| program.qualified(&it.name, it.module, root)).collect();
     let found = steps().zip(&names).find(|(_, name)| *name == wanted).map(|it| it.0);
@@ -36,13 +42,19 @@ pub fn stepped(
             format!("the terms of `{}` cannot be read from text", step.name),
         );
     }
-    let export = Export { scheme: step.scheme.clone(), type_args: Vec::new(), signature: None };
+    let export = Export {
+        scheme: program.definitions[program.front(id)].scheme.clone(),
+        type_args: Vec::new(),
+        signature: None,
+    };
     program
         .definitions
         .values_mut()
         .filter(|it| !matches!(it.body, Body::Extern(_)))
         .for_each(|it| it.export = None);
-    program.definitions[id].export = Some(export);
+    let front = program.front(id);
+    program.definitions[front].export = Some(export);
+    program.entity_forms.clear();
     diagnostics.checkpoint().map(|()| id)
 }
 

@@ -33,6 +33,16 @@ pub fn of_patterns<'a>(patterns: impl IntoIterator<Item = &'a Pattern>) -> Vec<L
     locals
 }
 
+/// The index of each field on the way from the top of `pattern` to where it binds `local`.
+pub fn path_to(mut pattern: &Pattern, local: LocalId) -> Option<Vec<usize>> {
+    let mut path = Vec::new();
+    while let Some((_, fields)) = pattern.case() {
+        path.push(fields.iter().position(|field| of_patterns([field]).contains(&local))?);
+        pattern = &fields[path[path.len() - 1]];
+    }
+    of_patterns([pattern]).contains(&local).then_some(path)
+}
+
 /// What the results of the goal are matched against.
 pub fn patterns(goal: &Goal) -> &[Pattern] {
     match &goal.kind {

@@ -169,6 +169,14 @@ static BUILTINS: &[Builtin] = &[
     // The two ends of the scope of a hypothesis, until that is an argument.
     internal("assume discharge", "() => ()"),
     internal("map_push", "(('key, 'v list) map, 'key, 'v) => ('key, 'v list) map").keeps(&[0, 1, 2]),
+    // The marks of a `with` clause, each with the initial value of its entity.
+    internal("current take", "'a => 'a"),
+    internal("put give", "('a, 'a) => ()"),
+    internal("reverse_onto", "('a list, 'a list) => 'a list").keeps(&[0]),
+    internal("first_some", "('a option, 'a option) => 'a option").keeps(&[0, 1]),
+    internal("unwatched_list", "(bool, 'a list, 'a list) => 'a list").fails(),
+    internal("unwatched_option", "(bool, 'a option, 'a option) => 'a option").fails(),
+    internal("doubled", "int => int"),
     internal("impossible", "() => 'a"),
     internal("recall", "('a, int) => bool").fails(),
     internal("remember", "('a, int, bool) => bool"),

@@ -1,5 +1,7 @@
 //! Finds, reads and parses the files of a program.
 
+mod shipped;
+
 use std::collections::HashMap;
 use std::path::{Path, PathBuf};
 
@@ -34,6 +36,8 @@ pub struct Import {
     pub module: ModuleId,
     pub span: Span,
     pub is_in_interface: bool,
+    /// Its names need no qualifier.
+    pub is_open: bool,
 }
 
 struct Loader<'a> {
@@ -44,6 +48,7 @@ struct Loader<'a> {
     /// For each module, where its imports are looked for first.
     folders: Table<ModuleId, Vec<PathBuf>>,
     by_path: HashMap<PathBuf, Option<ModuleId>>,
+    shipped: HashMap<&'static str, ModuleId>,
 }
 
 /// The library, then the inputs, then all that they import.
@@ -53,8 +58,8 @@ pub fn load(
     sources: &mut Sources,
     diagnostics: &mut Diagnostics,
 ) -> (Table<ModuleId, Loaded>, Vec<ModuleId>) {
-    let (modules, folders, by_path) = Default::default();
-    let mut loader = Loader { sources, diagnostics, include, modules, folders, by_path };
+    let (modules, folders, by_path, shipped) = Default::default();
+    let mut loader = Loader { sources, diagnostics, include, modules, folders, by_path, shipped };
     loader.add(File::new("<library>".into(), None, library::interface()), "RML", Vec::new());
     let roots = inputs.into_iter().filter_map(|input| match input {
         Input::File(path) => loader.read(&path, None),
@@ -112,40 +117,75 @@ impl Loader<'_> {
         let interface = syntax.header.as_ref().map_or(&[][..], |header| &header.interface);
         let imports = |declarations: &[Declaration], is_in_interface| {
             let files = declarations.iter().filter_map(|declaration| match &declaration.kind {
-                DeclarationKind::Import(file) => Some((file.clone(), is_in_interface)),
+                DeclarationKind::Import { file, is_open } => {
+                    Some((file.clone(), is_in_interface, *is_open))
+                }
                 _ => None,
             });
             files.collect::<Vec<_>>()
         };
-        for (file, is_in_interface) in
+        for (file, is_in_interface, is_open) in
             [imports(interface, true), imports(&syntax.body, false)].concat()
         {
-            let found = self.find(&file, module).and_then(|path| self.read(&path, Some(file.span)));
-            let import = found.map(|module| Import { module, span: file.span, is_in_interface });
+            let import = self.import(&file, module).map(|module| Import {
+                module,
+                span: file.span,
+                is_in_interface,
+                is_open,
+            });
             self.modules[module].imports.extend(import);
         }
     }
 
-    fn find(&mut self, file: &Text, importer: ModuleId) -> Option<PathBuf> {
-        let folders = || self.folders[importer].iter().chain(self.include);
+    /// A file of the user's comes before a shipped one, but those import only each other.
+    fn import(&mut self, file: &Text, importer: ModuleId) -> Option<ModuleId> {
+        let shipped_importer =
+            self.shipped.iter().find(|it| *it.1 == importer).map(|it| Path::new(it.0));
+        if let Some(folder) = shipped_importer.and_then(Path::parent) {
+            return self.read_shipped(&folder.join(&file.text));
+        }
+        let folders = self.folders[importer].iter().chain(self.include);
         // Only a regular file counts: reading a pipe or a device might never end.
-        let found = folders().map(|folder| folder.join(&file.text)).find(|path| path.is_file());
+        if let Some(path) =
+            folders.map(|folder| folder.join(&file.text)).find(|path| path.is_file())
+        {
+            return self.read(&path, Some(file.span));
+        }
+        let found = self.read_shipped(file.text.as_ref());
         if found.is_none() {
-            let here =
-                |folder: &PathBuf| Path::new(".").join(folder).components().collect::<PathBuf>();
-            let searched: Vec<_> =
-                folders().map(|folder| format!("`{}`", printable(&here(folder)))).collect();
-            let entries = folders().flat_map(|folder| here(folder).read_dir()).flatten().flatten();
-            let names: Vec<_> = entries.flat_map(|entry| entry.file_name().into_string()).collect();
-            self.diagnostics
-                .error(
-                    file.span,
-                    format!("cannot find the file `{}`", printable(file.text.as_ref())),
-                )
-                .label(format!("not in {}", searched.join(" or ")))
-                .suggest(&file.text, names.iter().map(String::as_str));
+            self.report_missing(file, importer);
         }
         found
+    }
+
+    fn read_shipped(&mut self, path: &Path) -> Option<ModuleId> {
+        let &(name, text) = shipped::FILES.iter().find(|(name, _)| Path::new(name) == path)?;
+        if !self.shipped.contains_key(name) {
+            let module = self.add(
+                File::new(name.to_owned(), None, text.to_owned()),
+                &name_of(path),
+                Vec::new(),
+            );
+            self.shipped.insert(name, module);
+        }
+        Some(self.shipped[name])
+    }
+
+    fn report_missing(&mut self, file: &Text, importer: ModuleId) {
+        let folders = self.folders[importer].iter().chain(self.include);
+        let folders: Vec<PathBuf> =
+            folders.map(|folder| Path::new(".").join(folder).components().collect()).collect();
+        let searched: Vec<_> =
+            folders.iter().map(|folder| format!("`{}`", printable(folder))).collect();
+        let entries = folders.iter().flat_map(|folder| folder.read_dir()).flatten().flatten();
+        let names: Vec<_> = entries.flat_map(|entry| entry.file_name().into_string()).collect();
+        self.diagnostics
+            .error(file.span, format!("cannot find the file `{}`", printable(file.text.as_ref())))
+            .label(format!("not in {}", searched.join(" or ")))
+            .suggest(
+                &file.text,
+                names.iter().map(String::as_str).chain(shipped::FILES.iter().map(|file| file.0)),
+            );
     }
 }
 

@@ -3,16 +3,19 @@
 mod abilities;
 mod display;
 mod draft;
+mod entities;
 mod judgement;
 mod reduction;
 mod rules;
 
+use std::collections::{BTreeMap, BTreeSet};
 use std::rc::Rc;
 
 pub use abilities::Abilities;
 pub use draft::*;
+pub use entities::{Channel, Entity, EntityForm, EntityId, Need, Threaded};
 pub use judgement::{Finding, Judgement};
-pub use reduction::{Reduction, Refocusing, Stepping, Writing};
+pub use reduction::{Derived, Reduction, Refocusing, Stepping, Writing};
 pub use rules::*;
 
 use crate::graph;
@@ -29,13 +32,28 @@ id!(DefId);
 /// The module of the built-ins.
 pub const LIBRARY: ModuleId = ModuleId(0);
 
+impl ModuleId {
+    /// The module that something is written in. Each has one file.
+    pub fn of(span: Span) -> Self {
+        Self(span.file.0)
+    }
+}
+
 #[derive(Default)]
 pub struct Program {
     pub modules: Table<ModuleId, Module>,
     pub datatypes: Table<DataId, Datatype>,
     pub aliases: Vec<Alias>,
     pub definitions: Table<DefId, Definition>,
+    /// And the transitions.
     pub reductions: Vec<Reduction>,
+    pub entities: Table<EntityId, Entity>,
+    pub threaded: BTreeMap<DefId, Threaded>,
+    pub entity_forms: BTreeMap<DefId, EntityForm>,
+    /// Two modules that extend one definition, of which the later does not import the earlier.
+    pub strangers: Vec<(DefId, [ModuleId; 2])>,
+    /// The rules that stand under `default`.
+    pub defaults: BTreeSet<Span>,
     /// The modules that were asked for; the others are imported.
     pub roots: Vec<ModuleId>,
 }
@@ -128,6 +146,12 @@ pub enum Role {
     Dynamic,
     /// Each rule gives the hole of one alternative. A call gives the context too, and can be retried.
     Context { data: DataId, plug: DefId },
+    /// The first step of a transition.
+    Transition,
+    /// The initial value of an entity.
+    Entity,
+    /// It is exported only for the Rust function that takes entities.
+    EntityForm,
     /// One rule of a reduction.
     Rewrite,
     /// Each rule is an alternative within a filling, and gives its variables. A call can be retried.
@@ -226,6 +250,17 @@ impl Program {
             Case::Variant(data, index) => {
                 substitute_all(&self.datatypes[*data].constructors[*index].fields, ty.args())
             }
+        }
+    }
+
+    /// Whether `case`, with so many fields, builds a `ty`.
+    pub fn can_have(&self, ty: &Ty, case: &Case, width: usize) -> bool {
+        match case {
+            Case::Variant(data, _) => ty.head() == Head::Data(*data),
+            Case::Cons => ty.head() == Head::List,
+            Case::Some => ty.head() == Head::Option,
+            Case::Tuple => ty.head() == Head::Tuple && ty.args().len() == width,
+            Case::Literal(_) | Case::Nil | Case::None => false,
         }
     }
 

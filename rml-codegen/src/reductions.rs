@@ -1,4 +1,4 @@
-//! Turns contexts and reductions into relations.
+//! Turns contexts, reductions and transitions into relations.
 //!
 //! A context becomes an automaton, whose stack of frames is the context's value.
 //! The notation is that of Xiao, Ariola and Mauny's *From Syntactic Theories to Interpreters*.
@@ -18,11 +18,14 @@ mod search;
 mod segments;
 mod shapes;
 mod steps;
+mod strangers;
+mod transitions;
 mod values;
 
 use std::collections::{BTreeMap, HashMap, HashSet};
 use std::rc::Rc;
 
+use agenda::Agenda;
 use automaton::Automaton;
 use cursor::Cursor;
 use shapes::{ShapeId, Shapes};
@@ -43,6 +46,8 @@ struct Elaborator<'a> {
     effects: EffectAnalysis,
     automata: Automata,
     cursors: BTreeMap<DefId, Cursor>,
+    /// Of the transitions.
+    agendas: BTreeMap<DefId, Agenda>,
     shapes: Shapes,
     /// The tests that spare a search, by context and by what is sought.
     guards: HashMap<(Instance, ShapeId), Exp>,
@@ -52,7 +57,9 @@ struct Elaborator<'a> {
 
 pub fn elaborate(program: &mut Program, wanted: &Wanted<'_>, diagnostics: &mut Diagnostics) {
     let has_grammar = |role| matches!(role, Role::Context { .. } | Role::Dynamic);
-    if program.reductions.is_empty() && !program.definitions.values().any(|it| has_grammar(it.role))
+    if program.reductions.is_empty()
+        && program.strangers.is_empty()
+        && !program.definitions.values().any(|it| has_grammar(it.role))
     {
         return;
     }
@@ -62,14 +69,28 @@ pub fn elaborate(program: &mut Program, wanted: &Wanted<'_>, diagnostics: &mut D
         return;
     }
     let shapes = Shapes::new(program, &automata, diagnostics);
-    let (cursors, guards, focused) = Default::default();
-    let mut elaborator =
-        Elaborator { program, diagnostics, effects, automata, cursors, shapes, guards, focused };
+    let (cursors, agendas, guards, focused) = Default::default();
+    let mut elaborator = Elaborator {
+        program,
+        diagnostics,
+        effects,
+        automata,
+        cursors,
+        agendas,
+        shapes,
+        guards,
+        focused,
+    };
     elaborator.define_cursors();
     elaborator.seal_binders();
+    elaborator.warn_of_strangers();
     for index in 0..elaborator.program.reductions.len() {
         elaborator.reduction(index, wanted);
     }
+    if elaborator.diagnostics.checkpoint().is_err() {
+        return;
+    }
+    elaborator.transitions();
     // Searches join the definitions, and may hold further ones.
     let mut next = 0;
     while next < elaborator.program.definitions.len() {

@@ -12,7 +12,11 @@ use crate::source::{Sources, Span};
 pub fn determinacy(compiled: &Compiled, sources: &Sources) -> String {
     let program = &compiled.program;
     let written = program.plain().filter(|(_, it)| !it.is_val && !it.rules().is_empty());
-    let reductions = program.reductions.iter().map(|it| (it.step, &program.definitions[it.step]));
+    let reductions = program
+        .reductions
+        .iter()
+        .filter(|it| it.derived.is_some())
+        .map(|it| (it.step, &program.definitions[it.step]));
     let mut relations: Vec<_> = written.chain(reductions).collect();
     relations.sort_by_key(|(_, definition)| definition.name.span);
     let (mut text, abilities) = (String::new(), Abilities::new(program));
@@ -53,10 +57,14 @@ fn refocusing(reduction: &Reduction, step: &Definition, sources: &Sources) -> Ve
         Refocusing::Never(why) => vec![format!("{star} starts each step from the root: {why}")],
         Refocusing::Except(obstacles) => {
             let line = |(span, why): &(Span, String)| {
-                format!(
-                    "but goes to the root for line {}: {why}",
-                    sources[span.file].line(span.start as usize)
-                )
+                let (file, line) =
+                    (&sources[span.file], sources[span.file].line(span.start as usize));
+                let place = if span.file == step.name.span.file {
+                    format!("line {line}")
+                } else {
+                    format!("{}:{line}", file.name)
+                };
+                format!("but goes to the root for {place}: {why}")
             };
             [format!("{star} refocuses")].into_iter().chain(obstacles.iter().map(line)).collect()
         }

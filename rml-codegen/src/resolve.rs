@@ -1,10 +1,13 @@
 //! From syntax to core relations: gives every name its meaning.
 
 mod declare;
+mod entities;
+mod extensions;
 mod modules;
 mod reductions;
 mod rules;
 mod scope;
+mod strict;
 mod types;
 
 use std::collections::{BTreeMap, BTreeSet};
@@ -25,11 +28,13 @@ struct Resolver<'a> {
     program: Program,
     scopes: Table<ModuleId, Scope>,
     aliases: Vec<PendingAlias<'a>>,
-    constructors: Table<DataId, (Place, &'a [syntax::Constructor])>,
+    /// Those of the declaration, then those of each extension, with the names that it gives the parameters.
+    constructors: Table<DataId, Vec<(Place, &'a syntax::TypeName, &'a [syntax::Constructor])>>,
     definitions: Table<DefId, PendingDefinition<'a>>,
     /// The judgements that `and` joins.
     groups: BTreeMap<(ModuleId, usize), Vec<DefId>>,
-    reductions: Vec<(ModuleId, &'a syntax::Name, &'a syntax::Reduction)>,
+    /// Each with its number among the program's.
+    reductions: Vec<(usize, &'a syntax::Reduction)>,
     /// Each importer with a module that it has mentioned.
     used_imports: BTreeSet<(ModuleId, ModuleId)>,
 }
@@ -60,6 +65,7 @@ struct PendingDefinition<'a> {
     /// The type in the interface, and whether it is that of a relation.
     specified: Option<(&'a syntax::Type, bool)>,
     defined: Option<&'a Declaration>,
+    extensions: Vec<(ModuleId, &'a syntax::Rules)>,
     /// The names that its signature gives to arguments and to results.
     labels: [Vec<Option<Rc<str>>>; 2],
 }
@@ -82,6 +88,7 @@ pub fn resolve(
         used_imports: BTreeSet::new(),
     };
     loaded.ids().for_each(|module| resolver.declare_module(module));
+    resolver.declare_extensions();
     resolver.refuse_interface_cycles();
     resolver.bind_extern_modules();
     resolver.resolve_aliases();
@@ -91,6 +98,7 @@ pub fn resolve(
         .definitions
         .ids()
         .for_each(|definition| resolver.resolve_signatures(definition));
+    resolver.resolve_entity_types();
     resolver.hide_internal_built_ins();
     for definition in resolver.program.definitions.ids() {
         if let Some(rules) = rules::resolve(&mut resolver, definition) {

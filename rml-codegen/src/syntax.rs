@@ -3,6 +3,7 @@
 mod declarations;
 mod expected;
 mod literal;
+mod modular;
 mod operator;
 mod parse;
 mod reductions;
@@ -15,6 +16,7 @@ use std::fmt;
 use std::rc::Rc;
 
 pub use literal::Literal;
+pub use modular::{DatatypeExtension, Entity, Extended, Flow, Mention, Rules};
 pub use operator::Operator;
 pub use parse::parse;
 pub use reductions::{Reduction, SUFFIXES};
@@ -45,7 +47,10 @@ pub struct Declaration {
 }
 
 pub enum DeclarationKind {
-    Import(Text),
+    Import {
+        file: Text,
+        is_open: bool,
+    },
     Alias(TypeName, Type),
     Datatype {
         name: TypeName,
@@ -61,12 +66,17 @@ pub enum DeclarationKind {
         is_relation: bool,
     },
     Val(Name, Term),
-    Relation(Name, Option<Type>, Vec<Rule>),
+    Relation(Name, Option<Type>, Rules),
     Judgement(Name, Judgement),
-    Dynamic(Name, Vec<Rule>),
-    Context(Name, Vec<Rule>),
+    Dynamic(Name, Rules),
+    Context(Name, Rules),
     /// Its three relations are declared before it, without rules.
     Reduction(Name, Reduction),
+    /// Likewise. The first of them has its rules.
+    Transition(Name, Type),
+    Entity(Name, Entity),
+    DatatypeExtension(DatatypeExtension),
+    Extension(Extended, Path, Rules),
     ExternType(TypeName, Equality, Text),
     ExternRelation(Name, Type, Text),
     ExternModule(Name, Text),
@@ -116,6 +126,7 @@ pub struct Rule {
     pub head: Head,
     pub arguments: Vec<Term>,
     pub results: Vec<Term>,
+    pub mentions: Vec<Mention>,
     pub span: Span,
     pub conclusion: Span,
 }
@@ -126,6 +137,8 @@ pub enum Head {
     Sequent(Shape),
     /// The rule of a reduction, or an alternative, which names nothing.
     Arrow,
+    /// `strict`, with its constructor as the argument.
+    Strict,
 }
 
 pub struct Goal {
@@ -143,6 +156,7 @@ pub enum GoalKind {
     Equal(Term, Term),
     Let(Term, Term),
     Not(Vec<Goal>),
+    With(Box<Goal>, Vec<Mention>),
     Forall(Vec<Name>, Vec<Goal>),
     Assume(Box<Goal>, Vec<Goal>),
 }

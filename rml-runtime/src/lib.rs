@@ -32,6 +32,7 @@
 mod array;
 mod binder;
 mod constant;
+mod emitted;
 mod escape;
 mod identity;
 mod library;
@@ -100,6 +101,7 @@ macro_rules! include_generated {
 pub mod support {
     pub use crate::binder::*;
     pub use crate::constant::Constant;
+    pub use crate::emitted::*;
     pub use crate::identity::{Identity, same};
     pub use crate::library::*;
     pub use crate::list::{Builder as ListBuilder, prepend};
@@ -114,7 +116,7 @@ pub mod support {
     pub use crate::stack::{grow_stack, stack_is_low};
     #[cfg(rml_standalone)]
     pub use crate::stepper::{Stepper, run_stepper};
-    pub use crate::steps::{steps, trace};
+    pub use crate::steps::{steps, terms_of_steps, terms_of_trace, trace};
     pub use crate::trail::{mark, transaction, undo};
     pub use crate::unknown::*;
     pub use crate::{__str as str, __text_traits as text_traits};

@@ -8,7 +8,7 @@ macro_rules! sources {
 pub const SOURCES: &[(&str, &str)] = sources! {
     "array.rs" "binder.rs" "binder/containers.rs" "binder/environment.rs" "binder/scope.rs" "binder/traits.rs"
     "binder/variable.rs" "binder/walker.rs" "show/names.rs"
-    "constant.rs" "escape.rs" "identity.rs" "lib.rs" "library.rs"
+    "constant.rs" "emitted.rs" "escape.rs" "identity.rs" "lib.rs" "library.rs"
     "library/collections.rs" "library/numbers.rs" "library/strings.rs" "library/system.rs" "list.rs"
     "lvar.rs" "map.rs" "note.rs" "outcome.rs" "output.rs" "pool.rs" "program.rs" "rc.rs" "read.rs"
     "relation.rs" "release.rs" "show.rs" "stack.rs" "stepper.rs" "stepper/graph.rs"

@@ -22,6 +22,8 @@ pub struct Stepper<S> {
     pub parse: fn(&str) -> Result<S, ParseError>,
     /// Every step from a state.
     pub steps: fn(&S) -> Steps<S>,
+    /// The step that a run takes, which for a transition commits to each premise's first.
+    pub first_step: fn(&S) -> Steps<S>,
     /// The text of a state's term.
     pub term: fn(&S) -> String,
     /// The name and text of each of a state's entities.

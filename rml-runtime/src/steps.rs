@@ -58,17 +58,44 @@ impl<T> fmt::Debug for Steps<T> {
 ///
 /// It is lazy, and ends only at a normal form; [`finish_within`](Self::finish_within)
 /// and [`take`](Iterator::take) bound it.
-#[derive(Clone, Debug)]
+#[derive(Clone)]
 #[must_use = "iterators are lazy and do nothing unless consumed"]
 pub struct Trace<T> {
     term: T,
-    steps: fn(&T) -> Steps<T>,
-    is_normal: bool,
+    /// None at a normal form.
+    rest: Option<Rest<T>>,
 }
+
+/// Gives the next step and the trace after it.
+#[derive(Clone)]
+struct Rest<T>(std::rc::Rc<dyn Fn() -> Option<(List<Str>, Trace<T>)>>);
 
 /// The trace from `start` that always takes the first of `steps`.
 pub fn trace<T: Clone + 'static>(start: T, steps: fn(&T) -> Steps<T>) -> Trace<T> {
-    Trace { term: start, steps, is_normal: false }
+    let term = start.clone();
+    let rest = move || steps(&start).next().map(|step| (step.rules, trace(step.term, steps)));
+    Trace { term, rest: Some(Rest(std::rc::Rc::new(rest))) }
+}
+
+/// A trace without its entities.
+pub fn terms_of_trace<T: 'static, E: 'static>(Trace { term, rest }: Trace<(T, E)>) -> Trace<T> {
+    let without = |Rest(rest): Rest<(T, E)>| {
+        Rest(std::rc::Rc::new(move || rest().map(|(rules, after)| (rules, terms_of_trace(after)))))
+    };
+    Trace { term: term.0, rest: rest.map(without) }
+}
+
+/// Steps without their entities.
+pub fn terms_of_steps<T: 'static, E: 'static>(mut steps: Steps<(T, E)>) -> Steps<T> {
+    Steps(Some(Box::new(move || {
+        steps.next().map(|step| Step { rules: step.rules, term: step.term.0 })
+    })))
+}
+
+impl<T: fmt::Debug> fmt::Debug for Trace<T> {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        formatter.debug_struct("Trace").field("term", &self.term).finish_non_exhaustive()
+    }
 }
 
 impl<T> Trace<T> {
@@ -79,8 +106,8 @@ impl<T> Trace<T> {
     /// Otherwise, the term after exactly that many steps.
     pub fn finish_within(mut self, steps: usize) -> Result<T, OutOfSteps<T>> {
         for _ in 0..steps {
-            let Some(step) = self.first_step() else { break };
-            self.term = step.term;
+            let Some((_, after)) = self.first_step() else { break };
+            self = after;
         }
         match self.first_step() {
             None => Ok(self.term),
@@ -88,10 +115,8 @@ impl<T> Trace<T> {
         }
     }
 
-    fn first_step(&mut self) -> Option<Step<T>> {
-        let step = if self.is_normal { None } else { (self.steps)(&self.term).next() };
-        self.is_normal = step.is_none();
-        step
+    fn first_step(&mut self) -> Option<(List<Str>, Self)> {
+        self.rest.take()?.0()
     }
 }
 
@@ -99,9 +124,9 @@ impl<T: Clone> Iterator for Trace<T> {
     type Item = Step<T>;
 
     fn next(&mut self) -> Option<Step<T>> {
-        let step = self.first_step()?;
-        self.term = step.term.clone();
-        Some(step)
+        let (rules, after) = self.first_step()?;
+        *self = after;
+        Some(Step { rules, term: self.term.clone() })
     }
 }
 

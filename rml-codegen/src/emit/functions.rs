@@ -8,7 +8,7 @@ use super::docs;
 use super::locals::Locals;
 use super::scope::{Generics, Scope, angled, turbofish};
 use crate::ir::{FnId, Function, Inlining, Passing, Target};
-use crate::program::{Body, Definition, LIBRARY};
+use crate::program::{Body, Definition, LIBRARY, Role};
 use crate::types::{Scheme, Ty};
 
 /// A signature that follows from a type alone.
@@ -49,7 +49,7 @@ impl Scope<'_> {
 
     fn public_head(&self, definition: &Definition) -> TokenStream {
         let docs = docs(&definition.docs);
-        quote!(#docs pub)
+        if definition.role == Role::EntityForm { quote!() } else { quote!(#docs pub) }
     }
 
     /// The signature that Rust code sees: scalars by value, all else by reference.

@@ -10,7 +10,8 @@ use crate::compile::Compiled;
 use crate::ids::Table;
 use crate::ir::{FnId, Passing};
 use crate::program::{
-    Abilities, Constructor, DataId, DefId, LIBRARY, ModuleId, Program, Visibility,
+    Abilities, Constructor, DataId, DefId, EntityId, LIBRARY, ModuleId, Program, Reduction, Role,
+    Visibility,
 };
 use crate::types::{Scheme, Ty};
 
@@ -29,6 +30,11 @@ pub struct Names {
     /// The functions that give a relation as a value.
     pub values: BTreeMap<FnId, Ident>,
     pub stepping: BTreeMap<DefId, SteppingNames>,
+    /// The struct of the entities, its fields, and the one that stands for those to come.
+    pub entities: Ident,
+    pub entity_fields: Table<EntityId, Ident>,
+    pub entities_marker: Ident,
+    pub entity_forms: BTreeMap<DefId, Ident>,
     pub types_in: Table<ModuleId, Namespace>,
     pub functions_in: Table<ModuleId, Namespace>,
 }
@@ -46,6 +52,10 @@ impl Names {
         let wrapper = wrapper_name(program, root);
         let mut names = Self {
             host: wrapper.clone(),
+            entities: wrapper.clone(),
+            entity_fields: entity_fields(program),
+            entities_marker: super::ident("__further"),
+            entity_forms: BTreeMap::new(),
             wrapper,
             modules,
             datatypes: BTreeMap::new(),
@@ -62,13 +72,13 @@ impl Names {
             types_in: program.modules.map(|_| taken.clone()),
             functions_in: program.modules.map(|_| Namespace::default()),
         };
-        names.name_types(program);
+        names.name_types(program, root);
         names.host = names.types_in[root].name(Style::UpperCamel, "Externs");
         names.name_functions(compiled, abilities, root, values);
         names
     }
 
-    fn name_types(&mut self, program: &Program) {
+    fn name_types(&mut self, program: &Program, root: ModuleId) {
         let datatypes = program.datatypes.iter().map(|(data, datatype)| {
             let is_hidden =
                 matches!(datatype.visibility, Visibility::Private | Visibility::Internal);
@@ -80,6 +90,13 @@ impl Names {
             });
         let mut all: Vec<_> = datatypes.chain(aliases).collect();
         all.sort_by_key(|(group, name, _)| (*group, name.span));
+        let is_taken = all.iter().any(|(group, name, _)| {
+            *group == (false, root) && Style::UpperCamel.spell(&name.text) == "Entities"
+        });
+        if program.entities.len() > 0 {
+            self.entities = self.types_in[root]
+                .name(Style::UpperCamel, if is_taken { "AllEntities" } else { "Entities" });
+        }
         for group in all.chunk_by(|a, b| a.0 == b.0) {
             let texts: Vec<_> = group.iter().map(|(_, name, _)| &*name.text).collect();
             for (name, (_, _, item)) in
@@ -103,7 +120,9 @@ impl Names {
         let definitions = &compiled.program.definitions;
         let mut exported: Vec<_> = definitions
             .iter()
-            .filter(|(_, it)| it.export.is_some() && it.module != LIBRARY)
+            .filter(|(_, it)| {
+                it.export.is_some() && it.module != LIBRARY && it.role != Role::EntityForm
+            })
             .collect();
         exported.sort_by_key(|(id, it)| it.copy_of.unwrap_or(*id));
         for group in exported.chunk_by(|a, b| a.1.module == b.1.module) {
@@ -112,13 +131,25 @@ impl Names {
             let names = self.functions_in[group[0].1.module].names(Style::Snake, &texts);
             self.public.extend(group.iter().map(|(id, _)| *id).zip(names));
         }
-        for (reduction, _) in compiled.program.steppers() {
-            let step = &definitions[reduction.step];
-            let [steps, trace, stepper] = ["steps", "trace", "stepper"].map(|suffix| {
-                self.functions_in[step.module]
-                    .name(Style::Snake, &format!("{}_{suffix}", step.name))
-            });
-            self.stepping.insert(reduction.step, SteppingNames { steps, trace, stepper });
+        let mut after = |id: DefId, suffix: &str| {
+            self.functions_in[definitions[id].module]
+                .name(Style::Snake, &format!("{}_{suffix}", definitions[id].name))
+        };
+        self.entity_forms =
+            compiled.program.entity_forms.keys().map(|&id| (id, after(id, "with"))).collect();
+        for (Reduction { step, .. }, _) in compiled.program.steppers() {
+            let has_entities =
+                compiled.program.entities.len() > 0 && definitions[*step].role == Role::Transition;
+            let [steps, trace] = ["steps", "trace"].map(|suffix| after(*step, suffix));
+            let with_entities =
+                has_entities.then(|| ["all_with", "trace_with"].map(|suffix| after(*step, suffix)));
+            let [from_state, stepper] =
+                ["from_state", "stepper"].map(|suffix| after(*step, suffix));
+            self.stepping
+                .insert(*step, SteppingNames { steps, trace, with_entities, from_state, stepper });
+        }
+        for (&id, form) in &compiled.program.entity_forms {
+            self.public.extend(form.relation.map(|relation| (relation, after(id, "entities"))));
         }
         for (id, function) in compiled.functions.iter().filter(|(id, _)| compiled.is_used[*id]) {
             let namespace = &mut self.functions_in
@@ -154,6 +185,23 @@ fn has_public_signature(compiled: &Compiled, abilities: &Abilities<'_>, id: DefI
             || function.can_fail
                 && function.lender.is_none()
                 && !compiled.effects.of_definition(id).binds)
+}
+
+/// Entities of one name get that of their module before it, except the root's.
+fn entity_fields(program: &Program) -> Table<EntityId, Ident> {
+    let (vals, mut taken) =
+        (program.entities.map(|entity| &program.definitions[entity.initial]), Namespace::default());
+    vals.map(|val| {
+        let is_shared = vals
+            .values()
+            .any(|other| other.module != val.module && other.name.text == val.name.text);
+        let prefix = if is_shared && val.module != program.roots[0] {
+            format!("{}_", program.modules[val.module].name)
+        } else {
+            String::new()
+        };
+        taken.name(Style::Snake, &format!("{prefix}{}", val.name))
+    })
 }
 
 fn module_names(

@@ -1,86 +1,181 @@
-//! The iterators over the steps of a reduction, and the executable behind `rml step`.
+//! The iterators over the steps of a reduction or a transition, and the executable behind `rml step`.
 
 use proc_macro2::{Ident, TokenStream};
-use quote::quote;
+use quote::{format_ident, quote};
 
-use super::scope::Scope;
+use super::scope::{Scope, Site};
 use super::{Emitter, ident};
 use crate::ir::{Passing, Target};
-use crate::program::{DefId, Reduction, Stepping};
+use crate::program::{DefId, Reduction, Role, Stepping};
 
-/// The functions that Rust gets for a reduction.
+/// The functions that Rust gets for a reduction or a transition.
 pub struct SteppingNames {
     pub steps: Ident,
     pub trace: Ident,
+    /// Every step and the trace with entities, for a transition in a program that has some.
+    pub with_entities: Option<[Ident; 2]>,
+    /// Gives the steps from a state: a term, or a term and entities.
+    pub from_state: Ident,
     pub stepper: Ident,
+}
+
+impl SteppingNames {
+    pub fn public(&self) -> impl Iterator<Item = &Ident> {
+        [&self.steps, &self.trace].into_iter().chain(self.with_entities.iter().flatten())
+    }
 }
 
 impl Scope<'_> {
     /// Calls a relation that has no type parameters, with references. It gives a `Result`.
-    pub fn entry_call(&self, id: DefId, arguments: &[&str]) -> TokenStream {
-        let (target, arguments) = (
+    fn entry_call(&self, id: DefId, arguments: &[Ident]) -> TokenStream {
+        let (target, result, fail) = (
             Target { function: id.into(), type_args: Vec::new() },
-            arguments.iter().map(|name| ident(name)),
+            self.prelude("result", "Result"),
+            self.runtime("Fail"),
         );
-        self.adapted_call(&target, &arguments.collect::<Vec<_>>(), |_| Passing::Reference, &[])
+        let call = self.adapted_call(&target, arguments, |_| Passing::Reference, &[]);
+        quote!({ let outcome: #result<_, #fail> = { #call }; outcome })
     }
 
     pub fn stepping_items(&self, reduction: &Reduction, stepping: Stepping) -> TokenStream {
         let step = &self.emitter.compiled.program.definitions[reduction.step];
-        let SteppingNames { steps, trace, stepper } = &self.emitter.names.stepping[&reduction.step];
-        let ty = self.ty(&step.scheme.ty.args()[0], &[]);
-        let [start, next] = [(stepping.start, "term"), (stepping.next, "agenda")]
-            .map(|(id, argument)| self.entry_call(id, &[argument]));
-        let (steps_type, trace_type, fail) =
-            (self.runtime("Steps"), self.runtime("Trace"), self.runtime("Fail"));
-        let (make_steps, make_trace, result) =
-            (self.support("steps"), self.support("trace"), self.prelude("result", "Result"));
-        let docs = [
-            format!(" Every step of `{}` from `term`, found as it is asked for.", step.name),
-            format!(
-                " The steps that repeating `{}` takes from `term`, each as it is asked for.",
-                step.name
-            ),
-        ];
-        let (steps_docs, trace_docs) = (&docs[0], &docs[1]);
-        let stepper = (self.emitter.stepped == Some(reduction.step)).then(|| {
-            let (name, is_value) = (&*step.name.text, stepping.is_value.map(|id| self.entry_call(id, &["term"])));
-            let is_value = is_value.map_or(quote!(None), |call| quote!({ let verdict: #result<(), #fail> = { #call }; Some(verdict.is_ok()) }));
-            quote! {
-                pub fn #stepper() -> ::rml_runtime::support::Stepper<#ty> {
-                    ::rml_runtime::support::Stepper {
-                        name: #name,
-                        parse: |text| ::rml_runtime::parse(text),
-                        steps: #steps,
-                        term: |term| ::rml_runtime::show(term),
-                        entities: |_| ::std::vec::Vec::new(),
-                        is_value: |term| #is_value,
-                    }
-                }
-            }
-        });
+        let names @ SteppingNames { steps, trace, from_state, .. } =
+            &self.emitter.names.stepping[&reduction.step];
+        let term = self.ty(&step.scheme.ty.args()[0], &[]);
+        let entities = names.with_entities.as_ref().map(|_| self.entities_type());
+        let state = entities.as_ref().map_or(term.clone(), |entities| quote!((#term, #entities)));
+        let [steps_type, trace_type] = ["Steps", "Trace"].map(|name| self.runtime(name));
+        let (make_trace, clone) = (self.support("trace"), self.prelude("clone", "Clone"));
+        let (mut start, all, first) = (
+            quote!(#clone::clone(term)),
+            quote!(|state| #from_state(state, false)),
+            quote!(|state| #from_state(state, true)),
+        );
+        let (mut steps_body, mut trace_body) =
+            (quote!(#from_state(term, false)), quote!(#make_trace(#start, #first)));
+        let steps_docs =
+            format!(" Every step of `{}` from `term`, found as it is asked for.", step.name);
+        let trace_docs = format!(
+            " The steps that repeating `{}` takes from `term`, each as it is asked for.",
+            step.name
+        );
+        let mut with_entities = TokenStream::new();
+        if let Some([all_with, trace_with]) = &names.with_entities {
+            start = quote!((#start, #clone::clone(entities)));
+            let more = " Each has the entities after it.";
+            with_entities = quote! {
+                #[doc = #steps_docs] #[doc = #more]
+                pub fn #all_with(term: &#term, entities: &#entities) -> #steps_type<#state> { #from_state(&#start, false) }
+                #[doc = #trace_docs] #[doc = #more]
+                pub fn #trace_with(term: &#term, entities: &#entities) -> #trace_type<#state> { #make_trace(#start, #first) }
+            };
+            let [only_steps, only_trace] =
+                ["terms_of_steps", "terms_of_trace"].map(|name| self.support(name));
+            steps_body = quote!(#only_steps(#all_with(term, &#entities::default())));
+            trace_body = quote!(#only_trace(#trace_with(term, &#entities::default())));
+        }
+        let stepper = (self.emitter.stepped == Some(reduction.step))
+            .then(|| self.stepper(reduction, stepping, &state, [all, first]));
+        let from_state = self.steps_from_state(reduction, stepping, &state);
         quote! {
             #[doc = #steps_docs]
-            pub fn #steps(term: &#ty) -> #steps_type<#ty> {
-                let agenda: #result<_, #fail> = { #start };
-                #make_steps(agenda.unwrap_or_default(), |agenda| {
-                    let step: #result<_, #fail> = { #next };
-                    step.ok()
-                })
-            }
+            pub fn #steps(term: &#term) -> #steps_type<#term> { #steps_body }
             #[doc = #trace_docs]
-            pub fn #trace(term: &#ty) -> #trace_type<#ty> {
-                #make_trace(Clone::clone(term), #steps)
+            pub fn #trace(term: &#term) -> #trace_type<#term> { #trace_body }
+            #with_entities #from_state #stepper
+        }
+    }
+
+    fn steps_from_state(
+        &self,
+        reduction: &Reduction,
+        stepping: Stepping,
+        state: &TokenStream,
+    ) -> TokenStream {
+        let (program, names) =
+            (&self.emitter.compiled.program, &self.emitter.names.stepping[&reduction.step]);
+        let (needs, is_transition) = (
+            program.needs(reduction.step),
+            program.definitions[reduction.step].role == Role::Transition,
+        );
+        let (given, fields): (Vec<_>, Vec<_>) = self
+            .given_entities(needs)
+            .map(|(_, field)| (format_ident!("given_{field}"), field))
+            .unzip();
+        let arguments = is_transition
+            .then(|| ident("commits"))
+            .into_iter()
+            .chain([ident("term")])
+            .chain(given.iter().cloned());
+        let (start, next) = (
+            self.entry_call(stepping.start, &arguments.collect::<Vec<_>>()),
+            self.entry_call(stepping.next, &[ident("agenda")]),
+        );
+        let (name, steps_type, make_steps) =
+            (&names.from_state, self.runtime("Steps"), self.support("steps"));
+        let (changed, updates) = self.changed_entities(needs);
+        let results =
+            self.tuple([vec![quote!(rules), quote!(term)], changed, vec![quote!(agenda)]].concat());
+        let mutable = (!updates.is_empty()).then(|| quote!(mut));
+        let [before, after] = match names.with_entities {
+            Some(_) => [
+                quote!(let (term, entities) = state; #(let #given = &entities.#fields;)* let before = entities.clone();),
+                quote!(let #mutable entities = before.clone(); #updates Some((rules, (term, entities), agenda))),
+            ],
+            None => [quote!(let term = state;), quote!(Some((rules, term, agenda)))],
+        };
+        quote! {
+            fn #name(state: &#state, commits: bool) -> #steps_type<#state> {
+                let commits = &commits;
+                #before
+                let agenda = #start;
+                #make_steps(agenda.unwrap_or_default(), move |agenda| { let step = #next; let #results = step.ok()?; #after })
             }
-            #stepper
+        }
+    }
+
+    fn stepper(
+        &self,
+        reduction: &Reduction,
+        stepping: Stepping,
+        state: &TokenStream,
+        [all, first]: [TokenStream; 2],
+    ) -> TokenStream {
+        let SteppingNames { stepper, with_entities, .. } =
+            &self.emitter.names.stepping[&reduction.step];
+        let name = &*self.emitter.compiled.program.definitions[reduction.step].name.text;
+        let is_value = stepping
+            .is_value
+            .map(|id| self.entry_call(id, &[ident("term")]))
+            .map_or(quote!(None), |call| quote!(Some(#call.is_ok())));
+        let (texts, entities) = (self.entity_texts(), self.entities_type());
+        let [parsed, parts, texts] = match with_entities {
+            Some(_) => [
+                quote!(.map(|term| (term, #entities::default()))),
+                quote!((term, entities)),
+                quote!(#texts.into()),
+            ],
+            None => [quote!(), quote!(term), quote!(::std::vec::Vec::new())],
+        };
+        quote! {
+            pub fn #stepper() -> ::rml_runtime::support::Stepper<#state> {
+                ::rml_runtime::support::Stepper {
+                    name: #name,
+                    parse: |text| ::rml_runtime::parse(text) #parsed,
+                    steps: #all,
+                    first_step: #first,
+                    term: |#parts| ::rml_runtime::show(term),
+                    entities: |#parts| #texts,
+                    is_value: |#parts| #is_value,
+                }
+            }
         }
     }
 }
 
 impl Emitter<'_> {
     pub fn stepper_entry_point(&self, step: DefId) -> TokenStream {
-        let scope = Scope::new(self, super::scope::Site::Host);
-        let stepper = scope.path(
+        let stepper = Scope::new(self, Site::Host).path(
             self.compiled.program.definitions[step].module,
             &self.names.stepping[&step].stepper,
         );

@@ -56,7 +56,7 @@ impl<'a> RuleChecker<'a> {
                 (rule.arguments[0].span, "both sides have one type, and this is the left")
             });
         }
-        let first = if self.definition.role == Role::Plain {
+        let first = if matches!(self.definition.role, Role::Plain | Role::Transition) {
             "the first rule is here"
         } else {
             "the first alternative is here"
@@ -131,6 +131,7 @@ impl<'a> RuleChecker<'a> {
     fn goal(&mut self, goal: &mut Goal) {
         self.reason = None;
         if self.definition.role != Role::Plain {
+            self.choose_transition(goal);
             self.read_as_condition(goal);
         }
         match &mut goal.kind {
@@ -194,6 +195,12 @@ impl<'a> RuleChecker<'a> {
             if matches!(ty.head(), Head::Int | Head::Real) && arguments.len() == 1 {
                 error.help("`x -1` is a call of `x`; to subtract, write `x - 1`");
             }
+        }
+        if let Some(ExpKind::Global(first)) = arguments.first().map(|argument| &argument.kind)
+            && let entity @ Definition { role: Role::Entity, .. } =
+                &self.program.definitions[first.definition]
+        {
+            self.reason = entity.signature.map(|span| (span, "the entity has this type"));
         }
         let (inputs, outputs) = ty.signature().unwrap_or_default();
         let inputs = self.sequence(inputs, arguments.len(), &name, Side::Arguments, span);

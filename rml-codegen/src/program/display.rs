@@ -103,7 +103,8 @@ impl Program {
             Case::Tuple => String::new(),
             Case::Variant(data, index) => {
                 let datatype = &self.datatypes[*data];
-                self.qualified(&datatype.constructors[*index].name, datatype.module, reader)
+                let name = &datatype.constructors[*index].name;
+                self.qualified(name, ModuleId::of(name.span), reader)
             }
         }
     }

@@ -84,6 +84,14 @@ impl Pattern {
         Self { span: self.span, kind: PatternKind::Bind(local, Box::new(self)) }
     }
 
+    pub fn fields_mut(&mut self) -> &mut [Pattern] {
+        match &mut self.kind {
+            PatternKind::Wildcard => &mut [],
+            PatternKind::Bind(_, inner) => inner.fields_mut(),
+            PatternKind::Case(_, fields) => fields,
+        }
+    }
+
     pub fn walk_mut(&mut self, visit: &mut impl FnMut(&mut Pattern)) {
         visit(self);
         match &mut self.kind {

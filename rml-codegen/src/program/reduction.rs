@@ -1,16 +1,23 @@
-//! What a reduction has besides its three relations.
+//! What a reduction or a transition has besides its three relations.
 
 use super::{DefId, Program, Role};
 use crate::source::Span;
+use crate::types::Ty;
 
 pub struct Reduction {
     pub step: DefId,
-    pub star: DefId,
-    pub all: DefId,
+    /// The transition that `strict` makes for a list has none.
+    pub derived: Option<Derived>,
     pub axioms: Vec<DefId>,
     pub inferences: Vec<DefId>,
     pub stepping: Option<Stepping>,
     pub refocusing: Refocusing,
+}
+
+#[derive(Clone, Copy)]
+pub struct Derived {
+    pub star: DefId,
+    pub all: DefId,
 }
 
 /// A piece of the text of a frame.
@@ -39,20 +46,41 @@ pub enum Refocusing {
 }
 
 impl Reduction {
-    pub fn new([step, star, all]: [DefId; 3], axioms: Vec<DefId>, inferences: Vec<DefId>) -> Self {
+    pub fn new(
+        step: DefId,
+        derived: Option<Derived>,
+        axioms: Vec<DefId>,
+        inferences: Vec<DefId>,
+    ) -> Self {
         Self {
             step,
-            star,
-            all,
+            derived,
             axioms,
             inferences,
             stepping: None,
             refocusing: Refocusing::Except(Vec::new()),
         }
     }
+
+    pub fn relations(&self) -> impl Iterator<Item = DefId> {
+        [self.step].into_iter().chain(self.derived.into_iter().flat_map(|it| [it.star, it.all]))
+    }
 }
 
 impl Program {
+    /// The transitions that can step a part of type `ty` for the transition `own`: that itself, or else all of the type.
+    pub fn transitions_of(&self, own: DefId, ty: &Ty) -> Vec<DefId> {
+        let fits = |&id: &DefId| {
+            self.definitions[id].role == Role::Transition
+                && self.definitions[id].scheme.ty.args().first() == Some(ty)
+        };
+        if fits(&own) {
+            vec![own]
+        } else {
+            self.reductions.iter().map(|it| it.step).filter(fits).collect()
+        }
+    }
+
     pub fn is_plug(&self, id: DefId) -> bool {
         let origin = self.definitions[id].copy_of.map(|origin| self.definitions[origin].role);
         matches!(origin, Some(Role::Context { plug, .. }) if plug == id)
@@ -60,13 +88,17 @@ impl Program {
 
     /// The reductions that Rust can see.
     pub fn steppers(&self) -> impl Iterator<Item = (&Reduction, Stepping)> {
-        let exported =
-            self.reductions.iter().filter(|it| self.definitions[it.step].export.is_some());
+        let exported = self
+            .reductions
+            .iter()
+            .filter(|it| self.definitions[self.front(it.step)].export.is_some());
         exported.filter_map(|it| Some((it, it.stepping?)))
     }
 
     /// What only hand-shaped Rust calls.
     pub fn stepping_entries(&self) -> impl Iterator<Item = DefId> {
-        self.steppers().flat_map(|(_, it)| [it.start, it.next].into_iter().chain(it.is_value))
+        self.steppers()
+            .flat_map(|(_, it)| [it.start, it.next].into_iter().chain(it.is_value))
+            .chain(self.entities.values().map(|entity| entity.initial))
     }
 }

@@ -2,10 +2,11 @@
 
 use super::inline::cut;
 use super::{Elaborator, is_choice, is_decomposition};
-use crate::program::{Case, DefId, Exp, Pattern, PatternKind, Rule, patterns_of, types_of};
+use crate::program::{Case, DefId, Exp, Goal, Pattern, PatternKind, Rule, patterns_of, types_of};
 use crate::types::{Head, Ty};
 
 /// The two relations of an agenda.
+#[derive(Clone)]
 pub struct Agenda {
     /// From the rules' arguments to the first agenda.
     pub start: Exp,
@@ -23,30 +24,35 @@ struct Builder<'e, 'a> {
 }
 
 impl Elaborator<'_> {
-    pub fn agenda(
+    /// The agenda of rules with these inputs and outputs.
+    pub fn declare_agenda(&mut self, owner: DefId, [inputs, outputs]: [Vec<Ty>; 2]) -> Agenda {
+        let tasks = vec![self.program.derive_datatype(owner, "task").list()];
+        let start = self.program.derive(owner, "start", inputs, tasks.clone());
+        Agenda {
+            start,
+            next: self.program.derive(owner, "next", tasks.clone(), [outputs, tasks].concat()),
+        }
+    }
+
+    pub fn define_agenda(
         &mut self,
         owner: DefId,
+        Agenda { start, next }: &Agenda,
         rules: Vec<Rule>,
-        signature: [Vec<Ty>; 2],
         axioms: &[(DefId, Rule)],
-    ) -> Agenda {
-        let [inputs, outputs] = signature;
-        let task = self.program.derive_datatype(owner, "task");
-        let (tasks, answer) = (task.list(), Ty::tuple(outputs.clone()).option());
+    ) {
+        let (inputs, outputs) = (
+            start.ty.signature().unwrap_or_default().0.to_vec(),
+            next.outputs()[..next.outputs().len() - 1].to_vec(),
+        );
+        let (tasks, answer) = (start.outputs()[0].clone(), Ty::tuple(outputs.clone()).option());
+        let task = tasks.args()[0].clone();
         let attempt = self.program.derive(
             owner,
             "attempt",
             vec![task.clone(), tasks.clone()],
             vec![answer.clone(), tasks.clone()],
         );
-        let start = self.program.derive(owner, "start", inputs.clone(), vec![tasks.clone()]);
-        let next = self.program.derive(
-            owner,
-            "next",
-            vec![tasks.clone()],
-            [outputs.clone(), vec![tasks.clone()]].concat(),
-        );
-
         let mut builder = Builder {
             elaborator: self,
             owner,
@@ -59,7 +65,7 @@ impl Elaborator<'_> {
         program.add_default(&attempt, |rule, mut arguments| {
             rule.giving(vec![Exp::empty(&answer), arguments.remove(1)])
         });
-        program.add_default(&start, |rule, arguments| {
+        program.add_default(start, |rule, arguments| {
             rule.giving(vec![
                 Exp::new(first, &task, [vec![Exp::int(0)], arguments].concat())
                     .cons(&Exp::empty(&tasks)),
@@ -76,10 +82,9 @@ impl Elaborator<'_> {
             given.clone(),
             &[Exp::tuple(results.clone()).some(), further.clone()],
         );
-        program.add_rule(&next, found.giving([results, vec![further.clone()]].concat()));
+        program.add_rule(next, found.giving([results, vec![further.clone()]].concat()));
         empty_handed.expect(&attempt, given, &[Exp::empty(&answer), further.clone()]);
-        program.add_rule(&next, empty_handed.then(&next, vec![further]));
-        Agenda { start, next }
+        program.add_rule(next, empty_handed.then(next, vec![further]));
     }
 }
 
@@ -131,25 +136,63 @@ impl Builder<'_, '_> {
     fn proof(&mut self, mut rule: Rule, inputs: Vec<Ty>) -> Case {
         let prove = self.variant("prove", inputs);
         let program = &*self.elaborator.program;
-        let (answer, tasks) = match rule.premises.iter().position(|goal| is_choice(program, goal)) {
-            None => (rule.results.take().map(|results| Exp::tuple(results).some()), Vec::new()),
-            Some(position) if is_decomposition(program, &rule.premises[position]) => {
-                (None, vec![self.decomposition(&mut rule, position)])
-            }
-            Some(position) => {
-                let (live, rest) = cut(&mut rule, position, Vec::new());
-                let versions = self.elaborator.with_each_axiom(&rest, 0, self.axioms);
-                let choose = self.choice(
-                    versions.into_iter().map(|version| version.1).collect(),
-                    types_of(&live),
-                );
-                (None, vec![self.task(&choose, Exp::int(0), &live)])
-            }
+        let is_step = |goal: &Goal| {
+            self.elaborator.is_step(goal) && self.elaborator.agendas.contains_key(&self.owner)
         };
+        let (answer, tasks) =
+            match rule.premises.iter().position(|goal| is_choice(program, goal) || is_step(goal)) {
+                None => (rule.results.take().map(|results| Exp::tuple(results).some()), Vec::new()),
+                Some(position) if is_decomposition(program, &rule.premises[position]) => {
+                    (None, vec![self.decomposition(&mut rule, position)])
+                }
+                Some(position) if is_step(&rule.premises[position]) => {
+                    (None, vec![self.inner_steps(&mut rule, position)])
+                }
+                Some(position) => {
+                    let (live, rest) = cut(&mut rule, position, Vec::new());
+                    let versions = self.elaborator.with_each_axiom(&rest, 0, self.axioms);
+                    let choose = self.choice(
+                        versions.into_iter().map(|version| version.1).collect(),
+                        types_of(&live),
+                    );
+                    (None, vec![self.task(&choose, Exp::int(0), &live)])
+                }
+            };
         // What is left of choices is under `not`.
         let rule = self.elaborator.searching(rule.giving(Vec::new()), self.owner, self.axioms);
         self.add(rule, &prove, answer, tasks);
         prove
+    }
+
+    /// The premise at `position` first takes whether only its first step counts.
+    fn inner_steps(&mut self, rule: &mut Rule, position: usize) -> Exp {
+        let goal = rule.premises.remove(position);
+        let inner =
+            self.elaborator.agendas[&goal.called().expect("a step is a call").definition].clone();
+        let (live, rest) = cut(rule, position, crate::flow::patterns(&goal).to_vec());
+        let (tasks, commits) =
+            (rule.result_of(&inner.start, goal.arguments().to_vec()), &goal.arguments()[0]);
+        let steps = self.variant(
+            "steps",
+            [vec![tasks.ty.clone(), commits.ty.clone()], types_of(&live)].concat(),
+        );
+        let mut stepper = rule.sibling();
+        let before = stepper.variable("agenda", &tasks.ty);
+        let mut results = stepper.call(&inner.next, vec![before.clone()]);
+        let (after, arguments) =
+            (results.remove(results.len() - 1), [results, live.clone()].concat());
+        let proof = Exp::new(self.proof(rest, types_of(&arguments)), &self.task, arguments);
+        for stops in [true, false] {
+            let others = [vec![Exp::truth(stops)], live.clone()].concat();
+            let further = (!stops).then(|| self.task(&steps, after.clone(), &others));
+            self.add(
+                stepper.clone().taking(&[vec![before.clone()], others].concat()),
+                &steps,
+                None,
+                [proof.clone()].into_iter().chain(further).collect(),
+            );
+        }
+        self.task(&steps, tasks, &[vec![commits.clone()], live].concat())
     }
 
     fn decomposition(&mut self, rule: &mut Rule, position: usize) -> Exp {

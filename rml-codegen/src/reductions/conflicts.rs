@@ -3,7 +3,7 @@
 //! The machine stays in a part of the term for as long as that holds a redex. That is right
 //! unless a step that comes earlier can become possible outside the part meanwhile.
 
-use std::collections::HashMap;
+use std::collections::{BTreeSet, HashMap};
 
 use super::Elaborator;
 use super::automaton::{Automaton, Move};
@@ -24,6 +24,8 @@ pub struct Conflicts {
     pub rivalries: Vec<Option<String>>,
     /// How many frames above a step may become a redex by it, and must be looked at again.
     pub look_back: usize,
+    /// The candidates that come before a frame under which their term can have a redex too.
+    pub early: BTreeSet<usize>,
     /// Whether a term can have redexes in two places.
     pub has_forks: bool,
 }
@@ -139,10 +141,14 @@ impl<'e, 'a> Analysis<'e, 'a> {
         let mut conflicts = Conflicts {
             rivalries: candidates.iter().map(|_| None).collect(),
             look_back: 0,
+            early: BTreeSet::new(),
             has_forks: false,
         };
         for (state, [first, second]) in self.forks(|number| candidates[number].test) {
             conflicts.has_forks = true;
+            if let Move::Hole(number) = first {
+                conflicts.early.insert(*number);
+            }
             let is_settled = self.is_settled(first, second, &mut conflicts.look_back);
             for (number, candidate) in candidates.iter().enumerate() {
                 let own_group = candidates.partition_point(|other| other.group < candidate.group);

@@ -291,10 +291,19 @@ impl Elaborator<'_> {
         }
     }
 
+    /// Makes `rule` ask that `count` is positive, and returns one less.
+    pub fn count_down(&self, rule: &mut Rule, count: &Exp) -> Exp {
+        rule.expect(
+            &self.program.library("int_gt", &[]),
+            vec![count.clone(), Exp::int(0)],
+            &[Exp::truth(true)],
+        );
+        rule.result_of(&self.program.library("int_sub", &[]), vec![count.clone(), Exp::int(1)])
+    }
+
     fn define_up(&mut self, machine: &Machine<'_>) {
         let (automaton, registers) =
             (&machine.focus.automaton, types_of(&machine.focus.spine.fields));
-        let positive = self.program.library("int_gt", &[]);
         for (source, _, frame) in automaton.frames() {
             let ((mut rule, outer), segment) = (frame.leaving(&automaton.stack), &frame.segment);
             let registers = rule.variables(&registers);
@@ -307,11 +316,7 @@ impl Elaborator<'_> {
             );
             if let Some(back) = machine.back.get(frame.target) {
                 let count = rule.variable("count", &Ty::plain(Head::Int));
-                rule.expect(&positive, vec![count.clone(), Exp::int(0)], &[Exp::truth(true)]);
-                let fewer = rule.result_of(
-                    &self.program.library("int_sub", &[]),
-                    vec![count.clone(), Exp::int(1)],
-                );
+                let fewer = self.count_down(&mut rule, &count);
                 let rule = rule.taking(&[vec![count], inside].concat());
                 self.program.add_rule(
                     back,

@@ -13,7 +13,12 @@ impl Elaborator<'_> {
     pub fn seal_binders(&mut self) {
         let definitions = self.program.definitions.ids();
         for id in definitions
-            .filter(|&id| matches!(self.program.definitions[id].role, Role::Plain | Role::Rewrite))
+            .filter(|&id| {
+                matches!(
+                    self.program.definitions[id].role,
+                    Role::Plain | Role::Rewrite | Role::Transition
+                )
+            })
             .collect::<Vec<_>>()
         {
             let mut rules = self.program.definitions[id].take_rules();

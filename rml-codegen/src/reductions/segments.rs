@@ -240,14 +240,6 @@ impl Segment {
 
     /// The index of each field on the way to the child, unless that goes through a premise.
     pub fn path(&self) -> Option<Vec<usize>> {
-        let (mut path, mut pattern, child) =
-            (Vec::new(), &self.rule.arguments[0], self.child.as_local()?);
-        while let Some((_, fields)) = pattern.case() {
-            let index =
-                fields.iter().position(|field| flow::of_patterns([field]).contains(&child))?;
-            path.push(index);
-            pattern = &fields[index];
-        }
-        flow::of_patterns([pattern]).contains(&child).then_some(path)
+        flow::path_to(&self.rule.arguments[0], self.child.as_local()?)
     }
 }

@@ -318,7 +318,7 @@ impl Shapes {
 }
 
 /// The variable whose shape is all that `goal` asks about.
-fn subject_of(program: &Program, goal: &Goal, constants: &[LocalId]) -> Option<LocalId> {
+pub fn subject_of(program: &Program, goal: &Goal, constants: &[LocalId]) -> Option<LocalId> {
     match &goal.kind {
         GoalKind::Let(_, value) => value.as_local(),
         GoalKind::Not(inner) if inner.len() == 1 => subject_of(program, &inner[0], constants),

@@ -1,15 +1,20 @@
 //! The three relations of a reduction.
 
 use super::Elaborator;
-use super::agenda::Agenda;
 use crate::lint::Wanted;
-use crate::program::{DefId, Exp, GoalKind, Program, Rule, Stepping};
+use crate::program::{DefId, Derived, Exp, Goal, GoalKind, Role, Rule, Stepping};
+use crate::syntax::Name;
 use crate::types::{Head, Ty};
 
 impl Elaborator<'_> {
     pub fn reduction(&mut self, index: usize, wanted: &Wanted<'_>) {
         let reduction = &self.program.reductions[index];
-        let (step, star, all) = (reduction.step, reduction.star, reduction.all);
+        let step = reduction.step;
+        let Some(Derived { star, all }) =
+            reduction.derived.filter(|_| self.program.definitions[step].role != Role::Transition)
+        else {
+            return;
+        };
         let rules_of = |ids: &[DefId]| -> Vec<_> {
             let each = ids.iter().map(|&id| {
                 self.program.definitions[id].rules().iter().map(move |rule| (id, rule.clone()))
@@ -36,13 +41,37 @@ impl Elaborator<'_> {
             self.program.add_rule(&self.program.own(step), rule);
         }
         let named = |rules: &[(DefId, Rule)]| -> Vec<_> {
-            rules.iter().map(|(id, rule)| (*id, with_names(self.program, *id, rule))).collect()
+            rules
+                .iter()
+                .map(|(id, rule)| {
+                    (
+                        *id,
+                        self.with_names(Some(&self.program.definitions[*id].name), rule, &|goal| {
+                            self.program.calls_builtin(goal, "rewrite")
+                        }),
+                    )
+                })
+                .collect()
         };
         let (roots, axioms) =
             (named(&roots).into_iter().map(|root| root.1).collect(), named(&axioms));
         let names = Ty::plain(Head::String).list();
-        let agenda = self.agenda(step, roots, [vec![ty.clone()], vec![names, ty]], &axioms);
-        let (start, next) = (agenda.start.definition(), self.define_all(all, &agenda));
+        let agenda = self.declare_agenda(step, [vec![ty.clone()], vec![names, ty]]);
+        self.define_agenda(step, &agenda, roots, &axioms);
+        let next = self.program.derive(
+            all,
+            "next",
+            agenda.start.outputs().to_vec(),
+            agenda.next.outputs().to_vec(),
+        );
+        let reverse = self.program.library("list_reverse", &[Ty::plain(Head::String)]);
+        self.program.add_default(&next, |mut rule, arguments| {
+            let mut results = rule.call(&agenda.next, arguments);
+            results[0] = rule.result_of(&reverse, vec![results[0].clone()]);
+            rule.giving(results)
+        });
+        self.define_all(all, &agenda.start, &next, |arguments| arguments);
+        let (start, next) = (agenda.start.definition(), next.definition());
         let is_value = self.define_is_value(step, values);
         self.program.reductions[index].stepping = Some(Stepping { start, next, is_value });
     }
@@ -75,52 +104,60 @@ impl Elaborator<'_> {
         }
     }
 
-    /// Defines `all`, and returns the relation that gives one step of it at a time.
-    fn define_all(&mut self, all: DefId, agenda: &Agenda) -> DefId {
-        let (program, tasks) = (&mut *self.program, agenda.start.outputs().to_vec());
-        let next = program.derive(all, "next", tasks.clone(), agenda.next.outputs().to_vec());
-        let reverse = program.library("list_reverse", &[Ty::plain(Head::String)]);
-        program.add_default(&next, |mut rule, arguments| {
-            let mut results = rule.call(&agenda.next, arguments);
-            results[0] = rule.result_of(&reverse, vec![results[0].clone()]);
-            rule.giving(results)
-        });
-        let all = program.own(all);
-        let collect = program.derive(all.definition(), "collect", tasks, all.outputs().to_vec());
+    /// Defines `all` as what `next` gives, from the agenda that `start` makes of some arguments.
+    pub fn define_all(
+        &mut self,
+        all: DefId,
+        start: &Exp,
+        next: &Exp,
+        arguments: impl FnOnce(Vec<Exp>) -> Vec<Exp>,
+    ) {
+        let (all, program) = (self.program.own(all), &mut *self.program);
+        let collect = program.derive(
+            all.definition(),
+            "collect",
+            start.outputs().to_vec(),
+            all.outputs().to_vec(),
+        );
         program.add_default(&collect, |mut rule, arguments| {
-            let mut results = rule.call(&next, arguments);
+            let mut results = rule.call(next, arguments);
             let others = rule.result_of(&collect, results.split_off(results.len() - 1));
             results.truncate(2);
             rule.giving(vec![Exp::tuple(results).cons(&others)])
         });
         program.add_default(&collect, |rule, _| rule.giving(vec![Exp::empty(&all.outputs()[0])]));
-        program.add_default(&all, |mut rule, arguments| {
-            let tasks = rule.call(&agenda.start, arguments);
+        program.add_default(&all, |mut rule, given| {
+            let tasks = rule.call(start, arguments(given));
             rule.then(&collect, tasks)
         });
-        next.definition()
     }
-}
 
-/// The rule, with a further first result: the names of the rules used, the outermost first.
-fn with_names(program: &Program, id: DefId, rule: &Rule) -> Rule {
-    let (mut rule, string) = (rule.clone(), Ty::plain(Head::String));
-    let (append, mut names) = (program.library("list_append", std::slice::from_ref(&string)), None);
-    for position in 0..rule.premises.len() {
-        if !program.calls_builtin(&rule.premises[position], "rewrite") {
-            continue;
+    /// The rule, with a further first result, as its premises that are steps have: the names of the rules used, the outermost first.
+    pub fn with_names(
+        &self,
+        own: Option<&Name>,
+        rule: &Rule,
+        is_step: &dyn Fn(&Goal) -> bool,
+    ) -> Rule {
+        let (mut rule, string) = (rule.clone(), Ty::plain(Head::String));
+        let (append, mut names) =
+            (self.program.library("list_append", std::slice::from_ref(&string)), None);
+        for position in 0..rule.premises.len() {
+            if !is_step(&rule.premises[position]) {
+                continue;
+            }
+            let inner = rule.variable("names", &string.list());
+            if let GoalKind::Call { results, .. } = &mut rule.premises[position].kind {
+                results.insert(0, inner.pattern());
+            }
+            names = Some(match names {
+                Some(earlier) => rule.result_of(&append, vec![inner, earlier]),
+                None => inner,
+            });
         }
-        let inner = rule.variable("names", &string.list());
-        if let GoalKind::Call { results, .. } = &mut rule.premises[position].kind {
-            results.insert(0, inner.pattern());
-        }
-        names = Some(match names {
-            Some(earlier) => rule.result_of(&append, vec![inner, earlier]),
-            None => inner,
-        });
+        let inner = names.unwrap_or(Exp::empty(&string.list()));
+        let names = own.map_or(inner.clone(), |name| Exp::string(&name.text).cons(&inner));
+        rule.results.iter_mut().for_each(|results| results.insert(0, names.clone()));
+        rule
     }
-    let own = Exp::string(&program.definitions[id].name.text)
-        .cons(&names.unwrap_or(Exp::empty(&string.list())));
-    rule.results.iter_mut().for_each(|results| results.insert(0, own.clone()));
-    rule
 }

@@ -15,7 +15,7 @@ impl<'a> Resolver<'a> {
         let (header, body) = (loaded.syntax.header.as_ref(), &loaded.syntax.body);
         let interface = header.map_or(&[][..], |header| &header.interface);
         let is_interface_only =
-            body.iter().all(|declaration| matches!(declaration.kind, Kind::Import(_)))
+            body.iter().all(|declaration| matches!(declaration.kind, Kind::Import { .. }))
                 && interface
                     .iter()
                     .any(|item| matches!(item.kind, Kind::Signature { .. } | Kind::Abstract(..)));
@@ -28,6 +28,7 @@ impl<'a> Resolver<'a> {
         });
         self.scopes.push(Scope::default());
         self.declare_imports(module);
+        self.declare_openings(module);
 
         let first_datatype = self.program.datatypes.len();
         let first_definition = self.program.definitions.len();
@@ -51,11 +52,23 @@ impl<'a> Resolver<'a> {
     fn declare(&mut self, declaration: &'a Declaration, place: Place, is_exported: bool) {
         let module = place.module;
         match &declaration.kind {
-            Kind::Import(_) | Kind::ExternModule(..) => {}
+            Kind::Import { .. }
+            | Kind::ExternModule(..)
+            | Kind::Extension(..)
+            | Kind::DatatypeExtension(_) => {}
             Kind::Dynamic(name, _) | Kind::Context(name, _) => {
                 self.declare_grammar(declaration, name, place, is_exported)
             }
-            Kind::Reduction(name, reduction) => self.reductions.push((module, name, reduction)),
+            Kind::Reduction(name, reduction) => {
+                let number = self.declare_steps(name, &reduction.ty, module, Role::Derived);
+                self.reductions.extend(number.map(|number| (number, reduction)));
+            }
+            Kind::Transition(name, ty) => {
+                _ = self.declare_steps(name, ty, module, Role::Transition)
+            }
+            Kind::Entity(name, entity) => {
+                self.declare_entity(declaration, name, entity.flow, place, is_exported)
+            }
             Kind::Alias(name, ty) => {
                 if let Some(data) = self.abstract_type(&name.name, module) {
                     let message = format!("the abstract type `{}` needs a `datatype`", name.name);
@@ -94,7 +107,7 @@ impl<'a> Resolver<'a> {
             Kind::Datatype { name, constructors, is_cyclic } => {
                 let data = self.datatype(declaration, name, place, is_exported);
                 self.program.datatypes[data].is_cyclic = *is_cyclic;
-                self.constructors[data] = (place, constructors);
+                self.constructors[data] = vec![(place, name, constructors)];
                 for (index, constructor) in constructors.iter().enumerate() {
                     let value = Value::Constructor(Case::Variant(data, index));
                     declare(
@@ -135,7 +148,7 @@ impl<'a> Resolver<'a> {
                     self.groups.entry((module, judgement.group)).or_default().push(id);
                     self.program.definitions[id].judgement = Some(Judgement {
                         shape: judgement.shape,
-                        plain_rules: judgement.plain_rules,
+                        plain_rules: 0,
                         choices: Default::default(),
                         findings: Vec::new(),
                     });
@@ -154,7 +167,7 @@ impl<'a> Resolver<'a> {
             return None;
         };
         let Datatype { external, context, .. } = &self.program.datatypes[data];
-        (self.constructors[data].1.is_empty() && external.is_none() && context.is_none())
+        (self.constructors[data].is_empty() && external.is_none() && context.is_none())
             .then_some(data)
     }
 
@@ -184,7 +197,7 @@ impl<'a> Resolver<'a> {
             datatype.docs.extend_from_slice(&declaration.docs);
             return data;
         }
-        self.constructors.push((place, &[]));
+        self.constructors.push(Vec::new());
         let data = self.program.datatypes.push(Datatype {
             docs: declaration.docs.clone(),
             visibility: if is_exported { Visibility::Public } else { Visibility::Private },
@@ -249,7 +262,7 @@ impl<'a> Resolver<'a> {
         if is_interface_only {
             let equality = if equality == Equality::Promised { equality } else { Equality::Never };
             datatype.external = Some((RustItem::InBoundModule, equality));
-        } else if self.constructors[data].1.is_empty() && datatype.external.is_none() {
+        } else if self.constructors[data].is_empty() && datatype.external.is_none() {
             let message =
                 format!("the body has no `datatype` for the abstract type `{}`", datatype.name);
             self.diagnostics.error(datatype.name.span, message);

@@ -1,8 +1,11 @@
 //! Imports, and the cycles that modules and vals must not have.
 
+use indexmap::IndexMap;
+
 use super::{Place, Resolver};
 use crate::graph;
 use crate::lint::Lint;
+use crate::load::Import;
 use crate::program::ModuleId;
 use crate::syntax::DeclarationKind;
 
@@ -20,6 +23,29 @@ impl Resolver<'_> {
                 error.note(first.span, "the other is imported here");
             }
         }
+    }
+
+    /// Whether those who open `module` also open what this import of it does.
+    pub fn is_passed_on(&self, module: ModuleId, import: &Import) -> bool {
+        import.is_in_interface || self.loaded[module].syntax.header.is_none()
+    }
+
+    pub fn declare_openings(&mut self, module: ModuleId) {
+        let opens =
+            |module: ModuleId| self.loaded[module].imports.iter().filter(|import| import.is_open);
+        let mut opened = IndexMap::new();
+        for &import in opens(module) {
+            let mut pending = vec![import.module];
+            while let Some(home) = pending.pop() {
+                if home != module && !opened.contains_key(&home) {
+                    opened.insert(home, import);
+                    pending.extend(
+                        opens(home).filter(|it| self.is_passed_on(home, it)).map(|it| it.module),
+                    );
+                }
+            }
+        }
+        self.scopes[module].opened = opened;
     }
 
     pub fn refuse_interface_cycles(&mut self) {
@@ -110,6 +136,7 @@ impl Resolver<'_> {
     }
 
     pub fn warn_of_unused_imports(&mut self) {
+        let extends = self.extenders();
         for (module, scope) in self.scopes.iter() {
             // A file of nothing but imports gathers modules for Rust.
             let syntax = &self.loaded[module].syntax;
@@ -117,14 +144,20 @@ impl Resolver<'_> {
                 && syntax.body.iter().all(|item| {
                     matches!(
                         item.kind,
-                        DeclarationKind::Import(_) | DeclarationKind::ExternModule(..)
+                        DeclarationKind::Import { .. } | DeclarationKind::ExternModule(..)
                     )
                 })
             {
                 continue;
             }
             for (name, import) in &scope.imports {
-                if !self.used_imports.contains(&(module, import.module)) {
+                let is_passed_on = import.is_open
+                    && self.is_passed_on(module, import)
+                    && !self.program.roots.contains(&module);
+                if !self.used_imports.contains(&(module, import.module))
+                    && !extends[import.module]
+                    && !is_passed_on
+                {
                     self.diagnostics.warning(
                         Lint::UnusedImport,
                         import.span,

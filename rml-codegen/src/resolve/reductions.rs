@@ -2,7 +2,7 @@
 
 use super::scope::{TypeName, Value, declare};
 use super::{PendingDefinition, Place, Resolver, rules};
-use crate::program::{Body, Datatype, DefId, Definition, ModuleId, Reduction, Role};
+use crate::program::{Body, Datatype, DefId, Definition, Derived, ModuleId, Reduction, Role};
 use crate::syntax::{self, Declaration, DeclarationKind, Name, SUFFIXES};
 use crate::types::{Head, Ty};
 
@@ -29,7 +29,7 @@ impl<'a> Resolver<'a> {
         self.definitions[id].defined = Some(declaration);
         let mut meaning = TypeName::Dynamic(id);
         if let DeclarationKind::Context(..) = declaration.kind {
-            self.constructors.push((place, &[]));
+            self.constructors.push(Vec::new());
             let data = self.program.datatypes.push(Datatype {
                 docs: declaration.docs.clone(),
                 context: Some(id),
@@ -45,12 +45,45 @@ impl<'a> Resolver<'a> {
         declare(&mut self.scopes[place.module].types, name, meaning, is_exported, self.diagnostics);
     }
 
-    pub fn resolve_reductions(&mut self) {
-        for (module, name, reduction) in std::mem::take(&mut self.reductions) {
-            let Some([step, star, all]) = self.stepping_relations(name, &reduction.ty, module)
-            else {
-                continue;
+    /// Joins the three relations of a reduction or a transition, and returns its number.
+    pub fn declare_steps(
+        &mut self,
+        name: &Name,
+        ty: &syntax::Type,
+        module: ModuleId,
+        role: Role,
+    ) -> Option<usize> {
+        let own =
+            |suffix| match self.scopes[module].values.get(&*format!("{name}{suffix}"))?.meaning {
+                Value::Definition(id) if self.program.definitions[id].name.span == name.span => {
+                    Some(id)
+                }
+                _ => None,
             };
+        let [Some(step), Some(star), Some(all)] = SUFFIXES.map(own) else { return None };
+        for (id, role) in [(step, role), (star, Role::Derived), (all, Role::Derived)] {
+            self.program.definitions[id].role = role;
+        }
+        if ty.has_variables() {
+            self.diagnostics
+                .error(ty.span, "the terms that take steps need one type, without variables");
+        }
+        self.program.reductions.push(Reduction::new(
+            step,
+            Some(Derived { star, all }),
+            Vec::new(),
+            Vec::new(),
+        ));
+        Some(self.program.reductions.len() - 1)
+    }
+
+    pub fn resolve_reductions(&mut self) {
+        for (number, reduction) in std::mem::take(&mut self.reductions) {
+            let step = self.program.reductions[number].step;
+            let (name, module) = (
+                self.program.definitions[step].name.clone(),
+                self.program.definitions[step].module,
+            );
             let mut written: Vec<_> =
                 reduction.axioms.iter().chain(&reduction.inferences).collect();
             written.sort_by_key(|rule| rule.span);
@@ -77,29 +110,8 @@ impl<'a> Resolver<'a> {
                 .map(|rule| define(rule, reduction.inferences.is_empty()))
                 .collect();
             let inferences = reduction.inferences.iter().map(|rule| define(rule, true)).collect();
-            self.program.reductions.push(Reduction::new([step, star, all], axioms, inferences));
+            let resolved = &mut self.program.reductions[number];
+            (resolved.axioms, resolved.inferences) = (axioms, inferences);
         }
-    }
-
-    /// None after an error.
-    fn stepping_relations(
-        &mut self,
-        name: &Name,
-        ty: &syntax::Type,
-        module: ModuleId,
-    ) -> Option<[DefId; 3]> {
-        let found = SUFFIXES.map(|suffix| match self.global(&format!("{name}{suffix}"), module) {
-            Some(&Value::Definition(id)) if self.program.definitions[id].name.span == name.span => {
-                Some(id)
-            }
-            _ => None,
-        });
-        let relations = [found[0]?, found[1]?, found[2]?];
-        relations.iter().for_each(|&id| self.program.definitions[id].role = Role::Derived);
-        if !self.program.definitions[relations[0]].scheme.params.is_empty() {
-            self.diagnostics
-                .error(ty.span, "the terms that take steps need one type, without variables");
-        }
-        Some(relations)
     }
 }

@@ -2,6 +2,8 @@
 
 mod alternatives;
 mod binders;
+mod blocks;
+mod entities;
 mod grammar;
 mod patterns;
 mod sequents;
@@ -10,6 +12,7 @@ use indexmap::IndexMap;
 use std::rc::Rc;
 
 use alternatives::Choices;
+pub use blocks::{resolve, rewrite};
 
 use super::Resolver;
 use super::scope::Value;
@@ -21,12 +24,13 @@ use crate::program::{
 };
 use crate::program::{ModuleId, Pattern, Role, Rule};
 use crate::source::Span;
-use crate::syntax::{self, DeclarationKind, Name, Path, Term, TermKind};
+use crate::syntax::{self, Name, Path, Term, TermKind};
 use crate::types::{Head, Ty};
 
 struct RuleResolver<'r, 'a> {
     resolver: &'r mut Resolver<'a>,
     module: ModuleId,
+    id: DefId,
     role: Role,
     /// The judgement being defined, and those joined to it. Its variables span a whole rule.
     judgement: Option<(DefId, Vec<DefId>)>,
@@ -53,38 +57,12 @@ struct RuleResolver<'r, 'a> {
     untyped: Ty,
 }
 
-/// The rules of a definition that has some.
-pub fn resolve(resolver: &mut Resolver<'_>, id: DefId) -> Option<Vec<Rule>> {
-    let module = resolver.program.definitions[id].module;
-    let declaration = resolver.definitions[id].defined?;
-    let mut rules = RuleResolver::new(resolver, id, module);
-    match &declaration.kind {
-        DeclarationKind::Val(_, term) => Some(vec![rules.val(term)]),
-        DeclarationKind::Relation(_, _, all)
-        | DeclarationKind::Dynamic(_, all)
-        | DeclarationKind::Context(_, all) => Some(rules.all(id, all)),
-        DeclarationKind::Judgement(_, judgement) => {
-            rules.judgement = Some((id, rules.resolver.groups[&(module, judgement.group)].clone()));
-            let (plain, others) = judgement.rules.split_at(judgement.plain_rules);
-            let (plain, others) = (rules.all(id, plain), rules.all(id, others));
-            resolver.program.definitions[id].judgement.as_mut()?.plain_rules = plain.len();
-            Some([plain, others].concat())
-        }
-        _ => None,
-    }
-}
-
-/// The versions of one rule of a reduction.
-pub fn rewrite(resolver: &mut Resolver<'_>, id: DefId, rule: &syntax::Rule) -> Vec<Rule> {
-    let module = resolver.program.definitions[id].module;
-    RuleResolver::new(resolver, id, module).all(id, std::slice::from_ref(rule))
-}
-
 impl<'r, 'a> RuleResolver<'r, 'a> {
     fn new(resolver: &'r mut Resolver<'a>, id: DefId, module: ModuleId) -> Self {
         let (locals, visible, goals, after, choices, holes) = Default::default();
         Self {
             role: resolver.program.definitions[id].role,
+            id,
             resolver,
             module,
             judgement: None,
@@ -101,17 +79,6 @@ impl<'r, 'a> RuleResolver<'r, 'a> {
             size_limit: 0,
             untyped: Ty::plain(Head::Error),
         }
-    }
-
-    fn all(&mut self, id: DefId, rules: &[syntax::Rule]) -> Vec<Rule> {
-        let (name, mut resolved) = (self.resolver.program.definitions[id].name.clone(), Vec::new());
-        for rule in rules {
-            resolved.extend(self.versions(rule.conclusion, |this| this.rule(id, &name, rule)));
-        }
-        if self.size > limits::RELATION_SIZE {
-            self.too_large(name.span, "relation", limits::RELATION_SIZE);
-        }
-        resolved
     }
 
     fn val(&mut self, term: &Term) -> Rule {
@@ -150,7 +117,7 @@ impl<'r, 'a> RuleResolver<'r, 'a> {
                 let error = self.resolver.diagnostics.error(concluded.span, message);
                 error.note(relation.span, format!("it is a rule of `{relation}`"));
             }
-            syntax::Head::Relation(_) | syntax::Head::Arrow => {}
+            syntax::Head::Relation(_) | syntax::Head::Arrow | syntax::Head::Strict => {}
             syntax::Head::Sequent(shape) => {
                 self.has_shape(id, *shape, rule.conclusion);
                 self.declare_matched_variables(rule);
@@ -159,6 +126,7 @@ impl<'r, 'a> RuleResolver<'r, 'a> {
         let labels = self.resolver.definitions[id].labels[0].clone();
         let mut arguments = self.patterns(&rule.arguments, &labels, rule.conclusion);
         self.goals.append(&mut self.after);
+        let exits = self.enter(&rule.mentions);
         let hole = self.the_hole(rule.conclusion);
         if hole.as_ref().is_some_and(|hole| hole.as_local().is_none()) {
             // Its type could only draw further errors.
@@ -172,6 +140,7 @@ impl<'r, 'a> RuleResolver<'r, 'a> {
         let fails = matches!(&rule.results[..], [result] if self.is_fail(result));
         let results =
             hole.map(|hole| vec![hole]).or_else(|| (!fails).then(|| self.exps(&rule.results)));
+        self.exit(exits);
         if self.size > self.size_limit {
             self.too_large(rule.conclusion, "rule", limits::RULE_SIZE);
         }
@@ -197,7 +166,7 @@ impl<'r, 'a> RuleResolver<'r, 'a> {
     fn is_fail(&self, term: &Term) -> bool {
         term.as_short_name().is_some_and(|name| &*name.text == "fail")
             && !self.visible.contains_key("fail")
-            && !self.resolver.scopes[self.module].values.contains_key("fail")
+            && self.resolver.declared("fail", self.module).is_none()
     }
 
     fn push(&mut self, kind: GoalKind, span: Span) {
@@ -236,6 +205,7 @@ impl<'r, 'a> RuleResolver<'r, 'a> {
                     results: self.patterns(results, &labels, goal.span),
                 }
             }
+            syntax::GoalKind::With(inner, mentions) => return self.with(inner, mentions),
             syntax::GoalKind::Forall(names, goals) => return self.forall(names, goals, goal.span),
             syntax::GoalKind::Assume(hypothesis, goals) => {
                 return self.assume(hypothesis, goals, goal.span);
@@ -281,7 +251,7 @@ impl<'r, 'a> RuleResolver<'r, 'a> {
         term.as_short_name().is_some_and(|name| {
             // A variable called like a built-in relation is far likelier than a test of that relation.
             !self.visible.contains_key(&name.text)
-                && !self.resolver.scopes[self.module].values.contains_key(&name.text)
+                && self.resolver.declared(&name.text, self.module).is_none()
                 && !matches!(self.resolver.global(&name.text, LIBRARY), Some(Value::Constructor(_)))
         })
     }

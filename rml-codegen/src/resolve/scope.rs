@@ -7,7 +7,7 @@ use indexmap::IndexMap;
 use super::{Place, Resolver};
 use crate::diagnostic::Diagnostics;
 use crate::load::Import;
-use crate::program::{Case, DataId, DefId, LIBRARY, ModuleId};
+use crate::program::{Case, DataId, DefId, EntityId, LIBRARY, ModuleId};
 use crate::source::Span;
 use crate::syntax::{Name, Path};
 use crate::types::Head;
@@ -16,7 +16,10 @@ use crate::types::Head;
 pub struct Scope {
     pub types: Names<TypeName>,
     pub values: Names<Value>,
+    pub entities: Names<EntityId>,
     pub imports: IndexMap<Rc<str>, Import>,
+    /// The modules whose names need no qualifier here, each with the import that brings it.
+    pub opened: IndexMap<ModuleId, Import>,
 }
 
 #[derive(Clone, Copy)]
@@ -63,9 +66,33 @@ pub fn declare<T>(
 impl Resolver<'_> {
     /// What a short name means at the top level of `module`.
     pub fn global(&self, name: &str, module: ModuleId) -> Option<&Value> {
-        let entry =
-            self.scopes[module].values.get(name).or_else(|| self.scopes[LIBRARY].values.get(name));
-        entry.map(|entry| &entry.meaning)
+        self.declared(name, module)
+            .or_else(|| Some(&self.scopes[LIBRARY].values.get(name)?.meaning))
+    }
+
+    /// Likewise, but no built-in.
+    pub fn declared(&self, name: &str, module: ModuleId) -> Option<&Value> {
+        let opened = || {
+            self.offers(|scope| &scope.values, name, module, false).next().map(|(_, entry)| entry)
+        };
+        Some(&self.scopes[module].values.get(name).or_else(opened)?.meaning)
+    }
+
+    /// The exports of this name among the modules that `module` opens, or among those that it passes on.
+    fn offers<'s, T: 's>(
+        &'s self,
+        names: fn(&Scope) -> &Names<T>,
+        name: &str,
+        module: ModuleId,
+        only_passed: bool,
+    ) -> impl Iterator<Item = (Import, &'s Entry<T>)> {
+        let opened = self.scopes[module]
+            .opened
+            .iter()
+            .filter(move |(_, import)| !only_passed || self.is_passed_on(module, import));
+        opened.filter_map(move |(&home, &import)| {
+            Some((import, names(&self.scopes[home]).get(name).filter(|entry| entry.is_exported)?))
+        })
     }
 
     /// `what` is the kind of thing that was expected, and `locals` are further names to suggest.
@@ -85,18 +112,61 @@ impl Resolver<'_> {
         )
     }
 
+    /// The module that `path` is looked for in.
+    pub fn home(&self, path: &Path, module: ModuleId) -> Option<ModuleId> {
+        path.module.as_ref().map_or(Some(module), |name| Some(self.named_import(name, module)?.0))
+    }
+
+    /// The module of this name that `module` imports or opens, and the import that brings it.
+    fn named_import(&self, name: &Name, module: ModuleId) -> Option<(ModuleId, Import)> {
+        let scope = &self.scopes[module];
+        let opened = || {
+            scope
+                .opened
+                .iter()
+                .find(|(home, _)| self.loaded[**home].name.text == name.text)
+                .map(|(home, import)| (*home, *import))
+        };
+        scope.imports.get(&name.text).map(|import| (import.module, *import)).or_else(opened)
+    }
+
+    /// What a module has declared under `path`, if anything. It reports nothing.
+    pub fn find<T: Clone>(
+        &self,
+        names: fn(&Scope) -> &Names<T>,
+        path: &Path,
+        module: ModuleId,
+    ) -> Option<T> {
+        let home = self.home(path, module)?;
+        let own = names(&self.scopes[home])
+            .get(&path.name.text)
+            .filter(|entry| entry.is_exported || home == module);
+        let opened = || {
+            self.offers(names, &path.name.text, home, home != module).next().map(|(_, entry)| entry)
+        };
+        Some(own.or_else(opened)?.meaning.clone())
+    }
+
     /// The dynamic or the context of this name, if there is one. It reports nothing.
     pub fn grammar_name(&mut self, path: &Path, module: ModuleId) -> Option<DefId> {
-        let imported = |name: &Name| Some(self.scopes[module].imports.get(&name.text)?.module);
-        let home = path.module.as_ref().map_or(Some(module), imported)?;
-        let entry = self.scopes[home].types.get(&path.name.text);
-        let found = match entry.filter(|entry| entry.is_exported || home == module)?.meaning {
+        let found = match self.find(|scope| &scope.types, path, module)? {
             TypeName::Dynamic(id) => id,
             TypeName::Data(data) => self.program.datatypes[data].context?,
             _ => return None,
         };
-        self.used_imports.insert((module, home));
+        // This notes the use of its import.
+        self.type_name(path, Place { module, in_interface: false });
         Some(found)
+    }
+
+    pub fn entity(&mut self, path: &Path, module: ModuleId) -> Option<EntityId> {
+        self.look_up(
+            |scope| &scope.entities,
+            path,
+            Place { module, in_interface: false },
+            "entity",
+            &[],
+        )
     }
 
     pub fn type_name(&mut self, path: &Path, place: Place) -> Option<TypeName> {
@@ -115,6 +185,32 @@ impl Resolver<'_> {
             Some(module) => [self.imported(module, place)?; 2],
             None => [place.module, LIBRARY],
         };
+        if !names(&self.scopes[homes[0]]).contains_key(&path.name.text) {
+            let offers = self.offers(
+                names,
+                &path.name.text,
+                homes[0],
+                path.module.is_some() || place.in_interface,
+            );
+            let offers: Vec<_> = offers
+                .map(|(import, entry)| (import.module, entry.meaning.clone(), entry.span))
+                .collect();
+            if let [(_, _, first), (_, _, second), ..] = offers[..] {
+                let error = self
+                    .diagnostics
+                    .error(path.span(), format!("two opened modules declare `{}`", path.name));
+                error.note(first, "one is here").note(second, "the other is here");
+                error.help(format!(
+                    "write `{}.{}`",
+                    self.loaded[ModuleId::of(first)].name,
+                    path.name
+                ));
+            }
+            if let Some((import, meaning, _)) = offers.into_iter().next() {
+                self.used_imports.insert((place.module, import));
+                return Some(meaning);
+            }
+        }
         let tables = homes.map(|home| names(&self.scopes[home]));
         let sees_private = path.module.is_none() && !place.in_interface;
         let is_visible = |entry: &Entry<T>| entry.is_exported || sees_private;
@@ -140,8 +236,13 @@ impl Resolver<'_> {
                     .get(&path.name.text)
                     .is_some_and(|entry| entry.is_exported)
             };
-            let visible =
-                tables.iter().flat_map(|table| table.iter()).filter(|(_, entry)| is_visible(entry));
+            let opened =
+                self.scopes[homes[0]].opened.keys().flat_map(|&home| names(&self.scopes[home]));
+            let visible = tables
+                .into_iter()
+                .flatten()
+                .filter(|(_, entry)| is_visible(entry))
+                .chain(opened.filter(|(_, entry)| entry.is_exported));
             match self.scopes[place.module].imports.iter().find(|(_, import)| exports(import)) {
                 Some((module, _)) => error.help(format!("did you mean `{module}.{}`?", path.name)),
                 None => error.suggest(
@@ -155,16 +256,16 @@ impl Resolver<'_> {
 
     pub fn imported(&mut self, name: &Name, place: Place) -> Option<ModuleId> {
         let imports = &self.scopes[place.module].imports;
-        match imports.get(&name.text) {
-            Some(import) if place.in_interface && !import.is_in_interface => {
+        match self.named_import(name, place.module) {
+            Some((_, import)) if place.in_interface && !import.is_in_interface => {
                 let error = self
                     .diagnostics
                     .error(name.span, format!("the interface does not import `{name}`"));
                 error.note(import.span, "move this `with` into the interface");
             }
-            Some(import) => {
+            Some((home, import)) => {
                 self.used_imports.insert((place.module, import.module));
-                return Some(import.module);
+                return Some(home);
             }
             None if matches!(&*name.text, "RML" | "rml") => return Some(LIBRARY),
             None if name.text == self.loaded[place.module].name.text => {

@@ -59,17 +59,22 @@ impl Resolver<'_> {
 
     pub fn resolve_constructors(&mut self) {
         for data in self.constructors.ids() {
-            let (place, constructors) = self.constructors[data];
-            let mut variables =
-                Variables { params: self.program.datatypes[data].params.clone(), is_open: false };
-            for constructor in constructors {
-                let constructor = Constructor {
-                    name: constructor.name.clone(),
-                    docs: constructor.docs.clone(),
-                    fields: self.types(&constructor.fields, place, &mut variables),
-                    labels: self.labels(&constructor.fields),
+            for (place, name, constructors) in self.constructors[data].clone() {
+                let param =
+                    |name: &Name| TypeParam { name: name.text.clone(), bounds: Bounds::default() };
+                let mut variables = Variables {
+                    params: name.params.iter().take(limits::WIDTH).map(param).collect(),
+                    is_open: false,
                 };
-                self.program.datatypes[data].constructors.push(constructor);
+                for constructor in constructors {
+                    let constructor = Constructor {
+                        name: constructor.name.clone(),
+                        docs: constructor.docs.clone(),
+                        fields: self.types(&constructor.fields, place, &mut variables),
+                        labels: self.labels(&constructor.fields),
+                    };
+                    self.program.datatypes[data].constructors.push(constructor);
+                }
             }
         }
     }
@@ -87,7 +92,11 @@ impl Resolver<'_> {
 
     pub fn resolve_signatures(&mut self, id: DefId) {
         let definition = &self.program.definitions[id];
-        if definition.role != Role::Plain {
+        let is_declared = matches!(
+            self.definitions[id].defined.map(|it| &it.kind),
+            Some(DeclarationKind::Relation(..))
+        );
+        if definition.role != Role::Plain && !is_declared {
             return;
         }
         let (module, is_exported) = (

@@ -2,9 +2,9 @@
 
 use super::parse::{Node, Parsed, Parser, Rule as R, first, optional, parts, required};
 use super::reductions::stepping_relations;
-use super::sequents::ends_as_sequent;
+use super::sequents::ends_in;
 use super::{Constructor, Declaration, DeclarationKind, Equality, Goal, GoalKind, Rule};
-use super::{Head, Sequent, Term, TermKind, Text, Type, TypeKind, TypeName};
+use super::{Head, Rules, Sequent, Term, TermKind, Text, Type, TypeKind, TypeName};
 use crate::limits;
 use crate::lint::Lint;
 use crate::source::Span;
@@ -25,8 +25,19 @@ impl Parser<'_> {
                 let (name, reduction) =
                     (self.name(&required(parts)), self.reduction(node.clone())?);
                 let relations = stepping_relations(&name, &reduction.ty)
-                    .map(|(name, ty)| DeclarationKind::Relation(name, Some(ty), Vec::new()));
+                    .map(|(name, ty)| DeclarationKind::Relation(name, Some(ty), Rules::default()));
                 relations.into_iter().chain([DeclarationKind::Reduction(name, reduction)]).collect()
+            }
+            R::transition => {
+                let (name, ty, mut rules) = (
+                    self.name(&required(parts)),
+                    self.ty(required(parts))?,
+                    Some(self.rules(node.clone())?),
+                );
+                let relations = stepping_relations(&name, &ty).map(|(name, ty)| {
+                    DeclarationKind::Relation(name, Some(ty), rules.take().unwrap_or_default())
+                });
+                relations.into_iter().chain([DeclarationKind::Transition(name, ty)]).collect()
             }
             R::reduction_signature => {
                 stepping_relations(&self.name(&required(parts)), &self.ty(required(parts))?)
@@ -49,7 +60,10 @@ impl Parser<'_> {
         let parts = &mut parts(node.clone());
         let head = required(parts);
         Ok(match rule {
-            R::import => DeclarationKind::Import(self.text(&head)?),
+            R::import if head.as_rule() == R::opening => {
+                DeclarationKind::Import { file: self.text(&required(parts))?, is_open: true }
+            }
+            R::import => DeclarationKind::Import { file: self.text(&head)?, is_open: false },
             R::alias => DeclarationKind::Alias(self.type_name(head), self.ty(required(parts))?),
             R::datatype => {
                 let constructors =
@@ -65,8 +79,7 @@ impl Parser<'_> {
             R::val => DeclarationKind::Val(self.name(&head), self.term(required(parts))?),
             R::relation => {
                 let ty = optional(parts, R::ty).map(|ty| self.ty(ty)).transpose()?;
-                let rules = parts.map(|part| self.rule(part)).collect::<Parsed<_>>()?;
-                DeclarationKind::Relation(self.name(&head), ty, rules)
+                DeclarationKind::Relation(self.name(&head), ty, self.rules(node)?)
             }
             R::judgement => DeclarationKind::Judgement(self.name(&head), self.judgement(node)?),
             R::judgement_signature => DeclarationKind::Signature {
@@ -75,13 +88,17 @@ impl Parser<'_> {
                 is_relation: true,
             },
             R::dynamic | R::context => {
-                let rules = parts.map(|part| self.alternative(part)).collect::<Parsed<_>>()?;
+                let rules = self.rules(node)?;
                 let kind = if rule == R::dynamic {
                     DeclarationKind::Dynamic
                 } else {
                     DeclarationKind::Context
                 };
                 kind(self.name(&head), rules)
+            }
+            R::entity => DeclarationKind::Entity(self.name(&head), self.entity(node)?),
+            R::datatype_extension | R::grammar_extension | R::rules_extension => {
+                self.extension(node)?
             }
             R::extern_type => DeclarationKind::ExternType(
                 self.type_name(head),
@@ -110,7 +127,7 @@ impl Parser<'_> {
         TypeName { params, name }
     }
 
-    fn constructor(&mut self, node: Node<'_>) -> Parsed<Constructor> {
+    pub fn constructor(&mut self, node: Node<'_>) -> Parsed<Constructor> {
         let parts = &mut parts(node);
         let name = self.name(&required(parts));
         let fields = match parts.next().map(|ty| self.ty(ty)).transpose()? {
@@ -134,12 +151,22 @@ impl Parser<'_> {
             (Head::Sequent(shape), inputs, outputs)
         } else {
             let pieces = &mut parts(conclusion);
-            let relation = self.name(&required(pieces));
+            let relation = self.path(&required(pieces)).name;
             let arguments = self.sequence(optional(pieces, R::term))?;
             let results = self.sequence(pieces.next().and_then(|results| parts(results).next()))?;
             (Head::Relation(relation), arguments, results)
         };
-        Ok(Rule { name, premises, head, arguments, results, span, conclusion: conclusion_span })
+        let mentions = self.mentions(pieces.next())?;
+        Ok(Rule {
+            name,
+            premises,
+            head,
+            arguments,
+            results,
+            mentions,
+            span,
+            conclusion: conclusion_span,
+        })
     }
 
     fn sequence(&mut self, node: Option<Node<'_>>) -> Parsed<Vec<Term>> {
@@ -192,7 +219,14 @@ impl Parser<'_> {
                     span,
                 }]
             }
-            _ if ends_as_sequent(&node) => {
+            (R::call | R::sequent_call | R::step_call, clause) => {
+                let call = self.goal(head, depth)?.remove(0);
+                vec![self.with(call, clause)?]
+            }
+            _ if ends_in(R::step_tail, &node) => {
+                vec![Goal { kind: GoalKind::Sequent(None, self.step(node)?), span }]
+            }
+            _ if ends_in(R::sequent_tail, &node) => {
                 vec![Goal { kind: GoalKind::Sequent(None, self.sequent(node)?), span }]
             }
             (R::let_goal, _) => {
@@ -220,5 +254,5 @@ impl Parser<'_> {
 }
 
 fn is_premises(node: &Node<'_>) -> bool {
-    matches!(node.as_rule(), R::premises | R::sequent_premises)
+    matches!(node.as_rule(), R::premises | R::sequent_premises | R::step_premises)
 }

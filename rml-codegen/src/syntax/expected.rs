@@ -21,6 +21,11 @@ pub fn spelling(rule: Rule) -> Option<&'static str> {
         Rule::close => ")",
         Rule::open_square => "[",
         Rule::close_square => "]",
+        Rule::opening => "open",
+        Rule::kw_entity => "entity",
+        Rule::kw_extend => "extend",
+        Rule::kw_strict => "strict",
+        Rule::kw_transition => "transition",
         Rule::thin_arrow => "->",
         Rule::kw_assume => "assume",
         Rule::kw_forall => "forall",
@@ -62,7 +67,18 @@ pub fn starts_declaration(word: &str) -> bool {
 
 /// Words that start a declaration, and are names everywhere else.
 fn is_soft(word: &str) -> bool {
-    matches!(word, "extern" | "judgement" | "cyclic" | "dynamic" | "context" | "reduction")
+    matches!(
+        word,
+        "extern"
+            | "judgement"
+            | "cyclic"
+            | "dynamic"
+            | "context"
+            | "reduction"
+            | "entity"
+            | "transition"
+            | "extend"
+    )
 }
 
 fn is_reserved(word: &str) -> bool {
@@ -156,7 +172,21 @@ fn describe(rules: &[Rule]) -> String {
             Rule::sequent => "a sequent",
             Rule::judgement | Rule::dynamic | Rule::context | Rule::reduction => "a name",
             Rule::alternative => "a pattern",
-            Rule::rewrite => "a premise",
+            Rule::rewrite
+            | Rule::step_goal
+            | Rule::step_premises
+            | Rule::call
+            | Rule::sequent_call
+            | Rule::step_call => "a premise",
+            Rule::flow => "`inherited`, `mutable`, `emitted`",
+            Rule::mention => "an entity",
+            Rule::step_tail => "`->`",
+            Rule::strict => "`strict`",
+            Rule::step_clause => "`rule`, `axiom`",
+            Rule::transition => "a name",
+            Rule::datatype_extension | Rule::grammar_extension | Rule::rules_extension => {
+                "`datatype`, `dynamic`, `context`, `relation`, `judgement`, `transition`"
+            }
             Rule::rewrite_axiom => "`axiom`",
             Rule::inference => "`inference`",
             Rule::turnstile | Rule::sequent_tail if !rules.contains(&Rule::close) => "`|-`",
@@ -180,13 +210,9 @@ fn describe(rules: &[Rule]) -> String {
         // A bracket can start a term nearly anywhere, and says little.
         let is_noise = matches!(
             rule,
-            Rule::open
-                | Rule::open_square
-                | Rule::kw_not
-                | Rule::kw_let
-                | Rule::kw_assume
-                | Rule::thin_arrow
+            Rule::open | Rule::open_square | Rule::kw_not | Rule::kw_let | Rule::kw_assume
         );
+        let is_noise = is_noise || *rule == Rule::thin_arrow && rules.contains(&Rule::star);
         let token = spelling(*rule).filter(|_| !is_noise).map(|text| format!("`{text}`"));
         for item in token.as_deref().or(phrase(rule)).iter().flat_map(|text| text.split(", ")) {
             if !items.iter().any(|seen| seen == item) {

@@ -36,19 +36,20 @@ impl Parser<'_> {
         let parts = &mut parts(node);
         let arguments = vec![self.term(required(parts))?];
         let premises = self.condition(parts.next())?;
-        let results = Vec::new();
+        let (results, mentions) = Default::default();
         Ok(Rule {
             name: None,
             premises,
             head: Head::Arrow,
             arguments,
             results,
+            mentions,
             span,
             conclusion: span,
         })
     }
 
-    fn condition(&mut self, node: Option<Node<'_>>) -> Parsed<Vec<Goal>> {
+    pub fn condition(&mut self, node: Option<Node<'_>>) -> Parsed<Vec<Goal>> {
         node.map_or(Ok(Vec::new()), |node| self.premises(required(&mut parts(node)), 0))
     }
 
@@ -89,6 +90,7 @@ impl Parser<'_> {
             head,
             arguments: vec![left],
             results: vec![right],
+            mentions: Vec::new(),
             span,
             conclusion,
         })

@@ -3,7 +3,7 @@
 use std::fmt;
 
 use super::parse::{Node, Parsed, Parser, Rule as R, parts, required};
-use super::{GoalKind, Rule, Term, TermKind, Type, TypeKind};
+use super::{GoalKind, Rules, Term, TermKind, Type, TypeKind};
 use crate::limits;
 
 pub struct Judgement {
@@ -12,9 +12,7 @@ pub struct Judgement {
     pub shape: Shape,
     /// The same for all that `and` joins.
     pub group: usize,
-    pub rules: Vec<Rule>,
-    /// How many rules stand before `default`.
-    pub plain_rules: usize,
+    pub rules: Rules,
 }
 
 pub struct Sequent {
@@ -31,6 +29,16 @@ pub struct Shape {
     /// Empty, if nothing is synthesized.
     separator: &'static str,
     synthesized: usize,
+}
+
+impl Sequent {
+    pub fn step(before: Term, after: Term) -> Self {
+        Self {
+            shape: Shape { inherited: 0, separator: "->", synthesized: 1 },
+            inputs: vec![before],
+            outputs: vec![after],
+        }
+    }
 }
 
 impl fmt::Display for Shape {
@@ -55,19 +63,14 @@ impl Term {
     }
 }
 
-pub fn ends_as_sequent(node: &Node<'_>) -> bool {
-    node.clone().into_inner().rev().take(2).any(|part| part.as_rule() == R::sequent_tail)
+pub fn ends_in(tail: R, node: &Node<'_>) -> bool {
+    node.clone().into_inner().rev().take(2).any(|part| part.as_rule() == tail)
 }
 
 impl<'a> Parser<'a> {
     pub fn judgement(&mut self, node: Node<'_>) -> Parsed<Judgement> {
-        let before_default =
-            node.clone().into_inner().take_while(|it| it.as_rule() != R::kw_default);
-        let plain_rules = before_default.filter(|it| it.as_rule() == R::sequent_clause).count();
-        let parts = &mut parts(node).skip(1);
-        let (ty, shape) = self.form(required(parts))?;
-        let rules = parts.map(|part| self.rule(part)).collect::<Parsed<_>>()?;
-        Ok(Judgement { ty, shape, group: self.at, rules, plain_rules })
+        let (ty, shape) = self.form(required(&mut parts(node.clone()).skip(1)))?;
+        Ok(Judgement { ty, shape, group: self.at, rules: self.rules(node)? })
     }
 
     pub fn form(&mut self, node: Node<'_>) -> Parsed<(Type, Shape)> {

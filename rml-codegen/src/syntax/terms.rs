@@ -4,7 +4,7 @@ use std::collections::VecDeque;
 
 use super::operator::{self, Level, Operator};
 use super::parse::{Node, Parsed, Parser, Rule, optional, parts, required};
-use super::sequents::ends_as_sequent;
+use super::sequents::ends_in;
 use super::{Literal, Term, TermKind, literal};
 use crate::diagnostic::Reported;
 use crate::limits;
@@ -144,7 +144,11 @@ impl Parser<'_> {
                 _ => return self.refuse(span, "a character is exactly one byte"),
             },
             Rule::list => TermKind::List(self.terms(node)?, None),
-            _ if ends_as_sequent(&node) => TermKind::Sequent(self.sequent(node)?),
+            _ if ends_in(Rule::sequent_tail, &node) => TermKind::Sequent(self.sequent(node)?),
+            _ if ends_in(Rule::step_tail, &node) && parts(node.clone()).count() != 2 => {
+                return self.refuse(span, "a step has one term on each side");
+            }
+            _ if ends_in(Rule::step_tail, &node) => TermKind::Sequent(self.step(node)?),
             _ => match self.terms(node)? {
                 terms if terms.len() <= limits::WIDTH => TermKind::Group(terms),
                 _ => {

@@ -73,6 +73,21 @@ impl Parser<'_> {
     }
 }
 
+impl Type {
+    pub fn has_variables(&self) -> bool {
+        match &self.kind {
+            TypeKind::Variable(_) => true,
+            TypeKind::Applied(parts, _)
+            | TypeKind::Product(parts)
+            | TypeKind::Abstraction(parts)
+            | TypeKind::Group(parts) => parts.iter().any(Self::has_variables),
+            TypeKind::Relation(inputs, outputs) => {
+                inputs.iter().chain(outputs).any(Self::has_variables)
+            }
+        }
+    }
+}
+
 fn sequence(ty: Type) -> Vec<Type> {
     match ty.kind {
         TypeKind::Group(types) => types,

@@ -5,8 +5,8 @@ use std::collections::BTreeMap;
 use crate::diagnostic::{Diagnostics, Reported};
 use crate::flow;
 use crate::program::{
-    Abilities, Body, Case, DefId, Exp, ExpKind, Goal, GoalKind, Pattern, PatternKind, Program,
-    Role, Rule,
+    Abilities, Body, Case, Channel, DefId, Exp, ExpKind, Goal, GoalKind, Pattern, PatternKind,
+    Program, Role, Rule,
 };
 use crate::source::Span;
 use crate::types::{Ability, Head, Ty};
@@ -122,10 +122,6 @@ impl Hypotheses {
         self.0.iter().map(|(&id, assumed)| (id, &assumed.scopes[..]))
     }
 
-    pub fn table_type(&self, judgement: DefId) -> Ty {
-        Ty::new(Head::Map, self.0[&judgement].type_args())
-    }
-
     pub fn none(&self, program: &Program, judgement: DefId) -> Exp {
         program.library("map_empty", &self.0[&judgement].type_args())
     }
@@ -155,10 +151,10 @@ impl Hypotheses {
     }
 
     /// Gives each judgement a first rule, which tries its hypotheses.
-    pub fn add_lookups(&self, program: &mut Program, needs: &BTreeMap<DefId, Vec<DefId>>) {
+    pub fn add_lookups(&self, program: &mut Program) {
         for (&id, assumed) in &self.0 {
             let Some(position) =
-                needs.get(&id).and_then(|needed| needed.iter().position(|&it| it == id))
+                program.needs(id).iter().position(|need| need.channel == Channel::Hypotheses(id))
             else {
                 continue;
             };
@@ -170,9 +166,15 @@ impl Hypotheses {
                 &program.library("map_get", &assumed.type_args()),
                 vec![tables[position].clone(), key],
             );
-            let mut rule = rule
-                .taking(&arguments)
-                .then(&assumed.define_search(program, id), [&[candidates], inputs].concat());
+            let results =
+                rule.call(&assumed.define_search(program, id), [&[candidates], inputs].concat());
+            let unchanged = tables
+                .iter()
+                .zip(program.needs(id))
+                .filter(|(_, need)| need.is_changed)
+                .map(|it| it.0.clone());
+            let mut rule =
+                rule.taking(&arguments).giving(results.into_iter().chain(unchanged).collect());
             if let Some(subject) = inputs.last() {
                 rule.arguments[inputs.len() - 1] = pattern.naming(subject);
             }
@@ -218,7 +220,7 @@ impl Assumed {
 
     /// The relation that finds, among some hypotheses, the first with these inputs.
     fn define_search(&self, program: &mut Program, id: DefId) -> Exp {
-        let outputs = program.own(id).outputs().to_vec();
+        let outputs = program.own(program.front(id)).outputs().to_vec();
         let search = program.derive(
             id,
             "hypothesis",

@@ -46,6 +46,7 @@ pub fn of_hypotheses(
                 && leads_there[id]
                 && definition.role != Role::Plain
                 && definition.copy_of.is_none()
+                && !super::entities::carries(program, id)
             {
                 refuse(definition.name.span, &format!("`{}`", definition.name));
             }
@@ -67,8 +68,10 @@ pub fn of_hypotheses(
 fn references(program: &Program) -> Table<DefId, Vec<DefId>> {
     let mut references = program.reference_graph();
     for reduction in &program.reductions {
-        for id in [reduction.step, reduction.star, reduction.all] {
-            references[id].extend(reduction.axioms.iter().chain(&reduction.inferences));
+        for id in reduction.relations() {
+            references[id].extend(
+                reduction.axioms.iter().chain(&reduction.inferences).chain([&reduction.step]),
+            );
         }
     }
     references

@@ -8,10 +8,9 @@ pub(super) fn follow<S>(stepper: &Stepper<S>, start: S, max_steps: Option<u64>, 
     say(&first.term);
     let (mut state, mut text, mut taken) = (start, first.clone(), 0);
     loop {
-        let mut steps = (stepper.steps)(&state);
         let step = match &mut random {
-            None => steps.next(),
-            Some(random) => random.pick(steps.collect()),
+            None => (stepper.first_step)(&state).next(),
+            Some(random) => random.pick((stepper.steps)(&state).collect()),
         };
         let Some(step) = step else { break };
         if max_steps == Some(taken) {

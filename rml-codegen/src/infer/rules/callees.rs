@@ -49,6 +49,25 @@ impl RuleChecker<'_> {
         }
     }
 
+    /// A bare step of a part of another type belongs to the transition of that type.
+    pub(super) fn choose_transition(&mut self, goal: &mut Goal) {
+        let is_bare = self.program.role_of(goal) == Some(Role::Transition);
+        if let GoalKind::Call {
+            callee: Exp { kind: ExpKind::Global(called), span, .. },
+            arguments,
+            ..
+        } = &mut goal.kind
+            && is_bare
+            && *span == goal.span
+            && let Some(part) = arguments.first().and_then(Exp::as_local)
+            && let [only] = self
+                .program
+                .transitions_of(called.definition, &self.unifier.known(&self.locals[part].ty))[..]
+        {
+            called.definition = only;
+        }
+    }
+
     /// A call or a variable that stands alone and has a `bool` must be `true`.
     pub(super) fn read_as_condition(&mut self, goal: &mut Goal) {
         let GoalKind::Call { callee, arguments, results } = &mut goal.kind else { return };

@@ -34,7 +34,7 @@ impl RuleResolver<'_, '_> {
 
     /// A judgement that a bare sequent can belong to. If there are others, inference chooses.
     fn judgement_of(&mut self, shape: Shape, span: Span) -> Option<DefId> {
-        let (own, group) = self.judgement.as_ref()?;
+        let Some((own, group)) = &self.judgement else { return Some(self.id) };
         let fitting: Vec<_> =
             group.iter().copied().filter(|&id| self.shape(id) == Some(shape)).collect();
         let first = fitting.first().copied().unwrap_or(*own);
@@ -83,7 +83,10 @@ impl RuleResolver<'_, '_> {
     /// A name that is matched anywhere in a rule is a variable in all of it, even if a relation has that name.
     pub fn declare_matched_variables(&mut self, rule: &syntax::Rule) {
         let (mut names, bound) = (Vec::new(), &mut Vec::new());
-        rule.arguments.iter().for_each(|term| self.matched_in(term, bound, &mut names));
+        rule.arguments
+            .iter()
+            .chain(self.matched_mentions(&rule.mentions, true))
+            .for_each(|term| self.matched_in(term, bound, &mut names));
         self.matched_by(&rule.premises, bound, &mut names);
         names.sort_by_key(|name| name.span);
         names.into_iter().for_each(|name| _ = self.shared_variable(name));
@@ -108,6 +111,13 @@ impl RuleResolver<'_, '_> {
                 syntax::GoalKind::Equal(..) => &[],
                 syntax::GoalKind::Not(inner) | syntax::GoalKind::Assume(_, inner) => {
                     self.matched_by(inner, bound, names);
+                    &[]
+                }
+                syntax::GoalKind::With(inner, mentions) => {
+                    self.matched_by(std::slice::from_ref(inner), bound, names);
+                    self.matched_mentions(mentions, false)
+                        .into_iter()
+                        .for_each(|term| self.matched_in(term, bound, names));
                     &[]
                 }
                 syntax::GoalKind::Forall(constants, inner) => {
@@ -175,10 +185,7 @@ impl RuleResolver<'_, '_> {
     /// Whether a term in a judgement's pattern is a val or a call, to which the value must be equal.
     pub fn is_computed(&self, term: &Term) -> bool {
         let definition = |path: &Path| {
-            let home = match &path.module {
-                Some(module) => self.resolver.scopes[self.module].imports.get(&module.text)?.module,
-                None => self.module,
-            };
+            let home = self.resolver.home(path, self.module)?;
             let Value::Definition(id) = self.resolver.global(&path.name.text, home)? else {
                 return None;
             };

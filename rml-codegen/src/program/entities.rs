@@ -1,0 +1,78 @@
+//! Entities, and what else rules pass along without naming it.
+
+use super::{DefId, Exp, Program};
+use crate::ids::id;
+use crate::syntax::Flow;
+use crate::types::Ty;
+
+id!(EntityId);
+
+pub struct Entity {
+    /// The val that has its name, its type and its initial value.
+    pub initial: DefId,
+    pub flow: Flow,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Channel {
+    Entity(EntityId),
+    /// Those of one judgement. They are inherited.
+    Hypotheses(DefId),
+}
+
+/// A further argument of a relation. What is emitted comes in too: what was so far, a list in reverse.
+#[derive(Clone)]
+pub struct Need {
+    pub channel: Channel,
+    pub flow: Flow,
+    pub initial: Exp,
+    /// Whether it is a further result as well.
+    pub is_changed: bool,
+}
+
+/// A relation that has further arguments.
+#[derive(Clone)]
+pub struct Threaded {
+    /// In the order of their channels.
+    pub needs: Vec<Need>,
+    /// The relation with the type that was declared.
+    pub front: DefId,
+}
+
+/// What is behind the function that takes and returns the entities of an exported relation.
+pub struct EntityForm {
+    pub plain: DefId,
+    /// It takes the entities that are not emitted, and gives those that it changes or emits.
+    pub relation: Option<DefId>,
+}
+
+impl Need {
+    pub fn entity(&self) -> Option<EntityId> {
+        if let Channel::Entity(entity) = self.channel { Some(entity) } else { None }
+    }
+
+    pub fn ty(&self) -> &Ty {
+        &self.initial.ty
+    }
+
+    /// Whether Rust gives its value.
+    pub fn is_given(&self) -> bool {
+        self.entity().is_some() && self.flow != Flow::Emitted
+    }
+}
+
+impl Program {
+    pub fn initial_value(&self, entity: EntityId) -> Exp {
+        let (val, flow) = (self.own(self.entities[entity].initial), self.entities[entity].flow);
+        if flow == Flow::Emitted { Exp::empty(&val.ty) } else { val }
+    }
+
+    pub fn needs(&self, id: DefId) -> &[Need] {
+        self.threaded.get(&id).map_or(&[], |threaded| &threaded.needs)
+    }
+
+    /// The definition that has the declared type of `id`, and its export.
+    pub fn front(&self, id: DefId) -> DefId {
+        self.threaded.get(&id).map_or(id, |threaded| threaded.front)
+    }
+}

@@ -1,0 +1,493 @@
+//! Repeats the steps of a transition without starting from the root.
+//!
+//! The machine has a term, a stack of frames, and the entities. When a step emits what a frame
+//! watches, or the machine is unsure, it widens: it leaves some frames and lets the transition
+//! itself take a step there, leaving twice as many each time until one concerns no frame outside.
+
+use super::plan::{Axiom, Plan};
+use crate::program::{
+    Case, Channel, DefId, Exp, Goal, Pattern, PatternKind, Refocusing, Role, Rule, patterns_of,
+};
+use crate::reductions::Elaborator;
+use crate::reductions::automaton::Move;
+use crate::reductions::conflicts::{Analysis, Candidate, Conflicts};
+use crate::reductions::shapes::Shape;
+use crate::types::{Head, Ty};
+
+/// More frames than a stack can have.
+const TO_THE_ROOT: usize = 1 << 60;
+
+/// The relations of a machine, one of each for each state. They take the term, the stack and the registers.
+struct Machine<'a> {
+    plan: &'a Plan,
+    star: Exp,
+    conflicts: Conflicts,
+    may_step: Vec<Exp>,
+    down: Vec<Exp>,
+    up: Vec<Exp>,
+    /// It first takes how many frames to leave now, and how many next time.
+    widen: Vec<Exp>,
+    /// It first takes how many frames to leave if no step here will do.
+    attempt: Vec<Exp>,
+    back: Vec<Exp>,
+}
+
+/// The variables of a rule for the stack and the registers.
+#[derive(Clone)]
+struct Registers {
+    stack: Exp,
+    values: Vec<Exp>,
+}
+
+impl Registers {
+    fn new(plan: &Plan, rule: &mut Rule) -> Self {
+        Self {
+            stack: rule.variable("outer", &plan.automaton.stack),
+            values: rule.variables(&plan.register_types()),
+        }
+    }
+
+    fn with(&self, first: &[Exp]) -> Vec<Exp> {
+        [first, std::slice::from_ref(&self.stack), &self.values].concat()
+    }
+}
+
+impl Plan {
+    fn register_types(&self) -> Vec<Ty> {
+        self.registers
+            .iter()
+            .map(|need| need.ty().clone())
+            .chain(self.watched.iter().map(|_| Ty::plain(Head::Bool)))
+            .collect()
+    }
+
+    fn register(&self, channel: Channel) -> usize {
+        self.registers
+            .iter()
+            .position(|need| need.channel == channel)
+            .expect("every need has a register")
+    }
+
+    fn flag(&self, channel: Channel) -> Option<usize> {
+        Some(self.registers.len() + self.watched.iter().position(|&it| it == channel)?)
+    }
+}
+
+impl Elaborator<'_> {
+    pub(super) fn define_transition_machine(&mut self, star: DefId, plan: &Plan) -> Refocusing {
+        let conflicts = self.transition_conflicts(star, plan);
+        let waiting = plan.axioms.iter().zip(&conflicts.rivalries).filter_map(|(axiom, why)| {
+            Some((
+                axiom.rule.span,
+                format!("rule `{}` {}", axiom.rule.name.as_ref()?, why.as_ref()?),
+            ))
+        });
+        let obstacles = plan.obstacles.iter().cloned().chain(waiting).collect();
+        let (may_step, star) = (self.may_step(star, plan), self.program.own(star));
+        let mut each = |suffix, numbers: usize| -> Vec<_> {
+            let inputs = |ty: &Ty| {
+                [
+                    vec![Ty::plain(Head::Int); numbers],
+                    vec![ty.clone(), plan.automaton.stack.clone()],
+                    plan.register_types(),
+                ]
+                .concat()
+            };
+            plan.automaton
+                .states
+                .iter()
+                .map(|state| {
+                    self.program.derive(
+                        star.definition(),
+                        suffix,
+                        inputs(&state.ty),
+                        star.outputs().to_vec(),
+                    )
+                })
+                .collect()
+        };
+        let (down, up, widen, attempt, back) =
+            (each("down", 0), each("up", 0), each("widen", 2), each("attempt", 1), each("back", 1));
+        let machine = Machine { plan, star, conflicts, may_step, down, up, widen, attempt, back };
+        self.define_entry(&machine);
+        let mut congruences = 0..;
+        for (state, moves) in plan.automaton.states.iter().map(|state| &state.moves).enumerate() {
+            for taken in moves {
+                match taken {
+                    Move::Hole(number) => self.add_axiom(&machine, state, *number),
+                    Move::Frame(frame) => {
+                        self.add_frame(&machine, state, frame, congruences.next().unwrap_or(0))
+                    }
+                }
+            }
+        }
+        (0..plan.transitions.len()).for_each(|state| self.finish_state(&machine, state));
+        Refocusing::Except(obstacles)
+    }
+
+    fn transition_conflicts(&mut self, star: DefId, plan: &Plan) -> Conflicts {
+        let candidates: Vec<_> =
+            plan.axioms.iter().map(|axiom| Candidate { test: &axiom.test, group: 0 }).collect();
+        let mut analysis =
+            Analysis::new(self, star, &plan.automaton, candidates.iter().map(|it| it.test));
+        let mut conflicts = analysis.conflicts(&candidates);
+        // A part that has a step must not cease to pass the tests of its frame: a value, say, must have none.
+        let mut checked = std::collections::BTreeSet::new();
+        for ((_, _, frame), congruence) in plan.automaton.frames().zip(&plan.congruences) {
+            let test = Rule {
+                arguments: vec![frame.segment.child.pattern()],
+                premises: congruence.tests_of_part.clone(),
+                ..congruence.descent.rule.sibling()
+            };
+            let passes =
+                analysis.elaborator.shapes.of_rule(analysis.elaborator.program, &test, None);
+            let fails = analysis.elaborator.shapes.intern(Shape::Not(passes));
+            for (number, rivalry) in conflicts.rivalries.iter_mut().enumerate() {
+                if !test.premises.is_empty()
+                    && rivalry.is_none()
+                    && checked.insert((frame.target, passes, number))
+                {
+                    let shapes = [fails, analysis.holding(frame.target, (number, number + 1))];
+                    *rivalry = analysis.rivalry(&frame.segment.child.ty, shapes).map(|why| {
+                        why.replace(
+                            "have to wait for a step elsewhere",
+                            "step a term that counts as a value",
+                        )
+                    });
+                }
+            }
+        }
+        conflicts
+    }
+
+    /// For each state, a test that every term with a step passes. It takes at its word a constructor that
+    /// has an axiom and starts no value, and so seldom looks deep.
+    fn may_step(&mut self, star: DefId, plan: &Plan) -> Vec<Exp> {
+        let leaves: Vec<_> = plan.axioms.iter().map(|axiom| axiom.test.clone()).collect();
+        let tests = self.presence(star, &plan.automaton, &leaves);
+        for (state, test) in plan.automaton.states.iter().zip(&tests) {
+            let dynamics =
+                self.program.definitions.iter().filter(|(id, it)| {
+                    it.role == Role::Dynamic && self.fit(*id, &state.ty).is_some()
+                });
+            let heads: Vec<_> = dynamics
+                .flat_map(|(_, it)| it.rules())
+                .filter_map(|rule| rule.arguments[0].case())
+                .map(|it| it.0.clone())
+                .collect();
+            let axioms = state.moves.iter().filter_map(|it| {
+                if let Move::Hole(number) = it { leaves[*number].arguments[0].case() } else { None }
+            });
+            let trusted: std::collections::BTreeMap<Case, usize> = axioms
+                .filter(|it| !heads.is_empty() && !heads.contains(it.0))
+                .map(|(case, fields)| (case.clone(), fields.len()))
+                .collect();
+            let mut rules = self.program.definitions[test.definition()].take_rules();
+            rules.retain(|rule| {
+                rule.arguments[0].case().is_none_or(|(case, _)| !trusted.contains_key(case))
+            });
+            let span = test.span;
+            let any = |(case, width)| Rule {
+                arguments: vec![Pattern {
+                    kind: PatternKind::Case(case, vec![Pattern::wildcard(span); width]),
+                    span,
+                }],
+                ..Rule::blank(span)
+            };
+            self.program.definitions[test.definition()]
+                .put_rules(trusted.into_iter().map(any).chain(rules).collect());
+        }
+        tests
+    }
+
+    fn define_entry(&mut self, machine: &Machine<'_>) {
+        let (plan, needs) = (machine.plan, self.program.needs(machine.star.definition()).to_vec());
+        self.program.add_default(&machine.star, |rule, arguments| {
+            let mut values: Vec<_> = plan
+                .registers
+                .iter()
+                .map(|need| need.initial.clone())
+                .chain(plan.watched.iter().map(|_| Exp::truth(false)))
+                .collect();
+            needs
+                .iter()
+                .zip(&arguments[1..])
+                .for_each(|(need, value)| values[plan.register(need.channel)] = value.clone());
+            rule.then(
+                &machine.down[0],
+                Registers { stack: plan.automaton.empty_stack(), values }.with(&arguments[..1]),
+            )
+        });
+    }
+
+    /// Makes `rule` take the term as its first pattern has it, then the stack and the registers.
+    fn on_registers(&self, plan: &Plan, state: usize, rule: &mut Rule) -> (Exp, Registers) {
+        let (term, registers) =
+            (rule.variable("term", &plan.automaton.states[state].ty), Registers::new(plan, rule));
+        let mut arguments = patterns_of(&registers.with(&[]));
+        arguments.insert(0, rule.arguments[0].clone().naming(&term));
+        let given = self.program.needs(plan.transitions[state]).iter().zip(&rule.arguments[1..]);
+        let value = |channel| registers.values[plan.register(channel)].clone();
+        let entities: Vec<_> = given
+            .map(|(need, pattern)| Goal::matching(pattern.clone(), value(need.channel)))
+            .collect();
+        rule.premises.splice(0..0, entities);
+        rule.arguments = arguments;
+        (term, registers)
+    }
+
+    fn widening(
+        &self,
+        machine: &Machine<'_>,
+        state: usize,
+        rule: Rule,
+        term: &Exp,
+        registers: &Registers,
+        frames: usize,
+    ) -> Rule {
+        let frames = if machine.conflicts.rivalries.iter().any(Option::is_some) {
+            TO_THE_ROOT
+        } else {
+            frames
+        };
+        rule.then(
+            &machine.widen[state],
+            registers.with(&[Exp::int(frames), Exp::int(frames + 1), term.clone()]),
+        )
+    }
+
+    /// Adds to `rule` that what a step has changed goes into `registers`. It fails if a frame watches what was emitted.
+    fn absorb(
+        &self,
+        plan: &Plan,
+        state: usize,
+        rule: &mut Rule,
+        results: &[Exp],
+        registers: &mut Registers,
+        is_quiet: &dyn Fn(&Exp) -> bool,
+    ) {
+        for (need, result) in self
+            .program
+            .needs(plan.transitions[state])
+            .iter()
+            .filter(|need| need.is_changed)
+            .zip(&results[1..])
+        {
+            let register = plan.register(need.channel);
+            registers.values[register] = match plan.flag(need.channel) {
+                None => result.clone(),
+                Some(_) if is_quiet(result) => continue,
+                Some(flag) => {
+                    let builtin = if need.ty().head() == Head::List {
+                        "unwatched_list"
+                    } else {
+                        "unwatched_option"
+                    };
+                    let arguments = vec![
+                        registers.values[flag].clone(),
+                        registers.values[register].clone(),
+                        result.clone(),
+                    ];
+                    rule.result_of(&self.program.library(builtin, need.ty().args()), arguments)
+                }
+            };
+        }
+    }
+
+    fn add_axiom(&mut self, machine: &Machine<'_>, state: usize, number: usize) {
+        let (plan, down) = (machine.plan, &machine.down[state]);
+        let Axiom { rule: written, test } = &plan.axioms[number];
+        let mut unsure = test.clone();
+        let (term, registers) = self.on_registers(plan, state, &mut unsure);
+        // A watched entity starts empty, to show what this step emits.
+        let mut rule = written.clone();
+        for (index, need) in self
+            .program
+            .needs(plan.transitions[state])
+            .iter()
+            .enumerate()
+            .filter(|it| plan.flag(it.1.channel).is_some())
+        {
+            let pattern =
+                std::mem::replace(&mut rule.arguments[index + 1], Pattern::wildcard(rule.span));
+            rule.premises.insert(0, Goal::matching(pattern, need.initial.clone()));
+        }
+        self.simplify(&mut rule);
+        let is_pure = rule.premises.iter().all(|goal| self.is_pure(goal));
+        let mut rule = self.searching(rule, machine.star.definition(), &[]);
+        let (own_term, before) = self.on_registers(plan, state, &mut rule);
+        let (mut after, alone, results) = (before.clone(), rule.clone(), rule.results.take());
+        let is_empty = |exp: &Exp| {
+            matches!(exp.kind, crate::program::ExpKind::Construct(Case::Nil | Case::None, _))
+        };
+        results.iter().for_each(|results| {
+            self.absorb(plan, state, &mut rule, results, &mut after, &is_empty)
+        });
+        let may_be_watched = rule.premises.len() > alone.premises.len();
+        // Widening takes the step again, which must not repeat an effect.
+        if machine.conflicts.rivalries[number].is_some() || may_be_watched && !is_pure {
+            return self.program.add_rule(
+                down,
+                self.widening(machine, state, unsure, &term, &registers, TO_THE_ROOT),
+            );
+        }
+        let rule = match (results, machine.conflicts.look_back) {
+            (None, _) => rule,
+            (Some(results), 0) => rule.then(down, after.with(&results[..1])),
+            (Some(results), frames) => {
+                rule.then(&machine.back[state], after.with(&[Exp::int(frames), results[0].clone()]))
+            }
+        };
+        self.program.add_rule(down, rule);
+        if may_be_watched {
+            self.program
+                .add_rule(down, self.widening(machine, state, alone, &own_term, &before, 1));
+        }
+        // If it fails only for now, the machine must not go below it.
+        if machine.conflicts.early.contains(&number) {
+            self.program
+                .add_rule(down, self.widening(machine, state, unsure, &term, &registers, 0));
+        }
+    }
+
+    fn add_frame(
+        &mut self,
+        machine: &Machine<'_>,
+        state: usize,
+        frame: &crate::reductions::automaton::Frame,
+        index: usize,
+    ) {
+        let (plan, segment) = (machine.plan, &frame.segment);
+        let congruence = &plan.congruences[index];
+        let inherited = congruence
+            .descent
+            .inherited
+            .iter()
+            .map(|(channel, value)| (plan.register(*channel), value.clone()));
+        let flags = congruence
+            .descent
+            .watched
+            .iter()
+            .filter_map(|&channel| Some((plan.flag(channel)?, Exp::truth(true))));
+        let changes: Vec<_> = inherited.chain(flags).collect();
+
+        let mut rule = congruence.descent.rule.clone();
+        let (_, mut registers) = self.on_registers(plan, state, &mut rule);
+        // The test comes first, to spare computing entities for a part that has no step.
+        rule.premises.insert(
+            0,
+            Goal::call(
+                machine.may_step[frame.target].clone(),
+                vec![segment.child.clone()],
+                Vec::new(),
+            ),
+        );
+        for ((register, value), saved) in changes.iter().zip(&congruence.saved) {
+            rule.premises.push(Goal::matching(
+                saved.pattern(),
+                std::mem::replace(&mut registers.values[*register], value.clone()),
+            ));
+        }
+        registers.stack = frame.on(&registers.stack);
+        self.program.add_rule(
+            &machine.down[state],
+            rule.then(
+                &machine.down[frame.target],
+                registers.with(std::slice::from_ref(&segment.child)),
+            ),
+        );
+
+        let mut rule = segment.rule.sibling();
+        let mut outside = Registers::new(plan, &mut rule);
+        let inside = Registers { stack: frame.on(&outside.stack), ..outside.clone() }
+            .with(std::slice::from_ref(&segment.child));
+        changes
+            .iter()
+            .zip(&congruence.saved)
+            .for_each(|((register, _), saved)| outside.values[*register] = saved.clone());
+        let outside = outside.with(std::slice::from_ref(&segment.rebuilt));
+        self.program.add_rule(
+            &machine.up[frame.target],
+            rule.clone().taking(&inside).then(&machine.down[state], outside.clone()),
+        );
+        let [count, next] =
+            ["count", "next"].map(|name| rule.variable(name, &Ty::plain(Head::Int)));
+        let fewer = self.count_down(&mut rule, &count);
+        let leaving = |kept: &[Exp], relation: &Exp| {
+            rule.clone()
+                .taking(&[std::slice::from_ref(&count), kept, &inside].concat())
+                .then(relation, [std::slice::from_ref(&fewer), kept, &outside].concat())
+        };
+        self.program
+            .add_rule(&machine.widen[frame.target], leaving(&[next], &machine.widen[state]));
+        self.program.add_rule(&machine.back[frame.target], leaving(&[], &machine.back[state]));
+    }
+
+    fn finish_state(&mut self, machine: &Machine<'_>, state: usize) {
+        let (plan, attempt) = (machine.plan, &machine.attempt[state]);
+        let mut rule = Rule::blank(attempt.span);
+        let (term, registers) = (
+            rule.variable("term", &plan.automaton.states[state].ty),
+            Registers::new(plan, &mut rule),
+        );
+        let (here, frames) = (
+            registers.with(std::slice::from_ref(&term)),
+            rule.variable("frames", &Ty::plain(Head::Int)),
+        );
+        let mut stuck = rule.clone().taking(&here);
+        stuck.expect(&machine.may_step[state], vec![term.clone()], &[]);
+        self.program.add_rule(
+            &machine.down[state],
+            self.widening(machine, state, stuck, &term, &registers, 0),
+        );
+        self.program.add_default(&machine.down[state], |rule, arguments| {
+            rule.then(&machine.up[state], arguments)
+        });
+        self.program.add_default(&machine.up[state], |rule, arguments| {
+            rule.then(attempt, [vec![Exp::int(1)], arguments].concat())
+        });
+        self.program.add_default(&machine.widen[state], |rule, mut arguments| {
+            rule.then(attempt, arguments.split_off(1))
+        });
+        self.program.add_default(&machine.back[state], |rule, mut arguments| {
+            rule.then(&machine.down[state], arguments.split_off(1))
+        });
+
+        let rule = rule.taking(&[vec![frames.clone()], here.clone()].concat());
+        let (mut stepping, mut after, transition) =
+            (rule.clone(), registers.clone(), plan.transitions[state]);
+        let given = self.program.needs(transition).iter().map(|need| {
+            plan.flag(need.channel)
+                .map_or(registers.values[plan.register(need.channel)].clone(), |_| {
+                    need.initial.clone()
+                })
+        });
+        let results = stepping
+            .call(&self.program.own(transition), [term.clone()].into_iter().chain(given).collect());
+        self.absorb(plan, state, &mut stepping, &results, &mut after, &|_| false);
+        self.program.add_rule(
+            attempt,
+            stepping.then(
+                &machine.back[state],
+                after.with(&[Exp::int(machine.conflicts.look_back), results[0].clone()]),
+            ),
+        );
+        if state == 0 {
+            let changed =
+                self.program.needs(machine.star.definition()).iter().filter(|need| need.is_changed);
+            let results = [term.clone()]
+                .into_iter()
+                .chain(changed.map(|need| registers.values[plan.register(need.channel)].clone()))
+                .collect();
+            let at_top = Registers { stack: plan.automaton.empty_stack(), ..registers.clone() }
+                .with(&[frames.clone(), term]);
+            self.program.add_rule(attempt, rule.clone().taking(&at_top).giving(results));
+        }
+        let mut wider = rule;
+        let twice = wider.result_of(&self.program.library("doubled", &[]), vec![frames.clone()]);
+        self.program.add_rule(
+            attempt,
+            wider.then(&machine.widen[state], [vec![frames, twice], here].concat()),
+        );
+    }
+}
