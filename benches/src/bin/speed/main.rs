@@ -1,9 +1,12 @@
 //! Builds every workload in every way, checks the outputs, and prints times and peak memory.
 //!
 //! Arguments: the names of workloads (all by default), `--runs=N`, and `--quick`,
-//! which leaves out the slow peers. The workloads `cbv` and `depth` are those of reductions.
+//! which leaves out the slow peers. The workloads `cbv` and `depth` are those of reductions,
+//! and `hoas` and `nesting` those of binders.
 
+mod binders;
 mod peers;
+mod program;
 mod reductions;
 
 use std::ffi::OsString;
@@ -25,7 +28,11 @@ fn main() -> Result<()> {
         .find_map(|flag| flag.strip_prefix("--runs="))
         .map_or(Ok(9), str::parse::<usize>)?
         .max(1);
-    let known: Vec<_> = WORKLOADS.iter().map(|(name, _)| *name).chain(["cbv", "depth"]).collect();
+    let known: Vec<_> = WORKLOADS
+        .iter()
+        .map(|(name, _)| *name)
+        .chain(["cbv", "depth", "hoas", "nesting"])
+        .collect();
     if let Some(unknown) = names.iter().find(|name| !known.contains(&name.as_str())) {
         return Err(format!("there is no workload `{unknown}`").into());
     }
@@ -42,6 +49,12 @@ fn main() -> Result<()> {
     }
     if is_wanted("depth") {
         reductions::print_depths(&programs, rounds)?;
+    }
+    if is_wanted("hoas") {
+        binders::print_tasks(&available(&Peer::OF_BINDERS, is_quick), &programs, rounds)?;
+    }
+    if is_wanted("nesting") {
+        binders::print_depths(&programs, rounds)?;
     }
     Ok(())
 }

@@ -17,6 +17,7 @@ pub enum Peer {
     Prolog,
     WithoutDeterminacy,
     Redex,
+    Elpi,
 }
 
 impl Peer {
@@ -30,6 +31,7 @@ impl Peer {
         Self::WithoutDeterminacy,
     ];
     pub const OF_REDUCTIONS: [Self; 3] = [Self::Rml, Self::Rust, Self::Redex];
+    pub const OF_BINDERS: [Self; 2] = [Self::Rml, Self::Elpi];
 
     pub fn title(self) -> &'static str {
         [
@@ -41,6 +43,7 @@ impl Peer {
             "SWI-Prolog",
             "no determinacy",
             "Redex",
+            "Elpi",
         ][self as usize]
     }
 
@@ -68,6 +71,7 @@ impl Peer {
             Self::Ocaml => ("ocamlopt", &["--version"][..]),
             Self::Prolog => ("swipl", &["--version"][..]),
             Self::Redex => ("racket", &["-l", "redex/reduction-semantics"][..]),
+            Self::Elpi => ("elpi", &["-version"][..]),
             _ => return true,
         };
         Command::new(tool).args(arguments).output().is_ok_and(|output| output.status.success())
@@ -75,7 +79,7 @@ impl Peer {
 
     /// These get less to do, such as the workload's `small-args`, and fewer rounds.
     pub fn is_slow(self) -> bool {
-        matches!(self, Self::Prolog | Self::WithoutDeterminacy | Self::Redex)
+        matches!(self, Self::Prolog | Self::WithoutDeterminacy | Self::Redex | Self::Elpi)
     }
 
     pub fn runs_in(self, round: usize) -> bool {
@@ -95,6 +99,7 @@ impl Peer {
             Self::Relations => "relations.rml",
             Self::Prolog => "baseline.pl",
             Self::Redex => "baseline.rkt",
+            Self::Elpi => "baseline.elpi",
         });
         let mut command = Command::new(match self {
             _ if !source.exists() => return Ok(None),
@@ -106,6 +111,10 @@ impl Peer {
                     "--stack-limit=8g".into(),
                     source.into(),
                 ]));
+            }
+            Self::Elpi => {
+                let line = ["elpi".into(), "-no-tc".into(), source.into()].into_iter();
+                return Ok(Some(line.chain(["-exec", "main", "--"].map(Into::into)).collect()));
             }
             Self::Redex => {
                 // It writes its objects beside the source.

@@ -1,12 +1,11 @@
 //! Reductions: the time of a step beside a machine in Rust and PLT Redex, and growth with depth.
 
-use std::ffi::OsString;
 use std::path::{Path, PathBuf};
-use std::process::Command;
 
-use rml_benches::measure::{Result, Usage, measure, median, print_table};
+use rml_benches::measure::{Result, median, print_table};
 
 use crate::peers::Peer;
+use crate::program::Program;
 
 /// The terms of `cbv`, each with the repetitions that make a compiled program's time measurable.
 const TERMS: [(&str, u32); 2] = [("power", 2000), ("product", 5000)];
@@ -17,48 +16,11 @@ fn folder(name: &str) -> PathBuf {
     Path::new(env!("CARGO_MANIFEST_DIR")).join("reductions").join(name)
 }
 
-struct Program {
-    peer: Peer,
-    line: Vec<OsString>,
-}
-
-impl Program {
-    fn build(peer: Peer, name: &str, programs: &Path) -> Result<Self> {
-        let line = peer.build(&folder(name), programs)?.ok_or("a program is missing")?;
-        Ok(Self { peer, line })
-    }
-
-    /// What a run uses, and the number that it prints.
-    fn run(&self, name: &str, size: Option<u32>) -> Result<(Usage, u32)> {
-        let mut command = Command::new(&self.line[0]);
-        let usage =
-            measure(command.args(&self.line[1..]).arg(name).args(size.map(|n| n.to_string())))?;
-        let answer = usage.output.trim().parse()?;
-        Ok((usage, answer))
-    }
-
-    fn run_expecting(&self, name: &str, size: Option<u32>, wanted: u32) -> Result<Usage> {
-        let (usage, answer) = self.run(name, size)?;
-        if answer != wanted {
-            let title = self.peer.title();
-            return Err(format!("{title} prints {answer} for {name}, not {wanted}").into());
-        }
-        Ok(usage)
-    }
-
-    /// Seconds for one evaluation, without the start-up, which a run of no repetitions measures.
-    fn evaluation(&self, term: &str, repetitions: u32, value_size: u32) -> Result<f64> {
-        let repetitions = if self.peer.is_slow() { 1 } else { repetitions };
-        let seconds = |n| self.run_expecting(term, Some(n), n * value_size).map(|run| run.seconds);
-        Ok((seconds(repetitions)? - seconds(0)?) / f64::from(repetitions))
-    }
-}
-
 /// The first of the peers is `rml build`.
 pub fn print_steps(peers: &[Peer], programs: &Path, rounds: usize) -> Result<()> {
     let programs = peers
         .iter()
-        .map(|&peer| Program::build(peer, "cbv", programs))
+        .map(|&peer| Program::build(peer, &folder("cbv"), programs))
         .collect::<Result<Vec<_>>>()?;
     let mut header = vec!["term".to_owned(), "steps".to_owned()];
     header.extend(peers.iter().map(|peer| format!("{}, ns a step", peer.title())));
@@ -87,7 +49,8 @@ fn steps_row(
     for round in 0..rounds {
         for (program, times) in programs.iter().zip(&mut times) {
             if program.peer.runs_in(round) {
-                times.push(program.evaluation(term, repetitions, value_size)?);
+                let repetitions = if program.peer.is_slow() { 1 } else { repetitions };
+                times.push(program.repetition(term, repetitions, value_size)?);
             }
         }
     }
@@ -104,7 +67,7 @@ fn steps_row(
 
 /// Ten times the depth should take ten times as long.
 pub fn print_depths(programs: &Path, rounds: usize) -> Result<()> {
-    let program = Program::build(Peer::Rml, "depth", programs)?;
+    let program = Program::build(Peer::Rml, &folder("depth"), programs)?;
     let mut header = vec!["shape".to_owned()];
     header.extend(DEPTHS.map(|depth| format!("depth {depth}, ms")));
     header.extend(["growth", "peak, MB"].map(str::to_owned));
