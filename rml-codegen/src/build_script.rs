@@ -65,6 +65,12 @@ impl Build {
         self
     }
 
+    /// Whether the rules tell `rml_runtime::inspect` what they do. That makes them slower, and leaves every signature as it is.
+    pub fn inspect(&mut self, is_on: bool) -> &mut Self {
+        self.options.inspects = is_on;
+        self
+    }
+
     /// Writes into `folder` instead of cargo's `OUT_DIR`. The file for `calc.rml` is `rml/calc.rs`.
     pub fn out_dir(&mut self, folder: impl AsRef<Path>) -> &mut Self {
         self.out_dir = Some(folder.as_ref().to_owned());

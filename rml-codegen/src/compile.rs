@@ -9,14 +9,15 @@ use crate::ids::Table;
 use crate::ir::{self, FnId, Functions};
 use crate::layout::Layouts;
 use crate::lint::Levels;
-use crate::load::Input;
-use crate::program::{DefId, LIBRARY, Program};
+use crate::load::{Input, Loaded};
+use crate::program::{DefId, LIBRARY, ModuleId, Program};
 use crate::recursion::Recursion;
 use crate::source::Sources;
 use crate::syntax::Text;
 use crate::{
-    binders, constants, graph, infer, judgements, leaves, limits, lint, load, lower, ownership,
-    recursion, reductions, remembering, resolve, specialise, tail, threading, unchanged, unknowns,
+    binders, constants, graph, infer, inspection, judgements, leaves, limits, lint, load, lower,
+    ownership, recursion, reductions, remembering, resolve, specialise, tail, threading, unchanged,
+    unknowns,
 };
 
 #[derive(Clone, Debug, Default)]
@@ -32,6 +33,8 @@ pub struct Options {
     pub skips_determinacy: bool,
     /// The reduction or transition that a stepper runs.
     pub stepped: Option<String>,
+    /// The rules tell an inspector what they do.
+    pub inspects: bool,
 }
 
 /// What one run has read, and what it has to say.
@@ -86,8 +89,26 @@ fn elaborate(
 ) -> Result<Program, Reported> {
     let (loaded, roots) = load::load(inputs, &options.include, sources, diagnostics);
     diagnostics.checkpoint()?;
+    let program = to_core(&loaded, roots.clone(), options, None, diagnostics)?;
+    if !options.inspects {
+        return Ok(program);
+    }
+    // The marks would mislead the warnings, so those come from the plain program.
+    let mut again = Diagnostics::default();
+    to_core(&loaded, roots, options, Some(sources), &mut again)
+        .inspect_err(|_| diagnostics.all.append(&mut again.all))
+}
+
+/// With the sources, the program is marked for inspection.
+fn to_core(
+    loaded: &Table<ModuleId, Loaded>,
+    roots: Vec<ModuleId>,
+    options: &Options,
+    inspected: Option<&Sources>,
+    diagnostics: &mut Diagnostics,
+) -> Result<Program, Reported> {
     // Every name has a meaning, and calls in expressions are premises.
-    let mut program = resolve::resolve(&loaded, roots, diagnostics);
+    let mut program = resolve::resolve(loaded, roots, diagnostics);
     bind_modules(&mut program, options, diagnostics);
     // Every expression has a type.
     infer::infer(&mut program, diagnostics);
@@ -100,12 +121,14 @@ fn elaborate(
         // Every variable is bound once, before it is used.
         judgements::schedule(&mut program, diagnostics);
     }
-    let wanted = lint::Wanted::new(&loaded, &options.levels, diagnostics);
+    let wanted = lint::Wanted::new(loaded, &options.levels, diagnostics);
     if diagnostics.checkpoint().is_ok() {
         let openness = unknowns::open_datatypes(&mut program);
         lint::lint(&program, &wanted, diagnostics);
         // No constant can leave its scope.
         binders::add_checks(&mut program);
+        // If it is asked for, rules say how far they have come.
+        inspected.into_iter().for_each(|sources| inspection::mark_rules(&mut program, sources));
         // Following and unifying unknowns are premises like any other.
         if let Some(openness) = openness {
             unknowns::rewrite(&mut program, &openness);
@@ -122,6 +145,8 @@ fn elaborate(
 
 /// From core relations to functions. With `keeps_all`, those that nothing uses stay too.
 pub fn optimise(mut program: Program, options: &Options, keeps_all: bool) -> Compiled {
+    // In an inspected program, calls say how they begin and end.
+    inspection::finish(&mut program);
     // Relations that are passed by name are called directly.
     specialise::specialise(&mut program);
     // No recursive test looks at a cell twice.
@@ -149,7 +174,7 @@ fn drop_unused(program: &Program, functions: &mut Functions, keeps_all: bool) ->
     let roots = program.definitions.iter().filter(|(_, definition)| {
         definition.module != LIBRARY && (keeps_all || definition.export.is_some())
     });
-    let roots = roots.map(|(id, _)| id).chain(program.stepping_entries());
+    let roots = roots.map(|(id, _)| id).chain(program.stepping_entries()).chain(program.goals());
     let is_used = graph::reachable(&ir::use_graph(functions), roots.map(FnId::from));
     functions.ids().filter(|&id| !is_used[id]).for_each(|id| functions[id].body = None);
     is_used

@@ -8,7 +8,7 @@ use proc_macro2::TokenStream;
 use crate::compile::{self, Options, Session};
 use crate::diagnostic::Reported;
 use crate::emit::{Emitter, Output};
-use crate::entry_points::{entry_point, stepped};
+use crate::entry_points::{add_goals, entry_point, stepped};
 use crate::load::Input;
 use crate::program::{Body, Program};
 use crate::source::Sources;
@@ -25,6 +25,8 @@ pub enum Product {
     Executable,
     /// Rust with a `fn main` that shows the steps of `Options::stepped`.
     Stepper,
+    /// Rust with a `fn main` that answers goals. It needs `Options::inspects`.
+    Query,
     Stubs,
 }
 
@@ -73,6 +75,9 @@ fn produce(
     let stepped = (product == Product::Stepper)
         .then(|| stepped(&mut program, options, &mut session.diagnostics))
         .transpose()?;
+    if product == Product::Query {
+        add_goals(&mut program, &mut session.diagnostics)?;
+    }
     let main = match product {
         Product::Nothing => return Ok(String::new()),
         Product::Executable => Some(entry_point(&program, &mut session.diagnostics)?),
@@ -88,7 +93,8 @@ fn produce(
     }
     let main = main
         .map(|main| emitter.entry_point(main))
-        .or(stepped.map(|step| emitter.stepper_entry_point(step)));
+        .or(stepped.map(|step| emitter.stepper_entry_point(step)))
+        .or((product == Product::Query).then(|| emitter.query_entry_point()));
     let main = main.map(formatted).unwrap_or_default();
     Ok(format!("{BANNER}{}{main}", text_of(emitter.output(), &session.sources)))
 }

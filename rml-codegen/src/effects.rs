@@ -105,6 +105,11 @@ impl EffectAnalysis {
         self.of_definition[id]
     }
 
+    /// Whether a value of this type holds an array or an lvar, and so may change.
+    pub fn is_mutable(&self, ty: &Ty) -> bool {
+        self.lvars.is_held_by(ty) || self.arrays.is_held_by(ty)
+    }
+
     fn of_body(&self, program: &Program, id: DefId) -> Effects {
         let definition = &program.definitions[id];
         match &definition.body {
@@ -149,7 +154,7 @@ impl EffectAnalysis {
         let holds = |holders: &Holders| holders.may_be_held_by(&instance.type_args[0]);
         let none = Effects::default();
         match builtin.effect {
-            Effect::None => none,
+            Effect::None | Effect::Marks | Effect::Accompanies => none,
             Effect::ReadsLvar => Effects { reads_lvars: true, ..none },
             Effect::ReadsArray => Effects { reads_arrays: true, ..none },
             Effect::ReadsArgument => Effects {

@@ -9,6 +9,7 @@ mod entities;
 mod exprs;
 mod externs;
 mod functions;
+mod inspection;
 mod locals;
 mod names;
 mod patterns;
@@ -129,6 +130,10 @@ impl<'a> Emitter<'a> {
         }
         for (&id, form) in &program.entity_forms {
             add(program.definitions[id].module, &|scope| scope.entity_form(id, form));
+        }
+
+        if let Some(inspection) = &program.inspection {
+            add(self.root, &|scope| scope.inspection_items(inspection));
         }
 
         let shims = self.shims();

@@ -2,8 +2,12 @@
 
 use crate::compile::Options;
 use crate::diagnostic::{Diagnostics, Reported};
-use crate::program::{Abilities, Body, DefId, Export, LIBRARY, Program, RustItem};
-use crate::types::{Ability, Head, Ty};
+use crate::program::{
+    Abilities, Body, DefId, Definition, Exp, Export, LIBRARY, Program, Reduction, Role, Rule,
+    RustItem,
+};
+use crate::syntax::Name;
+use crate::types::{Ability, Head, Scheme, Ty};
 
 /// The relation of the reduction that `rml step` names. It is exported, and nothing else is.
 pub fn stepped(
@@ -47,15 +51,66 @@ pub fn stepped(
         type_args: Vec::new(),
         signature: None,
     };
-    program
-        .definitions
-        .values_mut()
-        .filter(|it| !matches!(it.body, Body::Extern(_)))
-        .for_each(|it| it.export = None);
+    export_nothing(program);
     let front = program.front(id);
     program.definitions[front].export = Some(export);
-    program.entity_forms.clear();
     diagnostics.checkpoint().map(|()| id)
+}
+
+/// For each relation that `rml query` can call, adds one that takes its arguments as a tuple. Nothing stays exported.
+pub fn add_goals(program: &mut Program, diagnostics: &mut Diagnostics) -> Result<(), Reported> {
+    refuse_unbound_modules(program, diagnostics);
+    export_nothing(program);
+    let (root, abilities) = (program.roots[0], Abilities::new(program));
+    let stepping =
+        program.reductions.iter().filter(|it| it.derived.is_some()).flat_map(Reduction::relations);
+    let written =
+        program.plain().filter(|(_, it)| !it.is_val && !it.rules().is_empty()).map(|(id, _)| id);
+    let callable = |id: DefId| {
+        let (definition, front) = (&program.definitions[id], program.front(id));
+        let Scheme { params, ty } = &program.definitions[front].scheme;
+        let callee = program.mention(
+            front,
+            vec![Ty::plain(Head::Anything); params.len()],
+            definition.name.span,
+        );
+        let inputs = callee.ty.signature()?.0.to_vec();
+        let can_be_read = inputs
+            .iter()
+            .all(|input| input.signature().is_none() && abilities.in_rust(Ability::Read, input));
+        let texts = [
+            program.qualified(&definition.name, definition.module, root),
+            program.type_text(ty, params, root),
+        ];
+        (can_be_read && !params.iter().any(|param| param.bounds.has(Ability::Open)))
+            .then_some((callee, inputs, texts))
+    };
+    let mut goals = Vec::new();
+    for (callee, inputs, texts) in written.chain(stepping).filter_map(callable).collect::<Vec<_>>()
+    {
+        let mut rule = Rule::blank(callee.span);
+        let arguments = rule.variables(&inputs);
+        rule.call(&callee, arguments.clone());
+        let (name, ty) = (
+            Name { text: "goal".into(), span: callee.span },
+            Ty::relation(vec![Ty::together(inputs)], Vec::new()),
+        );
+        let body = Body::Rules(vec![rule.taking(&[Exp::together(arguments)])]);
+        let goal = Definition {
+            body,
+            copy_of: Some(callee.definition()),
+            ..Definition::new(name, root, ty.into(), Role::Derived)
+        };
+        goals.push((program.definitions.push(goal), texts));
+    }
+    program.inspection.get_or_insert_default().goals = goals;
+    diagnostics.checkpoint()
+}
+
+fn export_nothing(program: &mut Program) {
+    let own = program.definitions.values_mut().filter(|it| !matches!(it.body, Body::Extern(_)));
+    own.for_each(|it| it.export = None);
+    program.entity_forms.clear();
 }
 
 fn refuse_unbound_modules(program: &Program, diagnostics: &mut Diagnostics) {

@@ -27,6 +27,7 @@ mod flow;
 mod graph;
 mod ids;
 mod infer;
+mod inspection;
 mod ir;
 mod judgements;
 mod layout;

@@ -34,6 +34,10 @@ pub enum Effect {
     Binds,
     /// Changes the world, or makes something with an identity.
     Visible,
+    /// Tells an inspector where a rule has come to. Rules share their premises as if it were not there.
+    Marks,
+    /// Likewise, but it is itself shared, just as a call with its arguments is.
+    Accompanies,
 }
 
 const fn builtin(names: &'static str, ty: &'static str) -> Builtin {
@@ -53,6 +57,11 @@ const fn internal(names: &'static str, ty: &'static str) -> Builtin {
 }
 
 impl Builtin {
+    /// Whether it is a method of the table of an inspected program.
+    pub fn is_mark(&self) -> bool {
+        matches!(self.effect, Effect::Marks | Effect::Accompanies)
+    }
+
     const fn fails(self) -> Self {
         Self { can_fail: true, ..self }
     }
@@ -180,6 +189,12 @@ static BUILTINS: &[Builtin] = &[
     internal("impossible", "() => 'a"),
     internal("recall", "('a, int) => bool").fails(),
     internal("remember", "('a, int, bool) => bool"),
+    internal("observe observe_changing", "'a => ()").effect(Effect::Marks),
+    internal("observe_list observe_option", "('a, 'a) => ()").effect(Effect::Marks),
+    internal("observe_opaque failed", "() => ()").effect(Effect::Marks),
+    internal("entered exited matched concluded", "int => ()").effect(Effect::Marks),
+    internal("reached", "(int, int) => ()").effect(Effect::Marks),
+    internal("ticket", "(int, 'a) => int").effect(Effect::Accompanies),
     builtin("map_empty", "('k, 'v) map"),
     builtin("map_get", "(('key, 'v) map, 'key) => 'v").fails(),
     builtin("map_has", "(('key, 'v) map, 'key) => bool"),

@@ -1,5 +1,6 @@
 //! What the macros do: tokens to text, the compiler, and its messages back onto the tokens.
 
+mod options;
 mod text;
 
 use std::path::PathBuf;
@@ -22,15 +23,24 @@ const BODY: FileId = FileId(1);
 
 /// `rml! { ... }` and `rml!(r#"..."#)`, written in a file in `folder`.
 pub fn expand_rules(tokens: TokenStream, folder: Option<PathBuf>) -> TokenStream {
+    let (options, tokens) = match options::take(tokens, "rml") {
+        Ok(taken) => taken,
+        Err(expansion) => return expansion,
+    };
     compile::on_large_stack(|| {
         let folders = folder.into_iter().chain([package_root()]).collect();
         let input = |text| Input::Text { name: "rml!".to_owned(), text, folders };
         match string_argument(&tokens) {
-            Some(literal) => {
-                expand(input(decode::with_plain_line_ends(&literal.value())), None, literal.span())
-            }
+            Some(literal) => expand(
+                input(decode::with_plain_line_ends(&literal.value())),
+                &options,
+                None,
+                literal.span(),
+            ),
             None => match MacroText::new(tokens) {
-                Ok(body) => expand(input(body.text.clone()), Some(&body), Span::call_site()),
+                Ok(body) => {
+                    expand(input(body.text.clone()), &options, Some(&body), Span::call_site())
+                }
                 Err(error) => error.into_compile_error(),
             },
         }
@@ -39,6 +49,10 @@ pub fn expand_rules(tokens: TokenStream, folder: Option<PathBuf>) -> TokenStream
 
 /// `include_rml!("path")`.
 pub fn expand_file(tokens: TokenStream) -> TokenStream {
+    let (options, tokens) = match options::take(tokens, "include_rml") {
+        Ok(taken) => taken,
+        Err(expansion) => return expansion,
+    };
     let Some(path) = string_argument(&tokens) else {
         return syn::Error::new(
             Span::call_site(),
@@ -51,7 +65,9 @@ pub fn expand_file(tokens: TokenStream) -> TokenStream {
     let short = std::env::current_dir()
         .ok()
         .and_then(|here| Some(full.strip_prefix(here).ok()?.to_owned()));
-    compile::on_large_stack(|| expand(Input::File(short.unwrap_or(full)), None, path.span()))
+    compile::on_large_stack(|| {
+        expand(Input::File(short.unwrap_or(full)), &options, None, path.span())
+    })
 }
 
 fn package_root() -> PathBuf {
@@ -70,14 +86,22 @@ fn string_argument(tokens: &TokenStream) -> Option<LitStr> {
 }
 
 /// What has no token of its own is reported at `whole`.
-fn expand(input: Input, body: Option<&MacroText>, whole: Span) -> TokenStream {
-    let (options, mut session) = (Options::default(), Session::default());
-    let program = compile::check(vec![input], &options, &mut session);
+fn expand(input: Input, options: &Options, body: Option<&MacroText>, whole: Span) -> TokenStream {
+    let (is_in_rust, mut session) = (matches!(input, Input::Text { .. }), Session::default());
+    let program = compile::check(vec![input], options, &mut session);
     let locate =
         |span: source::Span| body.filter(|_| span.file == BODY).and_then(|body| body.spans(span));
     let mut tokens = TokenStream::new();
-    if let Ok(program) = program {
-        let output = Emitter::new(&compile::optimise(program, &options, false)).output();
+    if let Ok(mut program) = program {
+        // An inspector names the lines of the Rust file.
+        let sources =
+            program.inspection.iter_mut().flat_map(|inspection| inspection.sources.iter_mut());
+        for (span, source) in sources.filter(|(span, _)| is_in_rust && span.file == BODY) {
+            source.line = locate(*span)
+                .map_or(whole.start().line + source.line - 1, |spans| spans.0.start().line);
+            (source.file, source.path) = (whole.file(), whole.local_file());
+        }
+        let output = Emitter::new(&compile::optimise(program, options, false)).output();
         tokens = output.module;
         tokens.extend(
             output.shims.into_iter().map(|shim| {

@@ -191,7 +191,10 @@ impl Builder<'_> {
             let (row, previous) = (rows[*index], rows[index - 1]);
             match (step, self.audience) {
                 // The rules that do not share a binding start from the trail as it was.
-                (Step::Mark(_), _) => return table.head(row) != Some(step),
+                (Step::Mark(_), _) => {
+                    let first = table.steps_proper(row, &self.matrix.values).next();
+                    return table.head(row) != Some(step) && first != Some(step);
+                }
                 (_, Audience::Nobody) => return true,
                 (_, Audience::Required) => {}
                 (_, Audience::Bystanders(most)) => {

@@ -4,6 +4,7 @@ mod abilities;
 mod display;
 mod draft;
 mod entities;
+mod inspection;
 mod judgement;
 mod reduction;
 mod rules;
@@ -14,6 +15,7 @@ use std::rc::Rc;
 pub use abilities::Abilities;
 pub use draft::*;
 pub use entities::{Channel, Entity, EntityForm, EntityId, Need, Threaded};
+pub use inspection::{Check, Form, Inspection, Site, Source, Subject};
 pub use judgement::{Finding, Judgement};
 pub use reduction::{Derived, Reduction, Refocusing, Stepping, Writing};
 pub use rules::*;
@@ -54,6 +56,9 @@ pub struct Program {
     pub strangers: Vec<(DefId, [ModuleId; 2])>,
     /// The rules that stand under `default`.
     pub defaults: BTreeSet<Span>,
+    /// Each written premise, and with `false` each written result.
+    pub rule_parts: BTreeMap<Span, bool>,
+    pub inspection: Option<Inspection>,
     /// The modules that were asked for; the others are imported.
     pub roots: Vec<ModuleId>,
 }

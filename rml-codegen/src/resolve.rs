@@ -29,7 +29,7 @@ struct Resolver<'a> {
     scopes: Table<ModuleId, Scope>,
     aliases: Vec<PendingAlias<'a>>,
     /// Those of the declaration, then those of each extension, with the names that it gives the parameters.
-    constructors: Table<DataId, Vec<(Place, &'a syntax::TypeName, &'a [syntax::Constructor])>>,
+    constructors: Table<DataId, Vec<Constructors<'a>>>,
     definitions: Table<DefId, PendingDefinition<'a>>,
     /// The judgements that `and` joins.
     groups: BTreeMap<(ModuleId, usize), Vec<DefId>>,
@@ -38,6 +38,8 @@ struct Resolver<'a> {
     /// Each importer with a module that it has mentioned.
     used_imports: BTreeSet<(ModuleId, ModuleId)>,
 }
+
+type Constructors<'a> = (Place, &'a syntax::TypeName, &'a [syntax::Constructor]);
 
 /// Where something is written, which decides what it can see.
 #[derive(Clone, Copy)]

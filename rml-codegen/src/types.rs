@@ -24,6 +24,8 @@ pub enum Head {
     Abs,
     /// What the variant for variables holds.
     Variable,
+    /// What a type variable stands for in a goal of `rml query`.
+    Anything,
     /// The arguments are the inputs, then the outputs.
     Relation {
         inputs: usize,

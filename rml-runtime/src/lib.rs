@@ -35,6 +35,7 @@ mod constant;
 mod emitted;
 mod escape;
 mod identity;
+pub mod inspect;
 mod library;
 mod list;
 mod lvar;
@@ -103,6 +104,9 @@ pub mod support {
     pub use crate::constant::Constant;
     pub use crate::emitted::*;
     pub use crate::identity::{Identity, same};
+    #[cfg(rml_standalone)]
+    pub use crate::inspect::query::{Anything, Goal, run_query};
+    pub use crate::inspect::table::{Check, Form, Site, Source, Subject, Table};
     pub use crate::library::*;
     pub use crate::list::{Builder as ListBuilder, prepend};
     pub use crate::note::{Note, Noted, impossible, recall, remember};

@@ -1,7 +1,7 @@
 //! Standard output, for `print`.
 
 #[cfg(rml_standalone)]
-pub(crate) use buffered::{flush, write};
+pub(crate) use buffered::{flush, say, write};
 
 #[cfg(not(rml_standalone))]
 pub(crate) fn write(bytes: &[u8]) {
@@ -30,6 +30,11 @@ mod buffered {
         if buffer.len() >= CAPACITY {
             drain(&mut buffer);
         }
+    }
+
+    pub(crate) fn say(line: &str) {
+        write(line.as_bytes());
+        write(b"\n");
     }
 
     pub(crate) fn flush() {

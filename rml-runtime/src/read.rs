@@ -169,7 +169,12 @@ impl<'a> Reader<'a> {
     }
 
     /// Skips white space, and returns what follows.
-    fn rest(&mut self) -> &'a [u8] {
+    #[cfg(rml_standalone)]
+    pub(crate) fn skip(&mut self, bytes: usize) {
+        self.at = (self.at + bytes).min(self.text.len());
+    }
+
+    pub(crate) fn rest(&mut self) -> &'a [u8] {
         let rest = self.text[self.at..].trim_ascii_start();
         self.at = self.text.len() - rest.len();
         rest

@@ -54,6 +54,9 @@ pub fn display<T: Show>(value: &T, f: &mut fmt::Formatter<'_>) -> fmt::Result {
     f.pad(&text(value, f.alternate()))
 }
 
+/// About how many bytes of a term a message shows.
+const SHORT: usize = 80;
+
 /// The text written so far.
 #[derive(Default)]
 pub struct Printer {
@@ -63,9 +66,32 @@ pub struct Printer {
     /// The number of each unknown so far.
     unknowns: BTreeMap<usize, usize>,
     names: Names,
+    /// Once the text is longer, the parts still to come are left out.
+    limit: Option<usize>,
 }
 
 impl Printer {
+    /// One for messages: it shortens long terms, and keeps the user's names.
+    pub(crate) fn shortening() -> Self {
+        let mut out = Self { limit: Some(SHORT), ..Self::default() };
+        out.names.are_the_users = true;
+        out
+    }
+
+    /// The text of one more value, in which unknowns and variables are called as in the earlier ones.
+    pub(crate) fn text_of(&mut self, value: &dyn Show) -> String {
+        value.show(self);
+        let mut text = std::mem::take(&mut self.text);
+        if let Some((end, _)) = self.limit.and_then(|limit| text.char_indices().nth(2 * limit)) {
+            text.replace_range(end.., "…");
+        }
+        text
+    }
+
+    fn is_full(&self) -> bool {
+        self.limit.is_some_and(|limit| self.text.len() > limit)
+    }
+
     /// Writes `text` as it is.
     pub fn text(&mut self, text: &str) {
         self.text.push_str(text);
@@ -82,7 +108,7 @@ impl Printer {
     /// Writes a constructor with a tuple of fields.
     pub fn fields(&mut self, constructor: &str, fields: &dyn Show) {
         self.text(constructor);
-        self.nested(fields);
+        if self.is_full() { self.text("(…)") } else { self.nested(fields) }
     }
 
     /// Writes what an unknown is bound to, or else its number.
@@ -109,19 +135,23 @@ impl Printer {
 
     /// Runs one level of a recursive `write`.
     pub fn deeper(&mut self, write: &dyn Fn(&mut Self)) {
-        with_room("show", move || write(self));
+        if self.is_full() { self.text("…") } else { with_room("show", move || write(self)) }
     }
 
     fn nested(&mut self, value: &dyn Show) {
-        with_room("show", move || value.show(self));
+        if self.is_full() { self.text("…") } else { with_room("show", move || value.show(self)) }
     }
 
-    fn sequence(&mut self, prefix: &str, elements: impl Iterator<Item = impl Show>) {
+    pub(crate) fn sequence(&mut self, prefix: &str, elements: impl Iterator<Item = impl Show>) {
         self.text(prefix);
         self.text("[");
         for (index, element) in elements.enumerate() {
             if index > 0 {
                 self.text(", ");
+            }
+            if self.is_full() {
+                self.text("…");
+                break;
             }
             element.show(self);
         }

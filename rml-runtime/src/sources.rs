@@ -8,6 +8,9 @@ macro_rules! sources {
 pub const SOURCES: &[(&str, &str)] = sources! {
     "array.rs" "binder.rs" "binder/containers.rs" "binder/environment.rs" "binder/scope.rs" "binder/traits.rs"
     "binder/variable.rs" "binder/walker.rs" "show/names.rs"
+    "inspect.rs" "inspect/call.rs" "inspect/coverage.rs" "inspect/derivation.rs" "inspect/explanation.rs"
+    "inspect/failure.rs" "inspect/frame.rs" "inspect/query.rs" "inspect/query/anything.rs"
+    "inspect/recorder.rs" "inspect/table.rs" "inspect/value.rs"
     "constant.rs" "emitted.rs" "escape.rs" "identity.rs" "lib.rs" "library.rs"
     "library/collections.rs" "library/numbers.rs" "library/strings.rs" "library/system.rs" "list.rs"
     "lvar.rs" "map.rs" "note.rs" "outcome.rs" "output.rs" "pool.rs" "program.rs" "rc.rs" "read.rs"

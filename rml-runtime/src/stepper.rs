@@ -4,13 +4,14 @@
 //! which keeps that code out of the runtime that every executable waits for.
 
 mod graph;
-mod input;
+pub(crate) mod input;
 mod run;
 
 use std::ffi::OsString;
 use std::process::ExitCode;
 
-use crate::{List, ParseError, Steps, Str, output, program};
+use crate::output::say;
+use crate::{List, ParseError, Steps, Str, program};
 use graph::{Bounds, Graph};
 use input::{Passage, Passages};
 
@@ -140,11 +141,6 @@ impl Text {
             say(&format!("  with {name} = {value}"));
         }
     }
-}
-
-fn say(line: &str) {
-    output::write(line.as_bytes());
-    output::write(b"\n");
 }
 
 fn joined(rules: &List<Str>) -> String {

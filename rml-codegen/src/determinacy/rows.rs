@@ -81,7 +81,9 @@ impl Rows {
                 _ if rest == RowId::FAILED && effect.is_none() => RowId::FAILED,
                 _ => {
                     let summary = Summary {
-                        first_effect: effect.or(self.first_effect(rest)),
+                        first_effect: effect
+                            .filter(|time| matches!(time, Time::At(_)))
+                            .or(self.first_effect(rest)),
                         rule: self.rule(rest),
                     };
                     RowId::new(self.0.insert_full(Cell::Step(step.clone(), rest), summary).0)
@@ -97,7 +99,7 @@ impl Rows {
             Step::Not(inner) => return self.first_effect(*inner),
             _ => return None,
         };
-        matches!(time, Time::At(_)).then_some(time)
+        matches!(time, Time::At(_) | Time::Aside(Some(_))).then_some(time)
     }
 
     pub fn first_effect(&self, row: RowId) -> Option<Time> {
@@ -115,6 +117,15 @@ impl Rows {
             row = *rest;
             Some(step)
         })
+    }
+
+    /// Without the marks for an inspector.
+    pub fn steps_proper<'a>(
+        &'a self,
+        row: RowId,
+        values: &'a Values,
+    ) -> impl Iterator<Item = &'a Step> {
+        self.steps(row).filter(|step| !matches!(step, Step::Call(call) if matches!(values.call(*call).time, Time::Aside(_))))
     }
 
     /// Visits every step, those under `not` too.
@@ -152,7 +163,7 @@ impl Rows {
     pub fn share_a_premise(&self, one: RowId, other: RowId, values: &Values) -> bool {
         let is_pattern =
             |step: &Step| matches!(step, Step::Is(subject, _) if !values.is_from_call(*subject));
-        let mut pairs = self.steps(one).zip(self.steps(other));
+        let mut pairs = self.steps_proper(one, values).zip(self.steps_proper(other, values));
         let first = pairs.find(|(one, other)| one != other || !is_pattern(one));
         self.first_effect(one).is_some_and(|effect| self.first_effect(other) == Some(effect))
             || first.is_some_and(|(one, other)| {

@@ -7,6 +7,7 @@ use super::sharing::{Lowered, PrefixTree};
 use super::values::{CallId, CallKey, Callee, Moment, Time, Value, ValueId, Values};
 use crate::comparison::Outcomes;
 use crate::effects::EffectAnalysis;
+use crate::library::Effect;
 use crate::program::{
     Body, Case, Exp, ExpKind, Goal, GoalKind, LocalId, Pattern, PatternKind, Program, Rule,
 };
@@ -29,6 +30,8 @@ pub struct RuleLowering<'a> {
     steps: Vec<Step>,
     now: Moment,
     last_binding: Option<CallId>,
+    /// The time of the present goal, if that is a mark for an inspector.
+    aside: Option<Time>,
 }
 
 /// Patterns, with the values to match them against.
@@ -55,6 +58,7 @@ impl<'a> RuleLowering<'a> {
             steps,
             now: (0, 0),
             last_binding: None,
+            aside: None,
         }
     }
 
@@ -67,20 +71,36 @@ impl<'a> RuleLowering<'a> {
     ) -> (Vec<Step>, Option<Vec<ValueId>>) {
         let rule = self.rule;
         self.shared_patterns((&rule.arguments, params.to_vec()), tree);
+        let last = rule.premises.iter().rposition(|goal| self.mark_of(goal).is_none());
         for (position, goal) in rule.premises.iter().enumerate() {
+            if let Some(effect) = self.mark_of(goal) {
+                self.aside =
+                    Some(Time::Aside((effect == Effect::Marks).then_some((index, position))));
+                let matches = self.goal(goal);
+                self.patterns(matches);
+                continue;
+            }
             let matches = match &goal.kind {
                 GoalKind::Let(..) => {
                     let matches = self.goal(goal);
                     tree.binding(matches.1[0]);
                     matches
                 }
-                _ => self.shared_goal(goal, position + 1 == rule.premises.len(), tree),
+                _ => self.shared_goal(goal, Some(position) == last, tree),
             };
             self.shared_patterns(matches, tree);
         }
         tree.end_rule(index);
         let results = rule.results.as_ref().map(|results| self.exps(results));
         (self.steps, results)
+    }
+
+    fn mark_of(&self, goal: &Goal) -> Option<Effect> {
+        let Body::Builtin(builtin) = self.program.definitions[goal.called()?.definition].body
+        else {
+            return None;
+        };
+        builtin.is_mark().then_some(builtin.effect)
     }
 
     fn shared_patterns(&mut self, matches: Matches<'_>, tree: &mut PrefixTree) {
@@ -174,6 +194,9 @@ impl<'a> RuleLowering<'a> {
     }
 
     fn time(&mut self, goal: &Goal) -> Time {
+        if let Some(time) = self.aside.take() {
+            return time;
+        }
         let effects = self.effects.of_goal(self.program, goal);
         if effects.is_visible || effects.binds || effects.reads_arrays && self.writes_arrays {
             return Time::At(self.next_moment());

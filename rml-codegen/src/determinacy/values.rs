@@ -40,6 +40,8 @@ pub enum Time {
     After(CallId),
     /// It has effects or sees them, so it happens at this moment only.
     At(Moment),
+    /// It only tells an inspector something: at this position of this rule, or whenever it is first needed.
+    Aside(Option<(usize, usize)>),
 }
 
 #[derive(Clone, PartialEq, Eq, Hash)]

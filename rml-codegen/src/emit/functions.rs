@@ -194,7 +194,13 @@ impl Scope<'_> {
     pub fn function_path(&self, id: FnId) -> TokenStream {
         let (module, name) =
             (self.emitter.compiled.functions[id].module, &self.emitter.names.functions[&id]);
-        if module == LIBRARY { self.support(&name.to_string()) } else { self.path(module, name) }
+        match self.emitter.compiled.program.definitions[self.emitter.compiled.functions[id].origin]
+            .body
+        {
+            Body::Builtin(builtin) if builtin.is_mark() => self.mark_path(name),
+            _ if module == LIBRARY => self.support(&name.to_string()),
+            _ => self.path(module, name),
+        }
     }
 
     /// The type arguments of `target`, unless Rust can infer all of them.

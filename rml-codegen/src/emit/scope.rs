@@ -219,6 +219,7 @@ impl<'a> Scope<'a> {
             Head::Lvar => self.runtime("Lvar"),
             Head::Map => self.runtime("Map"),
             Head::Abs => self.runtime("Abs"),
+            Head::Anything => self.support("Anything"),
             Head::Variable => self.runtime("Variable"),
             Head::Option => self.prelude("option", "Option"),
             Head::Data(data) => self.datatype_path(data),

@@ -27,7 +27,7 @@ impl SteppingNames {
 
 impl Scope<'_> {
     /// Calls a relation that has no type parameters, with references. It gives a `Result`.
-    fn entry_call(&self, id: DefId, arguments: &[Ident]) -> TokenStream {
+    pub fn entry_call(&self, id: DefId, arguments: &[Ident]) -> TokenStream {
         let (target, result, fail) = (
             Target { function: id.into(), type_args: Vec::new() },
             self.prelude("result", "Result"),

@@ -44,7 +44,7 @@ impl Elaborator<'_> {
             rule.then(&star, next)
         });
         self.program.add_default(&from_root, Rule::giving);
-        let refocusing = match focus {
+        let refocusing = match focus.filter(|_| self.program.inspection.is_none()) {
             None => Refocusing::Never("no rule decomposes the term by a context".to_owned()),
             Some(focus) => self.refocus(&star, &from_root, flat, &focus),
         };

@@ -120,8 +120,9 @@ impl Elaborator<'_> {
     }
 
     fn define_repetition(&mut self, step: DefId, star: DefId) -> Refocusing {
-        let plan = self.plan(step, star);
-        if plan.automaton.frames().next().is_some() {
+        // An inspector is to see each step whole.
+        let plan = self.program.inspection.is_none().then(|| self.plan(step, star));
+        if let Some(plan) = plan.filter(|plan| plan.automaton.frames().next().is_some()) {
             return self.define_transition_machine(star, &plan);
         }
         let (step, star) = (self.program.own(step), self.program.own(star));

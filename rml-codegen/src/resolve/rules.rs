@@ -136,6 +136,7 @@ impl<'r, 'a> RuleResolver<'r, 'a> {
             return Rule { arguments, results: None, ..Rule::blank(rule.span) };
         }
         self.size_limit = size_before + limits::RULE_SIZE;
+        self.note_parts(rule);
         rule.premises.iter().for_each(|goal| self.goal(goal));
         let fails = matches!(&rule.results[..], [result] if self.is_fail(result));
         let results =
@@ -154,6 +155,20 @@ impl<'r, 'a> RuleResolver<'r, 'a> {
             arguments,
             premises,
             results,
+        }
+    }
+
+    fn note_parts(&mut self, rule: &syntax::Rule) {
+        let (parts, mut waiting) =
+            (&mut self.resolver.program.rule_parts, Vec::from_iter(&rule.premises));
+        parts.extend(rule.results.iter().map(|result| (result.span, false)));
+        while let Some(goal) = waiting.pop() {
+            match &goal.kind {
+                syntax::GoalKind::Forall(_, goals) | syntax::GoalKind::Assume(_, goals) => {
+                    waiting.extend(goals)
+                }
+                _ => _ = parts.insert(goal.span, true),
+            }
         }
     }
 

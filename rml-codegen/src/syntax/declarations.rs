@@ -60,10 +60,10 @@ impl Parser<'_> {
         let parts = &mut parts(node.clone());
         let head = required(parts);
         Ok(match rule {
-            R::import if head.as_rule() == R::opening => {
-                DeclarationKind::Import { file: self.text(&required(parts))?, is_open: true }
+            R::import => {
+                let is_open = node.into_inner().any(|token| token.as_rule() == R::opening);
+                DeclarationKind::Import { file: self.text(&head)?, is_open }
             }
-            R::import => DeclarationKind::Import { file: self.text(&head)?, is_open: false },
             R::alias => DeclarationKind::Alias(self.type_name(head), self.ty(required(parts))?),
             R::datatype => {
                 let constructors =

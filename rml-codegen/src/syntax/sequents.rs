@@ -27,7 +27,7 @@ pub struct Sequent {
 pub struct Shape {
     pub inherited: usize,
     /// Empty, if nothing is synthesized.
-    separator: &'static str,
+    pub separator: &'static str,
     synthesized: usize,
 }
 

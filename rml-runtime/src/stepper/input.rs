@@ -10,7 +10,7 @@ use crate::{ParseError, output, program};
 const QUOTED: usize = 50;
 
 /// The text of one term.
-pub(super) struct Passage {
+pub(crate) struct Passage {
     text: Vec<u8>,
     origin: &'static str,
     /// The lines of the input before the passage, and the characters before it on its line.
@@ -25,8 +25,12 @@ impl Passage {
         Self { text, origin: "<term>", lines_before: 0, columns_before: 0 }
     }
 
+    pub(crate) fn goal(text: &str) -> Self {
+        Self { origin: "<goal>", ..Self::argument(text.as_ref()) }
+    }
+
     /// The term, or else nothing, after reporting why.
-    pub(super) fn read<S>(&self, parse: fn(&str) -> Result<S, ParseError>) -> Option<S> {
+    pub(crate) fn read<S>(&self, parse: impl FnOnce(&str) -> Result<S, ParseError>) -> Option<S> {
         match str::from_utf8(self.text.trim_ascii_end()).map(parse) {
             Ok(Ok(term)) => return Some(term),
             Ok(Err(error)) => {

@@ -52,7 +52,7 @@ pub struct Congruence {
 
 enum Kind {
     Axiom(Rule),
-    Descent(Descent, Rule),
+    Descent(Box<Descent>, Rule),
 }
 
 impl Elaborator<'_> {
@@ -75,7 +75,7 @@ impl Elaborator<'_> {
                 moves.push(match kind {
                     Kind::Descent(descent, _) => {
                         let (target, _) = transitions.insert_full(descent.inner);
-                        self.frame(&mut plan, descent, &ty, target)
+                        self.frame(&mut plan, *descent, &ty, target)
                     }
                     Kind::Axiom(rule) => {
                         plan.axioms.push(Axiom {
@@ -119,7 +119,7 @@ impl Elaborator<'_> {
                 .descent(id, &rule)
                 .map(|descent| descent.and_then(|descent| self.tests_only_shape(descent)))
             {
-                Some(Ok(descent)) => kinds.push(Kind::Descent(descent, rule)),
+                Some(Ok(descent)) => kinds.push(Kind::Descent(Box::new(descent), rule)),
                 other => {
                     other.into_iter().filter_map(Result::err).for_each(|why| note(&rule, why));
                     kinds.push(Kind::Axiom(rule));

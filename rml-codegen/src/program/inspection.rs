@@ -1,0 +1,70 @@
+//! What an inspected program tells of itself. Marks in its rules are indices into this; the runtime has the same types.
+
+use std::path::PathBuf;
+
+use indexmap::IndexMap;
+
+use super::{DefId, Program};
+use crate::source::Span;
+
+#[derive(Default)]
+pub struct Inspection {
+    pub subjects: IndexMap<DefId, Subject>,
+    pub sources: IndexMap<Span, Source>,
+    pub sites: Vec<Site>,
+    /// The definitions whose calls are recorded.
+    pub framed: Vec<DefId>,
+    /// The relations that `rml query` calls, each with the name and the type of what it calls.
+    pub goals: Vec<(DefId, [String; 2])>,
+}
+
+pub struct Subject {
+    pub name: String,
+    pub form: Form,
+    /// The names of the entities that it takes, and of those that it gives.
+    pub entities: [Vec<String>; 2],
+}
+
+#[derive(Clone, Copy)]
+pub enum Form {
+    Relation,
+    Sequent(&'static str),
+    Step(&'static str),
+    Axiom,
+    Pass,
+}
+
+/// A premise, or a rule.
+pub struct Source {
+    pub file: String,
+    /// Only a file of the user's has one.
+    pub path: Option<PathBuf>,
+    pub line: usize,
+    pub text: String,
+    /// Of a rule: its name, or else nothing.
+    pub name: Option<String>,
+}
+
+pub struct Site {
+    pub subject: usize,
+    pub source: usize,
+    pub check: Check,
+}
+
+pub enum Check {
+    Rule,
+    Premise,
+    Call,
+    Builtin(usize),
+    Match(String),
+    Equal,
+    Not,
+    Rewrite,
+    Test(String),
+}
+
+impl Program {
+    pub fn goals(&self) -> impl Iterator<Item = DefId> {
+        self.inspection.iter().flat_map(|inspection| &inspection.goals).map(|goal| goal.0)
+    }
+}

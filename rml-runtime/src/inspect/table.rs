@@ -1,0 +1,249 @@
+//! What the compiler tells of an inspected program, and the marks that its rules call.
+
+use std::fmt;
+use std::sync::OnceLock;
+use std::sync::atomic::{AtomicU64, Ordering};
+
+use super::coverage;
+use super::recorder::recording;
+use super::value::{EmittedList, Value};
+use crate::{List, Show};
+
+/// A rule or a premise, as it is written.
+pub struct Source {
+    pub(super) file: &'static str,
+    pub(super) line: u32,
+    pub(super) text: &'static str,
+    /// Of a rule, its name or else nothing. A premise has none.
+    pub(super) name: Option<&'static str>,
+}
+
+impl Source {
+    #[doc(hidden)]
+    pub const fn new(
+        file: &'static str,
+        line: u32,
+        text: &'static str,
+        name: Option<&'static str>,
+    ) -> Self {
+        Self { file, line, text, name }
+    }
+
+    /// The file, as the compiler was given it. It is empty for an assumption.
+    pub fn file(&self) -> &'static str {
+        self.file
+    }
+
+    /// The line of the premise, or of the rule's conclusion.
+    pub fn line(&self) -> u32 {
+        self.line
+    }
+
+    /// The premise, or the rule's conclusion, on one line.
+    pub fn text(&self) -> &'static str {
+        self.text
+    }
+
+    /// The name of a rule that has one.
+    pub fn name(&self) -> Option<&'static str> {
+        self.name.filter(|name| !name.is_empty())
+    }
+}
+
+/// `file:line`.
+impl fmt::Display for Source {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        if self.file.is_empty() { Ok(()) } else { write!(f, "{}:{}", self.file, self.line) }
+    }
+}
+
+/// Something that can be called.
+pub struct Subject {
+    /// As the root module would write it.
+    pub name: &'static str,
+    /// How its calls are written.
+    pub form: Form,
+    /// The entities whose values follow its inputs.
+    pub given: &'static [&'static str],
+    /// The entities whose values follow its outputs.
+    pub changed: &'static [&'static str],
+}
+
+/// How a call is written.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Form {
+    /// `name(inputs) => outputs`.
+    Relation,
+    /// A judgement, with what stands after its subject.
+    Sequent(&'static str),
+    /// A reduction or a transition, with its arrow.
+    Step(&'static str),
+    /// An axiom that an inference applies. It is compiled into that, so nothing marks its failure.
+    Axiom,
+    /// Some attributes of a judgement, computed ahead. Derivations leave it out.
+    Pass,
+}
+
+/// A place in a rule: the subject that it belongs to, its source, and what happens there.
+pub struct Site(pub usize, pub usize, pub Check);
+
+/// What a rule does after a mark. The mark is given the values that are named here.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Check {
+    /// It begins or ends.
+    Rule,
+    /// It begins a premise.
+    Premise,
+    /// It calls something that records itself.
+    Call,
+    /// It calls this subject, which does not, with the values.
+    Builtin(usize),
+    /// It matches the value against this pattern.
+    Match(&'static str),
+    /// It compares the found value with the expected one.
+    Equal,
+    /// It proves a negation.
+    Not,
+    /// It applies the axioms to the value.
+    Rewrite,
+    /// It tests the value, of which this is said if that fails.
+    Test(&'static str),
+}
+
+/// All of one program.
+pub struct Table {
+    pub(super) subjects: &'static [Subject],
+    pub(super) sources: &'static [Source],
+    pub(super) sites: &'static [Site],
+    /// The name and the full path of each file that is the user's.
+    pub(super) paths: &'static [(&'static str, &'static str)],
+    /// For each source.
+    uses: OnceLock<Box<[AtomicU64]>>,
+}
+
+impl Table {
+    /// Marks give indices into these.
+    pub const fn new(
+        subjects: &'static [Subject],
+        sources: &'static [Source],
+        sites: &'static [Site],
+        paths: &'static [(&'static str, &'static str)],
+    ) -> Self {
+        Self { subjects, sources, sites, paths, uses: OnceLock::new() }
+    }
+
+    pub(super) fn uses(&'static self) -> &'static [AtomicU64] {
+        let mut is_new = false;
+        let uses = self.uses.get_or_init(|| {
+            is_new = true;
+            self.sources.iter().map(|_| AtomicU64::new(0)).collect()
+        });
+        if is_new {
+            coverage::register(self);
+        }
+        uses
+    }
+
+    fn count(&'static self, site: i64) {
+        let source = self.sites[site as usize].1;
+        if self.uses()[source].fetch_add(1, Ordering::Relaxed) == 0 {
+            coverage::log_use(self, source);
+        }
+    }
+
+    /// Gives the next mark a value.
+    pub fn observe<T: Show + Clone + 'static>(&self, value: &T) {
+        recording(|recorder| recorder.values.push(Value::new(value.clone(), false)));
+    }
+
+    /// Likewise one that holds unknowns or arrays, and so may look different later.
+    pub fn observe_changing<T: Show + Clone + 'static>(&self, value: &T) {
+        recording(|recorder| recorder.values.push(Value::new(value.clone(), true)));
+    }
+
+    /// Likewise one that cannot be shown.
+    pub fn observe_opaque(&self) {
+        recording(|recorder| recorder.values.push(Value::opaque()));
+    }
+
+    /// Likewise what has been emitted between two states of a list.
+    pub fn observe_list<T: Show + Clone + 'static>(&self, before: &List<T>, after: &List<T>) {
+        recording(|recorder| {
+            recorder.values.push(Value::new(EmittedList([before.clone(), after.clone()]), false))
+        });
+    }
+
+    /// Likewise of an option.
+    pub fn observe_option<T: Show + Clone + 'static>(&self, before: &Option<T>, after: &Option<T>) {
+        self.observe(if before.is_some() { &None } else { after });
+    }
+
+    /// A place for the outcome of a call. Rules that share the call share this too, since it has its arguments.
+    pub fn ticket<T>(&self, _callee: i64, _arguments: &T) -> i64 {
+        recording(|recorder| recorder.ticket()).map_or(-1, |ticket| ticket as i64)
+    }
+
+    /// A call begins.
+    pub fn entered(&'static self, subject: i64) {
+        self.uses();
+        if let Some(Err(stop)) =
+            recording(|recorder| recorder.enter(&self.subjects[subject as usize]))
+        {
+            stop.unwind();
+        }
+    }
+
+    /// It has succeeded.
+    pub fn exited(&'static self, subject: i64) {
+        recording(|recorder| recorder.exit(&self.subjects[subject as usize]));
+    }
+
+    /// It has failed.
+    pub fn failed(&self) {
+        recording(|recorder| recorder.fail());
+    }
+
+    /// The conclusion of a rule fits the call.
+    pub fn matched(&'static self, site: i64) {
+        recording(|recorder| {
+            recorder.in_frame(self, site as usize, |frame, place| frame.begin(place))
+        });
+    }
+
+    /// The rule goes on to a premise, or to a check within one.
+    pub fn reached(&'static self, site: i64, ticket: i64) {
+        if self.sites[site as usize].2 == Check::Premise {
+            return self.count(site);
+        }
+        recording(|recorder| {
+            let values = std::mem::take(&mut recorder.values);
+            recorder.in_frame(self, site as usize, |frame, place| {
+                frame.check(place, usize::try_from(ticket).ok(), values)
+            });
+        });
+    }
+
+    /// Every premise of the rule holds.
+    pub fn concluded(&'static self, site: i64) {
+        self.count(site);
+        recording(|recorder| recorder.in_frame(self, site as usize, |frame, _| frame.conclude()));
+    }
+}
+
+/// A site, with its table.
+#[derive(Clone, Copy)]
+pub(super) struct Place(pub &'static Table, pub usize);
+
+impl Place {
+    pub fn subject(self) -> &'static Subject {
+        &self.0.subjects[self.0.sites[self.1].0]
+    }
+
+    pub fn source(self) -> &'static Source {
+        &self.0.sources[self.0.sites[self.1].1]
+    }
+
+    pub fn check(self) -> Check {
+        self.0.sites[self.1].2
+    }
+}
