@@ -23,6 +23,7 @@ use crate::program::{DefId, Program};
 
 /// A relation, ready for matching.
 pub struct Matrix {
+    pub relation: DefId,
     pub values: Values,
     pub rows: Rows,
     pub params: Vec<ValueId>,
@@ -52,5 +53,5 @@ pub fn matrix(program: &Program, effects: &EffectAnalysis, id: DefId, shares: bo
         results.push(rule_results.unwrap_or_default());
     }
     let order = tree.rules_in_order().into_iter().map(|rule| by_rule[rule]).collect();
-    Matrix { values, rows, params, order, results, step_count }
+    Matrix { relation: id, values, rows, params, order, results, step_count }
 }

@@ -19,7 +19,7 @@ pub use structure::functions;
 
 use crate::determinacy::{Callee, Cell, Comparison, Fact, Matrix, RowId, Step, Value, ValueId};
 use crate::ids::Table;
-use crate::program::{Body, Case, DefId, Program};
+use crate::program::{Body, Case, DefId, Program, Role};
 
 /// How many rows that a step cannot eliminate may listen to it all the same.
 #[derive(Clone, Copy, PartialEq)]
@@ -54,6 +54,7 @@ pub fn automaton(
     matrix: &mut Matrix,
     is_determinate: bool,
 ) -> Automaton {
+    let is_machine = program.definitions[matrix.relation].role == Role::Machine;
     let attempts = [Audience::Bystanders(32), Audience::Bystanders(3), Audience::Bystanders(0)];
     let budget = (12 * matrix.step_count + 200, 2 * matrix.step_count + 40);
     let attempts =
@@ -79,7 +80,7 @@ pub fn automaton(
             Some(builder.automaton.starting_at(start))
         };
         build(false).and_then(|automaton| {
-            if parts::is_large(&automaton) { build(true) } else { Some(automaton) }
+            if parts::is_large(&automaton, is_machine) { build(true) } else { Some(automaton) }
         })
     });
     built.expect("the last attempt has no budget to exceed")

@@ -19,7 +19,7 @@ pub fn decide(program: &Program, layouts: &Layouts, functions: &mut Functions) {
     functions.values_mut().flat_map(|function| &mut function.body).for_each(liveness::analyse);
     lending::find_lenders(program, layouts, functions);
     let origins = functions.map(|function| origins::Origins::new(function, functions, layouts));
-    passing::choose(layouts, functions, &origins);
+    passing::choose(program, layouts, functions, &origins);
     for id in functions.ids() {
         let Some(mut body) = functions[id].body.clone() else { continue };
         moves::annotate(id, &mut body, functions, layouts, &origins[id]);

@@ -165,6 +165,8 @@ pub enum Role {
     Constraint,
     /// The compiler writes its rules.
     Derived,
+    /// Likewise, and it is a state of a transition's machine: one large loop, which owns what it is given.
+    Machine,
     /// Likewise, and like a dynamic it only tests a term.
     Test,
 }

@@ -42,7 +42,7 @@ type Automata = BTreeMap<DefId, Rc<Automaton>>;
 struct Elaborator<'a> {
     program: &'a mut Program,
     diagnostics: &'a mut Diagnostics,
-    /// Of the definitions as they were written.
+    /// Of the written definitions, and perhaps of some later ones.
     effects: EffectAnalysis,
     automata: Automata,
     cursors: BTreeMap<DefId, Cursor>,

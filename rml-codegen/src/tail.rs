@@ -17,7 +17,7 @@ pub fn make_loops(program: &mut Program, layouts: &mut Layouts, functions: &mut 
     let tail_calls = functions.map(tail_callees);
     for cycle in graph::components(&tail_calls).in_order.into_iter().filter(|cycle| cycle.len() > 1)
     {
-        let remaining = inline::shrink(functions, cycle);
+        let remaining = inline::shrink(program, functions, cycle);
         if remaining.len() > 1 {
             steps::split_into_steps(program, layouts, functions, &remaining);
         }

@@ -1,7 +1,7 @@
 //! The marks around a call.
 
 use super::{mark, observation};
-use crate::program::{DefId, Goal, Program, Rule};
+use crate::program::{DefId, ExpKind, Goal, Program, Rule};
 use crate::syntax::Flow;
 use crate::types::Head;
 
@@ -12,6 +12,9 @@ pub fn add(program: &mut Program, id: DefId, subject: usize) {
     let inner = program.derive(id, "rules", inputs.to_vec(), outputs.to_vec());
     let rules = program.definitions[id].take_rules();
     program.definitions[inner.definition()].put_rules(rules);
+    if program.reductions.iter().any(|it| it.derived.is_some_and(|it| it.star == id)) {
+        keep_looping(program, id, inner.definition());
+    }
 
     let (needs, mut rule) = (program.needs(id), Rule::blank(own.span));
     let arguments = rule.variables(inputs);
@@ -44,4 +47,20 @@ pub fn add(program: &mut Program, id: DefId, subject: usize) {
     let mut failing = Rule { results: None, ..rule.sibling() }.taking(&arguments);
     failing.premises.push(mark(program, "failed", &[]));
     program.definitions[id].put_rules(vec![rule.taking(&arguments).giving(results), failing]);
+}
+
+/// The steps of `star` are to be the premises of one call, so its loop goes on in `inner`.
+fn keep_looping(program: &mut Program, star: DefId, inner: DefId) {
+    let mut parts = program.reference_graph()[inner].clone();
+    parts.retain(|&part| program.definitions[part].copy_of == Some(star));
+    for part in parts.into_iter().chain([inner]) {
+        let mut rules = program.definitions[part].take_rules();
+        for rule in &mut rules {
+            rule.for_each_exp_mut(&mut |exp| match &mut exp.kind {
+                ExpKind::Global(called) if called.definition == star => called.definition = inner,
+                _ => {}
+            });
+        }
+        program.definitions[part].put_rules(rules);
+    }
 }

@@ -11,6 +11,8 @@ use crate::ids::Table;
 /// The weight above which an automaton is split, and that which its parts aim for.
 const LARGE: usize = 600;
 const PART: usize = 200;
+/// A machine would pass all its registers from part to part, at every step.
+const LARGE_MACHINE: usize = 4_000;
 const SMALLEST_PART: usize = 8;
 /// The weight up to which a final state is repeated instead of shared.
 const REPEATED: usize = 2;
@@ -28,12 +30,12 @@ pub struct Plan {
     pub labels_at: Table<StateId, Vec<StateId>>,
 }
 
-pub fn is_large(automaton: &Automaton) -> bool {
+pub fn is_large(automaton: &Automaton, is_machine: bool) -> bool {
     let is_used = graph::reachable(&automaton.successors(), [automaton.start]);
     let used = is_used.iter().filter(|(_, is_used)| **is_used).map(|(state, _)| state);
     let (weight, count) =
         used.fold((0, 0), |(weight, count), state| (weight + automaton.weight(state), count + 1));
-    weight + count / 4 > LARGE
+    weight + count / 4 > if is_machine { LARGE_MACHINE } else { LARGE }
 }
 
 /// A return or a tail call so small that a label would cost more than a copy.

@@ -13,6 +13,7 @@ use crate::graph;
 use crate::ids::Table;
 use crate::ir::{self, Access, End, Expr, FnId, Functions, Passing};
 use crate::layout::Layouts;
+use crate::program::{Program, Role};
 
 /// How often one caller gives a parameter a value for nothing, and how often it clones.
 #[derive(Clone, Copy, Default)]
@@ -24,7 +25,17 @@ struct Tally {
 /// For each function and parameter, the tally of each caller.
 type Tallies = Table<FnId, Vec<BTreeMap<FnId, Tally>>>;
 
-pub fn choose(layouts: &Layouts, functions: &mut Functions, origins: &Table<FnId, Origins>) {
+pub fn choose(
+    program: &Program,
+    layouts: &Layouts,
+    functions: &mut Functions,
+    origins: &Table<FnId, Origins>,
+) {
+    for function in
+        functions.values_mut().filter(|it| program.definitions[it.origin].role == Role::Machine)
+    {
+        function.passing.fill(Passing::Value);
+    }
     let wishes = wishes(functions, origins);
     for id in functions.ids().filter(|&id| functions[id].body.is_some()).collect::<Vec<_>>() {
         let passing = |(ty, &wish): (_, &Wish)| {

@@ -6,6 +6,7 @@
 mod congruence;
 mod machine;
 mod plan;
+mod shortcuts;
 
 use super::Elaborator;
 use crate::program::{DefId, Exp, Refocusing, Role, Rule, Stepping};

@@ -5,6 +5,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use super::{tail_callee, tail_callees};
 use crate::ids::Id;
 use crate::ir::{Block, End, Expr, FnId, Function, Functions, Label, Stmt, Var};
+use crate::program::{Program, Role};
 
 /// What a member that is written out more than once may add, and the size that a caller may reach.
 const MOST_GROWTH: usize = 150;
@@ -13,7 +14,7 @@ const LARGEST_CALLER: usize = 500;
 const MOST_ABSORBED: usize = 12;
 
 /// Returns the members that are still on the cycle.
-pub fn shrink(functions: &mut Functions, mut cycle: Vec<FnId>) -> Vec<FnId> {
+pub fn shrink(program: &Program, functions: &mut Functions, mut cycle: Vec<FnId>) -> Vec<FnId> {
     let mut callers: BTreeMap<FnId, BTreeSet<FnId>> =
         cycle.iter().map(|&member| (member, BTreeSet::new())).collect();
     for &member in &cycle {
@@ -28,6 +29,7 @@ pub fn shrink(functions: &mut Functions, mut cycle: Vec<FnId>) -> Vec<FnId> {
         let sites = |caller: &FnId| {
             tail_callees(&functions[*caller]).iter().filter(|&&callee| callee == member).count()
         };
+        let is_machine = program.definitions[functions[member].origin].role == Role::Machine;
         let is_cheap = !callers[&member].contains(&member)
             && functions[member].suffix != "part"
             && callers[&member]
@@ -35,9 +37,9 @@ pub fn shrink(functions: &mut Functions, mut cycle: Vec<FnId>) -> Vec<FnId> {
                 .all(|caller| absorbed[caller] + absorbed[&member] <= MOST_ABSORBED)
             && size * callers[&member].iter().map(sites).sum::<usize>().saturating_sub(1)
                 <= MOST_GROWTH
-            && callers[&member]
-                .iter()
-                .all(|caller| functions[*caller].size() + size * sites(caller) <= LARGEST_CALLER);
+            && callers[&member].iter().all(|caller| {
+                is_machine || functions[*caller].size() + size * sites(caller) <= LARGEST_CALLER
+            });
         if !is_cheap {
             continue;
         }

@@ -54,7 +54,7 @@ pub enum Reason {
 
 impl Failure {
     pub(super) fn new(call: Call, mut attempts: Vec<Attempt>, is_builtin: bool) -> Self {
-        Attempt::sort(&mut attempts);
+        attempts.sort_by_key(|attempt| std::cmp::Reverse(attempt.rank()));
         let depth = attempts.first().map_or(0, Attempt::depth) + 1;
         Self(Rc::new(Node { call, attempts, depth, is_builtin }))
     }
@@ -107,8 +107,8 @@ impl Attempt {
         self.cause().map_or(0, Failure::depth)
     }
 
-    /// The deepest first, and of equally deep ones the one that came furthest.
-    pub(super) fn sort(attempts: &mut [Self]) {
-        attempts.sort_by_key(|attempt| std::cmp::Reverse((attempt.depth(), attempt.progress)));
+    /// A deeper cause tells more, and of equally deep ones that of the rule that came further.
+    pub(super) fn rank(&self) -> (usize, usize) {
+        (self.depth(), self.progress)
     }
 }

@@ -3,9 +3,6 @@
 use super::table::{Check, Form, Place};
 use super::{Attempt, Call, Derivation, Failure, Reason, Value};
 
-/// A search may try one rule at very many places.
-const MOST_ATTEMPTS: usize = 32;
-
 pub(super) struct Frame {
     pub call: Call,
     attempts: Vec<Attempt>,
@@ -134,10 +131,12 @@ impl Frame {
             Some(check) => (check.place.source(), self.reason(check)),
             None => return,
         };
-        self.attempts.push(Attempt { rule, premise, reason, progress: self.checks.len() });
-        if self.attempts.len() == MOST_ATTEMPTS {
-            Attempt::sort(&mut self.attempts);
-            self.attempts.truncate(MOST_ATTEMPTS / 2);
+        // One rule is tried many times if it has alternatives, decomposes, or meets an unknown.
+        let attempt = Attempt { rule, premise, reason, progress: self.checks.len() };
+        match self.attempts.iter_mut().find(|earlier| std::ptr::eq(earlier.rule, rule)) {
+            Some(earlier) if earlier.rank() < attempt.rank() => *earlier = attempt,
+            Some(_) => {}
+            None => self.attempts.push(attempt),
         }
     }
 

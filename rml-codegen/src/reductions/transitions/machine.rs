@@ -6,7 +6,8 @@
 
 use super::plan::{Axiom, Plan};
 use crate::program::{
-    Case, Channel, DefId, Exp, Goal, Pattern, PatternKind, Refocusing, Role, Rule, patterns_of,
+    Case, Channel, DefId, Exp, Goal, GoalKind, Pattern, PatternKind, Refocusing, Role, Rule,
+    patterns_of,
 };
 use crate::reductions::Elaborator;
 use crate::reductions::automaton::Move;
@@ -108,6 +109,9 @@ impl Elaborator<'_> {
         };
         let (down, up, widen, attempt, back) =
             (each("down", 0), each("up", 0), each("widen", 2), each("attempt", 1), each("back", 1));
+        down.iter()
+            .chain(&up)
+            .for_each(|state| self.program.definitions[state.definition()].role = Role::Machine);
         let machine = Machine { plan, star, conflicts, may_step, down, up, widen, attempt, back };
         self.define_entry(&machine);
         let mut congruences = 0..;
@@ -122,6 +126,11 @@ impl Elaborator<'_> {
             }
         }
         (0..plan.transitions.len()).for_each(|state| self.finish_state(&machine, state));
+        machine
+            .up
+            .iter()
+            .zip(&machine.may_step)
+            .for_each(|(up, may_step)| self.add_shortcuts(up, &machine.down, may_step));
         Refocusing::Except(obstacles)
     }
 
@@ -373,9 +382,14 @@ impl Elaborator<'_> {
 
         let mut rule = congruence.descent.rule.clone();
         let (_, mut registers) = self.on_registers(plan, state, &mut rule);
-        // The test comes first, to spare computing entities for a part that has no step.
+        // The test comes early, to spare computing entities for a part that has no step.
+        let is_dynamic = |goal: &Goal| self.program.role_of(goal) == Some(Role::Dynamic);
+        let is_cheaper = |goal: &&Goal| match &goal.kind {
+            GoalKind::Not(goals) => goals.iter().all(is_dynamic),
+            kind => matches!(kind, GoalKind::Let(..)) || is_dynamic(goal),
+        };
         rule.premises.insert(
-            0,
+            rule.premises.iter().take_while(is_cheaper).count(),
             Goal::call(
                 machine.may_step[frame.target].clone(),
                 vec![segment.child.clone()],
