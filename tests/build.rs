@@ -13,6 +13,9 @@ const SEEDS: &str = "0..70";
 /// Likewise `RML_REDUCTION_SEEDS`. Each program holds four reductions.
 const REDUCTION_SEEDS: &str = "0..4";
 const TERMS_PER_REDUCTION: usize = 25;
+/// Likewise `RML_TRANSITION_SEEDS`.
+const TRANSITION_SEEDS: &str = "0..6";
+const TERMS_PER_TRANSITION: usize = 80;
 
 fn main() -> Result<(), Box<dyn std::error::Error>> {
     let out = PathBuf::from(env::var("OUT_DIR")?);
@@ -33,6 +36,10 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
     for seed in seeds("RML_REDUCTION_SEEDS", REDUCTION_SEEDS)? {
         let sample = rml_oracle::reduction_sample(seed, TERMS_PER_REDUCTION);
         write_case(&random.join(format!("reductions-{seed}")), &sample.source, &sample.output)?;
+    }
+    for seed in seeds("RML_TRANSITION_SEEDS", TRANSITION_SEEDS)? {
+        let sample = rml_oracle::transition_sample(seed, TERMS_PER_TRANSITION);
+        write_case(&random.join(format!("transitions-{seed}")), &sample.source, &sample.output)?;
     }
     for shape in specifications::SHAPES {
         // Large enough to be split into several functions, where that applies.

@@ -8,9 +8,11 @@ mod interpret;
 mod program;
 mod reductions;
 mod text;
+mod transitions;
 mod unifying;
 
 pub use reductions::sample as reduction_sample;
+pub use transitions::sample as transition_sample;
 
 pub struct Sample {
     pub source: String,

@@ -4,6 +4,7 @@ mod bad_input;
 mod binders;
 mod diagnostics;
 mod encodings;
+mod entities;
 mod entry_points;
 mod interface;
 mod judgements;
