@@ -16,3 +16,6 @@ struct Judgements;
 
 #[doc = include_str!("../../docs/reductions.md")]
 struct Reductions;
+
+#[doc = include_str!("../../docs/modular.md")]
+struct Modular;
