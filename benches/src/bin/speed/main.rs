@@ -2,12 +2,13 @@
 //!
 //! Arguments: the names of workloads (all by default), `--runs=N`, and `--quick`,
 //! which leaves out the slow peers. The workloads `cbv` and `depth` are those of reductions,
-//! and `hoas` and `nesting` those of binders.
+//! `hoas` and `nesting` those of binders, and `funcons` and `recursion` those of transitions.
 
 mod binders;
 mod peers;
 mod program;
 mod reductions;
+mod transitions;
 
 use std::ffi::OsString;
 use std::path::Path;
@@ -31,7 +32,7 @@ fn main() -> Result<()> {
     let known: Vec<_> = WORKLOADS
         .iter()
         .map(|(name, _)| *name)
-        .chain(["cbv", "depth", "hoas", "nesting"])
+        .chain(["cbv", "depth", "hoas", "nesting", "funcons", "recursion"])
         .collect();
     if let Some(unknown) = names.iter().find(|name| !known.contains(&name.as_str())) {
         return Err(format!("there is no workload `{unknown}`").into());
@@ -55,6 +56,12 @@ fn main() -> Result<()> {
     }
     if is_wanted("nesting") {
         binders::print_depths(&programs, rounds)?;
+    }
+    if is_wanted("funcons") {
+        transitions::print_tasks(&available(&Peer::OF_TRANSITIONS, is_quick), &programs, rounds)?;
+    }
+    if is_wanted("recursion") {
+        transitions::print_growth(&programs, rounds)?;
     }
     Ok(())
 }

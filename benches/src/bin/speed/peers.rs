@@ -32,6 +32,7 @@ impl Peer {
     ];
     pub const OF_REDUCTIONS: [Self; 3] = [Self::Rml, Self::Rust, Self::Redex];
     pub const OF_BINDERS: [Self; 2] = [Self::Rml, Self::Elpi];
+    pub const OF_TRANSITIONS: [Self; 2] = [Self::Rml, Self::Prolog];
 
     pub fn title(self) -> &'static str {
         [

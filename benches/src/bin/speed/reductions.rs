@@ -65,19 +65,28 @@ fn steps_row(
     Ok(row)
 }
 
-/// Ten times the depth should take ten times as long.
 pub fn print_depths(programs: &Path, rounds: usize) -> Result<()> {
     let program = Program::build(Peer::Rml, &folder("depth"), programs)?;
+    print_shapes(&program, &SHAPES, DEPTHS, rounds)
+}
+
+/// Ten times the depth should take ten times as long. The program prints the depth that it is given.
+pub fn print_shapes(
+    program: &Program,
+    shapes: &[&str],
+    depths: [u32; 2],
+    rounds: usize,
+) -> Result<()> {
     let mut header = vec!["shape".to_owned()];
-    header.extend(DEPTHS.map(|depth| format!("depth {depth}, ms")));
+    header.extend(depths.map(|depth| format!("depth {depth}, ms")));
     header.extend(["growth", "peak, MB"].map(str::to_owned));
     let mut table = vec![header];
-    for shape in SHAPES {
+    for &shape in shapes {
         eprintln!("   Measuring {shape}");
-        let mut times = DEPTHS.map(|_| Vec::new());
+        let mut times = depths.map(|_| Vec::new());
         let mut peak = 0.0;
         for _ in 0..rounds {
-            for (depth, times) in DEPTHS.into_iter().zip(&mut times) {
+            for (depth, times) in depths.into_iter().zip(&mut times) {
                 let usage = program.run_expecting(shape, Some(depth), depth)?;
                 times.push(usage.seconds * 1e3);
                 peak = usage.megabytes.max(peak);
