@@ -101,7 +101,7 @@ pub enum Error {
         /// The calls that were open, the innermost first.
         calls: Vec<Call>,
     },
-    /// No inspected relation was called.
+    /// The outcome is not that of an inspected relation.
     NotInspected,
 }
 
@@ -149,7 +149,7 @@ impl fmt::Display for Error {
         match self {
             Self::Failed(failure) => failure.fmt(f),
             Self::Stopped { steps, calls } => explanation::stop(*steps, calls, f),
-            Self::NotInspected => f.write_str("no inspected relation was called: `#![inspect]` in the macro or `Build::inspect` switches that on"),
+            Self::NotInspected => f.write_str("the outcome is not that of an inspected relation; `#![inspect]` in the macro or `Build::inspect` switches inspection on"),
         }
     }
 }

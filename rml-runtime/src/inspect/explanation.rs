@@ -65,7 +65,7 @@ fn level(failure: &Failure, f: &mut fmt::Formatter<'_>) -> fmt::Result {
 
 fn heading(Attempt { rule, premise, .. }: &Attempt) -> String {
     let rule_name = rule.name().map_or("the rule".to_owned(), |name| format!("rule {name}"));
-    let verb = if std::ptr::eq(*rule, *premise) { "would conclude" } else { "needs" };
+    let verb = if std::ptr::eq(*rule, *premise) { "fails at" } else { "needs" };
     format!("{premise}: {rule_name} {verb} `{}`", premise.text)
 }
 

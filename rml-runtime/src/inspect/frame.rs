@@ -2,6 +2,7 @@
 
 use super::table::{Check, Form, Place};
 use super::{Attempt, Call, Derivation, Failure, Reason, Value};
+use crate::show::Printer;
 
 pub(super) struct Frame {
     pub call: Call,
@@ -12,6 +13,8 @@ pub(super) struct Frame {
     is_concluded: bool,
     /// The first is for the calls that belong to no check. Tickets are the indices of others.
     slots: Vec<Slot>,
+    /// Gives an unknown one number in the call and in all its reasons.
+    printer: Option<Box<Printer>>,
 }
 
 struct Checked {
@@ -26,6 +29,8 @@ struct Checked {
 struct Slot {
     proved: Vec<Derivation>,
     failed: Option<Failure>,
+    /// The slot of the next call with this ticket in one rule. It ran again, since it has effects.
+    again: Option<usize>,
 }
 
 impl Frame {
@@ -37,6 +42,7 @@ impl Frame {
             checks: Vec::new(),
             is_concluded: false,
             slots: Vec::new(),
+            printer: None,
         }
     }
 
@@ -57,8 +63,13 @@ impl Frame {
             self.give_up();
             self.checks.retain(|check| check.place.1 < place.1);
         }
-        Value::freeze(&mut values);
-        let slot = ticket.filter(|&ticket| ticket < self.slots.len());
+        Value::freeze(&mut values, &mut self.printer);
+        let mut slot = ticket.filter(|&ticket| ticket < self.slots.len());
+        while let Some(again) = slot.and_then(|slot| self.slots[slot].again)
+            && self.checks.iter().any(|earlier| earlier.slot == slot)
+        {
+            slot = Some(again);
+        }
         self.checks.push(Checked { place, slot, values, has_called: false });
     }
 
@@ -82,15 +93,8 @@ impl Frame {
 
     /// Takes note of a call that has ended.
     pub fn adopt(&mut self, outcome: Result<Derivation, Failure>) {
-        let slot = match self.checks.last().map(|check| check.slot) {
-            None => 0,
-            Some(slot) => slot.unwrap_or_else(|| self.ticket()),
-        };
-        self.slots.resize_with(self.slots.len().max(1), Slot::default);
-        if let Some(check) = self.checks.last_mut().filter(|check| !check.has_called) {
-            (check.slot, check.has_called, self.slots[slot]) = (Some(slot), true, Slot::default());
-        }
-        let Slot { proved, failed } = &mut self.slots[slot];
+        let slot = self.present_slot();
+        let Slot { proved, failed, .. } = &mut self.slots[slot];
         match outcome {
             Ok(derivation) if derivation.call().subject.form == Form::Pass => {}
             Ok(derivation) => proved.push(derivation),
@@ -98,6 +102,24 @@ impl Frame {
                 if failed.as_ref().is_some_and(|other| other.depth() > failure.depth()) => {}
             Err(failure) => *failed = Some(failure),
         }
+    }
+
+    /// Where the calls of the present check go. Its first call finds it empty.
+    fn present_slot(&mut self) -> usize {
+        self.slots.resize_with(self.slots.len().max(1), Slot::default);
+        let Some((check, earlier)) = self.checks.split_last() else { return 0 };
+        let (last, is_taken) = (earlier.len(), || earlier.iter().any(|it| it.slot == check.slot));
+        let slot = match check.slot {
+            Some(slot) if check.has_called => return slot,
+            Some(slot) if is_taken() => {
+                let again = self.ticket();
+                *self.slots[slot].again.insert(again)
+            }
+            slot => slot.unwrap_or_else(|| self.ticket()),
+        };
+        (self.checks[last].slot, self.checks[last].has_called) = (Some(slot), true);
+        self.slots[slot] = Slot::default();
+        slot
     }
 
     pub fn into_derivation(self, values: Vec<Value>) -> Derivation {
@@ -117,7 +139,7 @@ impl Frame {
 
     pub fn into_failure(mut self) -> Failure {
         self.give_up();
-        Value::freeze(&mut self.call.values);
+        Value::freeze(&mut self.call.values, &mut self.printer);
         Failure::new(self.call, self.attempts, false)
     }
 

@@ -35,11 +35,11 @@ impl Value {
         (&**self.held.as_ref()? as &dyn Any).downcast_ref()
     }
 
-    /// Keeps the present text of those that may change, with one numbering of their unknowns.
-    pub(super) fn freeze(values: &mut [Self]) {
-        let mut printer = Printer::shortening();
+    /// Keeps the present text of those that may change. `printer` is made when it is first needed.
+    pub(super) fn freeze(values: &mut [Self], printer: &mut Option<Box<Printer>>) {
         for value in values.iter_mut().filter(|value| value.may_change && value.frozen.is_none()) {
-            value.frozen = Some(value.text(&mut printer).into());
+            let printer = printer.get_or_insert_with(|| Box::new(Printer::shortening()));
+            value.frozen = Some(value.text(printer).into());
         }
     }
 
