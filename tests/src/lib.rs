@@ -11,6 +11,9 @@ struct RustInterface;
 #[doc = include_str!("../../docs/tutorial.md")]
 struct Tutorial;
 
+#[doc = include_str!("../../docs/inspecting.md")]
+struct Inspecting;
+
 #[doc = include_str!("../../docs/judgements.md")]
 struct Judgements;
 
