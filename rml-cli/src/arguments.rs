@@ -7,6 +7,9 @@ use clap::{Args, Parser, Subcommand};
 use rml_codegen::internal::Options;
 
 use crate::Failure;
+use crate::coverage::Coverage;
+use crate::doc::Doc;
+use crate::query::Query;
 use crate::step::Step;
 
 /// Compiles inference rules to Rust.
@@ -50,6 +53,9 @@ pub enum Action {
         /// The executable; by default, the file's name without `.rml`
         #[arg(short, long, value_name = "EXE")]
         output: Option<PathBuf>,
+        /// Instrument the rules, for `rml coverage`
+        #[arg(long)]
+        inspect: bool,
         /// For the benchmarks: try every rule on its own
         #[arg(long, hide = true)]
         without_determinacy: bool,
@@ -62,11 +68,20 @@ pub enum Action {
         /// The arguments of `main`; put `--` before any that starts with a dash
         #[arg(value_name = "ARGS")]
         arguments: Vec<OsString>,
+        /// Instrument the rules, for `rml coverage`
+        #[arg(long)]
+        inspect: bool,
         #[command(flatten)]
         common: Common,
     },
     /// Show the steps of a reduction or a transition from a term
     Step(Step),
+    /// Prove a goal and show its results, its derivation or why it fails
+    Query(Query),
+    /// Run a command, and show which rules and premises it never used
+    Coverage(Coverage),
+    /// Typeset the datatypes as grammars and the rules as inference figures
+    Doc(Doc),
 }
 
 #[derive(Args)]

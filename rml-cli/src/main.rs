@@ -2,9 +2,15 @@
 
 mod arguments;
 mod cache;
+mod child;
+mod coverage;
+mod derivation;
+mod doc;
 mod drawing;
+mod query;
 mod rustc;
 mod step;
+mod typeset;
 
 use std::io::{ErrorKind, IsTerminal, Write};
 use std::path::{Path, PathBuf};
@@ -25,15 +31,21 @@ enum Failure {
     Environment(String),
 }
 
+impl Failure {
+    /// Says what is wrong, and gives the exit status.
+    fn report(self) -> u8 {
+        let (message, status) = match self {
+            Self::BadInput => return 1,
+            Self::Environment(message) => (message, 1),
+            Self::Misuse(message) => (message, 2),
+        };
+        say(&format!("error: {message}"));
+        status
+    }
+}
+
 fn main() -> ExitCode {
-    let (message, status) = match perform(Arguments::parse().action) {
-        Ok(status) => return status,
-        Err(Failure::BadInput) => return ExitCode::from(1),
-        Err(Failure::Environment(message)) => (message, 1),
-        Err(Failure::Misuse(message)) => (message, 2),
-    };
-    say(&format!("error: {message}"));
-    ExitCode::from(status)
+    perform(Arguments::parse().action).unwrap_or_else(|failure| failure.report().into())
 }
 
 fn perform(action: Action) -> Result<ExitCode, Failure> {
@@ -51,8 +63,12 @@ fn perform(action: Action) -> Result<ExitCode, Failure> {
                 Some(output) => write_rust(&output, translated, stubs)?,
             }
         }
-        Action::Build { file, output, without_determinacy, common } => {
-            let options = Options { skips_determinacy: without_determinacy, ..common.options()? };
+        Action::Build { file, output, inspect, without_determinacy, common } => {
+            let options = Options {
+                inspects: inspect,
+                skips_determinacy: without_determinacy,
+                ..common.options()?
+            };
             let output = output.unwrap_or_else(|| {
                 Path::new(file.file_stem().unwrap_or_default())
                     .with_extension(std::env::consts::EXE_EXTENSION)
@@ -65,13 +81,17 @@ fn perform(action: Action) -> Result<ExitCode, Failure> {
                 &output,
             )?;
         }
-        Action::Run { file, arguments, common } => {
+        Action::Run { file, arguments, inspect, common } => {
+            let options = Options { inspects: inspect, ..common.options()? };
             let (rust, outcome) =
-                translate(std::slice::from_ref(&file), &common.options()?, Product::Executable)?;
+                translate(std::slice::from_ref(&file), &options, Product::Executable)?;
             let executable = Cache::open()?.executable(&rust, &file, outcome.has_externs)?;
             return replace_process(Command::new(executable).args(arguments));
         }
         Action::Step(step) => return step::perform(step),
+        Action::Query(query) => return query::perform(query),
+        Action::Coverage(coverage) => return coverage::perform(coverage),
+        Action::Doc(doc) => doc::perform(doc)?,
     }
     Ok(ExitCode::SUCCESS)
 }

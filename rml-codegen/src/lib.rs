@@ -52,6 +52,7 @@ mod syntax;
 mod tail;
 mod threading;
 mod types;
+mod typeset;
 mod unchanged;
 mod unknowns;
 
@@ -63,4 +64,5 @@ pub mod internal {
     pub use crate::compile::Options;
     pub use crate::driver::{Outcome, Product, run, write_atomically};
     pub use crate::macros::{expand_file, expand_rules};
+    pub use crate::typeset::{chapters, document};
 }

@@ -20,7 +20,7 @@ pub use modular::{DatatypeExtension, Entity, Extended, Flow, Mention, Rules};
 pub use operator::Operator;
 pub use parse::parse;
 pub use reductions::{Reduction, SUFFIXES};
-pub use scan::Directive;
+pub use scan::{Directive, scan};
 pub use sequents::{Judgement, Sequent, Shape};
 
 use crate::source::Span;

@@ -11,17 +11,20 @@ pub struct Directive {
     pub span: Span,
 }
 
+#[derive(Default)]
 pub struct Scanned {
     /// The source with a space for each byte of a comment.
     pub code: String,
     /// Each `///` line and its offset.
     pub docs: Vec<(usize, String)>,
     pub directives: Vec<Directive>,
+    /// Every comment that is no directive.
+    pub comments: Vec<Span>,
 }
 
 pub fn scan(file: FileId, text: &str, diagnostics: &mut Diagnostics) -> Option<Scanned> {
     let errors_before = diagnostics.error_count();
-    let mut scanned = Scanned { code: String::new(), docs: Vec::new(), directives: Vec::new() };
+    let mut scanned = Scanned::default();
     let (mut at, mut copied, mut depth) = (0, 0, 0_usize);
     while at < text.len() {
         let span = |length: usize| Span::new(file, at..at + length);
@@ -85,8 +88,10 @@ impl Scanned {
         let inside = comment.trim_matches(['(', '/', '*', ')']).trim();
         if let Some(directive) = inside.strip_prefix("rml:") {
             self.directives.push(Directive { text: directive.trim().to_owned(), span });
-        } else if let Some(line) = comment.strip_prefix("///").filter(|line| !line.starts_with('/'))
-        {
+            return;
+        }
+        self.comments.push(span);
+        if let Some(line) = comment.strip_prefix("///").filter(|line| !line.starts_with('/')) {
             self.docs.push((span.start as usize, line.trim_end().to_owned()));
         }
     }
