@@ -1,0 +1,3 @@
+fn main() -> Result<(), rml_codegen::Error> {
+    rml_codegen::Build::new().file("rules/main.rml").deny_warnings().compile()
+}

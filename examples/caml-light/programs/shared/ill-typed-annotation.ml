@@ -1,0 +1,1 @@
+let name = (3 : string);;

@@ -1,0 +1,1 @@
+let unused b = if b then 1 else "two";;

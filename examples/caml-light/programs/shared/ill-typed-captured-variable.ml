@@ -1,0 +1,1 @@
+let f x = let g () = x in (g () + 1, g () ^ "");;

@@ -1,0 +1,2 @@
+type t = Number of int;;
+let n = Number "one";;

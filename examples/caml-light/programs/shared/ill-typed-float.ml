@@ -1,0 +1,2 @@
+let half = 0.5;;
+let sum = 1 + half;;

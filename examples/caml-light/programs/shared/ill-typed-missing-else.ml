@@ -1,0 +1,1 @@
+let n = if true then 1;;

@@ -1,0 +1,1 @@
+let loop n = loop (n + 1);;

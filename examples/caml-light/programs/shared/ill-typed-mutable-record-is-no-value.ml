@@ -1,0 +1,4 @@
+type 'a box = {mutable content : 'a list};;
+let box = {content = []};;
+box.content <- [1];;
+box.content <- ["one"];;

@@ -1,0 +1,2 @@
+print_string "never";;
+print_int (1 + "one");;

@@ -1,0 +1,1 @@
+let f = function 0 -> 0 | "one" -> 1;;

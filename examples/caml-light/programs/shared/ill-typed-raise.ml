@@ -1,0 +1,1 @@
+let f () = raise 3;;

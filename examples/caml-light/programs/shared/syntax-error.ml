@@ -1,0 +1,2 @@
+print_string "never";;
+let x = (1 + ;;

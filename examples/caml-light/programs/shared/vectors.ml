@@ -1,0 +1,10 @@
+let v = make_vect 4 0;;
+for i = 0 to 3 do v.(i) <- i * i done;;
+let alias = v;;
+vect_assign alias 0 7;;
+for i = 0 to vect_length v - 1 do print_int (vect_item v i) done;;
+print_int (vect_length [||]);;
+print_int (try v.(4) with Invalid_argument _ -> -1);;
+(try v.(-1) <- 0 with Invalid_argument _ -> print_string "bounds");;
+(try ignore (make_vect (-1) 0) with Invalid_argument _ -> print_string "size");;
+(match [|1; 2|] with [||] -> () | [|a; b|] -> print_int (a + b) | _ -> ());;
