@@ -7,7 +7,7 @@ pub use escapes::add_checks;
 use crate::diagnostic::Diagnostics;
 use crate::graph;
 use crate::ids::Table;
-use crate::program::{Body, DataId, GoalKind, Program};
+use crate::program::{Body, DataId, DefId, GoalKind, Program, Role};
 use crate::source::Span;
 use crate::types::{Head, Ty};
 
@@ -69,6 +69,52 @@ pub fn add_variables(program: &mut Program, diagnostics: &mut Diagnostics) {
                     .error(span, format!("a variable of type `{text}` cannot be bound"))
                     .help("only a datatype has variables; wrap this type in one");
             }
+        }
+    }
+    refuse_cycles(program, diagnostics);
+    refuse_captured_binders(program, diagnostics);
+}
+
+/// Closing follows a cycle once, so a variable would stay free in its further laps.
+fn refuse_cycles(program: &Program, diagnostics: &mut Diagnostics) {
+    let sorts = program.datatypes.ids().filter(|&data| program.datatypes[data].is_sort);
+    let holds_variables = holders(program, sorts);
+    for (_, datatype) in
+        program.datatypes.iter().filter(|(data, it)| it.is_cyclic && holds_variables[*data])
+    {
+        let error = diagnostics.error(
+            datatype.name.span,
+            format!("the cyclic datatype `{}` can hold a bound variable", datatype.name),
+        );
+        error.help(
+            "no binder reaches into a cycle; use `cyclic` or binders for these terms, not both",
+        );
+    }
+}
+
+/// The frames of a context hold the variables of its binders, which a term must not.
+fn refuse_captured_binders(program: &Program, diagnostics: &mut Diagnostics) {
+    let opens = |&id: &DefId| {
+        let mut goals = program.definitions[id].rules().iter().flat_map(|rule| &rule.premises);
+        matches!(program.definitions[id].role, Role::Context { .. })
+            && goals.any(|goal| program.calls_builtin(goal, "constant"))
+    };
+    let mut nesting = program.reference_graph();
+    nesting.values_mut().for_each(|used| {
+        used.retain(|&id| matches!(program.definitions[id].role, Role::Context { .. }))
+    });
+    let goes_under =
+        graph::reachable(&graph::reversed(&nesting), program.definitions.ids().filter(opens));
+    let is_refused = |head| matches!(head, Head::Data(data) if program.datatypes[data].context.is_some_and(|context| goes_under[context]));
+    for constructor in
+        program.datatypes.values().filter(|it| it.context.is_none()).flat_map(|it| &it.constructors)
+    {
+        if constructor.fields.iter().any(|field| field.contains(&mut |head| is_refused(head))) {
+            let error = diagnostics.error(
+                constructor.name.span,
+                format!("`{}` holds a context that goes under a binder", constructor.name),
+            );
+            error.help("such a context can be plugged, but not kept in a term");
         }
     }
 }

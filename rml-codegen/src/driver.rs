@@ -80,7 +80,7 @@ fn produce(
     }
     let main = match product {
         Product::Nothing => return Ok(String::new()),
-        Product::Executable => Some(entry_point(&program, &mut session.diagnostics)?),
+        Product::Executable => Some(entry_point(&mut program, &mut session.diagnostics)?),
         _ => None,
     };
     let compiled = compile::optimise(program, options, product == Product::DeterminacyReport);

@@ -129,8 +129,11 @@ fn refuse_unbound_modules(program: &Program, diagnostics: &mut Diagnostics) {
     }
 }
 
-/// The root's `main`, if an executable can be made of it.
-pub fn entry_point(program: &Program, diagnostics: &mut Diagnostics) -> Result<DefId, Reported> {
+/// The root's `main`, if an executable can be made of it. Nothing else stays exported.
+pub fn entry_point(
+    program: &mut Program,
+    diagnostics: &mut Diagnostics,
+) -> Result<DefId, Reported> {
     refuse_unbound_modules(program, diagnostics);
     let root = program.roots[0];
     let main =
@@ -162,5 +165,8 @@ pub fn entry_point(program: &Program, diagnostics: &mut Diagnostics) -> Result<D
         }
         Some(_) => {}
     }
+    let export = main.export.clone();
+    export_nothing(program);
+    program.definitions[id].export = export;
     diagnostics.checkpoint().map(|()| id)
 }

@@ -174,7 +174,7 @@ static BUILTINS: &[Builtin] = &[
     internal("apply", "('a -> 'b, 'a) => 'b"),
     internal("close", "('a, 'scoped) => ('a -> 'scoped)").keeps(&[1]),
     internal("avoids", "('a, 'scoped) => ()").fails(),
-    internal("avoids_unknowns", "('a, 'scoped) => ()").fails().effect(Effect::Binds),
+    internal("avoids_unknowns seal", "('a, 'scoped) => ()").fails().effect(Effect::Binds),
     // The two ends of the scope of a hypothesis, until that is an argument.
     internal("assume discharge", "() => ()"),
     internal("map_push", "(('key, 'v list) map, 'key, 'v) => ('key, 'v list) map").keeps(&[0, 1, 2]),

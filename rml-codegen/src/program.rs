@@ -335,6 +335,13 @@ impl Program {
         self.as_written().filter(|(_, definition)| definition.role == Role::Plain)
     }
 
+    /// The written premise or result that `span` lies in, and whether it is a premise.
+    pub fn part_of_rule(&self, span: Span) -> Option<(Span, bool)> {
+        let (part, is_premise) =
+            self.rule_parts.range(..=Span { end: u32::MAX, ..span }).next_back()?;
+        part.contains(span).then_some((*part, *is_premise))
+    }
+
     /// The role of the relation that `goal` calls by name.
     pub fn role_of(&self, goal: &Goal) -> Option<Role> {
         Some(self.definitions[goal.called()?.definition].role)

@@ -57,14 +57,7 @@ fn refocusing(reduction: &Reduction, step: &Definition, sources: &Sources) -> Ve
         Refocusing::Never(why) => vec![format!("{star} starts each step from the root: {why}")],
         Refocusing::Except(obstacles) => {
             let line = |(span, why): &(Span, String)| {
-                let (file, line) =
-                    (&sources[span.file], sources[span.file].line(span.start as usize));
-                let place = if span.file == step.name.span.file {
-                    format!("line {line}")
-                } else {
-                    format!("{}:{line}", file.name)
-                };
-                format!("but goes to the root for {place}: {why}")
+                format!("but goes to the root for {}: {why}", place(*span, step, sources))
             };
             [format!("{star} refocuses")].into_iter().chain(obstacles.iter().map(line)).collect()
         }
@@ -76,13 +69,22 @@ fn rule_title(definition: &Definition, span: Span, sources: &Sources) -> String 
     if span == Span::NOWHERE {
         return "the hypotheses".to_owned();
     }
-    let mut rules: Vec<_> =
-        definition.rules().iter().take_while(|rule| rule.span <= span).collect();
-    rules.retain(|rule| rule.is_written());
+    let mut rules: Vec<_> = definition.rules().iter().filter(|rule| rule.is_written()).collect();
     rules.dedup_by_key(|rule| rule.span);
-    let name = rules.last().and_then(|rule| rule.name.as_ref());
-    let name = name.map_or(rules.len().to_string(), |name| format!("`{name}`"));
-    format!("rule {name} (line {})", sources[span.file].line(span.start as usize))
+    let index = rules.iter().position(|rule| rule.span == span).unwrap_or(0);
+    let name = rules.get(index).and_then(|rule| rule.name.as_ref());
+    let name = name.map_or((index + 1).to_string(), |name| format!("`{name}`"));
+    format!("rule {name} ({})", place(span, definition, sources))
+}
+
+/// An extension is in another file than its definition.
+fn place(span: Span, definition: &Definition, sources: &Sources) -> String {
+    let (file, line) = (&sources[span.file], sources[span.file].line(span.start as usize));
+    if span.file == definition.name.span.file {
+        format!("line {line}")
+    } else {
+        format!("{}:{line}", file.name)
+    }
 }
 
 fn backtracking(compiled: &Compiled, id: DefId, sources: &Sources) -> Vec<String> {

@@ -140,7 +140,11 @@ impl Checker {
                 if is_needless || pair.is_some_and(|pair| !checked.insert(pair)) {
                     return false;
                 }
-                if has_unknowns { "avoids_unknowns" } else { "avoids" }
+                match (has_unknowns, pair.is_some_and(|pair| closed.contains(&pair))) {
+                    (true, true) => "seal",
+                    (true, false) => "avoids_unknowns",
+                    (false, _) => "avoids",
+                }
             } else {
                 return true;
             };

@@ -138,7 +138,8 @@ impl Marker<'_> {
     fn run(mut self, goals: &[Goal], rewritten: Option<&Ty>) -> Rule {
         // What the patterns of the conclusion have left to test comes first, and is part of matching.
         let start = goals.iter().position(|goal| {
-            self.rule.is_written() && (self.part(goal).is_some() || self.records_itself(goal))
+            self.rule.is_written()
+                && (self.program.part_of_rule(goal.span).is_some() || self.records_itself(goal))
         });
         let (matching, proving) = goals.split_at(start.unwrap_or(goals.len()));
         self.rule.premises.extend_from_slice(matching);
@@ -155,7 +156,8 @@ impl Marker<'_> {
         let mut reached = Vec::new();
         for goal in proving {
             let premise = self
-                .part(goal)
+                .program
+                .part_of_rule(goal.span)
                 .filter(|part| part.1)
                 .map(|part| source(self.inspection, self.sources, part.0, None));
             if let Some(premise) = premise.filter(|premise| !reached.contains(premise)) {
@@ -172,13 +174,6 @@ impl Marker<'_> {
             ]);
         }
         self.rule
-    }
-
-    /// The written premise or result that `goal` comes from, and whether it is a premise.
-    fn part(&self, goal: &Goal) -> Option<(Span, bool)> {
-        let (span, is_premise) =
-            self.program.rule_parts.range(..=Span { end: u32::MAX, ..goal.span }).next_back()?;
-        span.contains(goal.span).then_some((*span, *is_premise))
     }
 
     fn records_itself(&self, goal: &Goal) -> bool {

@@ -34,7 +34,7 @@ pub fn rule(
     passes: &mut Passes,
     diagnostics: &mut Diagnostics,
 ) -> Vec<Finding> {
-    let (written, outer) = (written_premises(rule), flow::in_conclusion(rule));
+    let (written, outer) = (written_premises(rule, program), flow::in_conclusion(rule));
     let mut occurrences = rule.locals.map(|_| 0);
     let in_premises = rule.premises.iter().flat_map(flow::within);
     in_premises.chain(outer.iter().copied()).for_each(|local| occurrences[local] += 1);
@@ -66,12 +66,16 @@ pub fn rule(
     scheduler.findings
 }
 
-/// The spans of the premises, without the calls that stood in expressions.
-fn written_premises(rule: &Rule) -> Vec<Span> {
+/// The spans of the calls and equations that are premises, without the calls that stood in expressions.
+fn written_premises(rule: &Rule, program: &Program) -> Vec<Span> {
     let mut spans: Vec<_> = rule.premises.iter().map(|goal| goal.span).collect();
     spans.retain(|span| span.end <= rule.conclusion.start);
     spans.sort_by_key(|span| (span.start, std::cmp::Reverse(span.end)));
     spans.dedup_by(|inner, outer| inner.end <= outer.end);
+    // What a `with` computes stands after its call.
+    spans.dedup_by(|later, first| {
+        program.part_of_rule(*first).is_some_and(|(premise, _)| premise.contains(*later))
+    });
     spans
 }
 

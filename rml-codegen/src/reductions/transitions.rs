@@ -6,6 +6,8 @@
 mod congruence;
 mod machine;
 mod plan;
+mod registers;
+mod rising;
 mod shortcuts;
 
 use super::Elaborator;

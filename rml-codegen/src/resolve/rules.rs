@@ -47,6 +47,8 @@ struct RuleResolver<'r, 'a> {
     holes: Vec<LocalId>,
     /// The bound variables in scope, each with the variable that it hides.
     bound: Vec<(LocalId, Option<LocalId>)>,
+    /// Those whose scope has ended.
+    unbound: Vec<Rc<str>>,
     /// How many the present rule has had.
     constants: usize,
     /// Goals and parts of patterns so far.
@@ -73,6 +75,7 @@ impl<'r, 'a> RuleResolver<'r, 'a> {
             choices,
             holes,
             bound: Vec::new(),
+            unbound: Vec::new(),
             constants: 0,
             is_filling: false,
             size: 0,
@@ -110,6 +113,7 @@ impl<'r, 'a> RuleResolver<'r, 'a> {
         let size_before = self.size;
         self.size += 1;
         self.visible.clear();
+        self.unbound.clear();
         self.constants = 0;
         match &rule.head {
             syntax::Head::Relation(concluded) if concluded.text != relation.text => {
@@ -335,8 +339,22 @@ impl<'r, 'a> RuleResolver<'r, 'a> {
             None if self.choices.leave_out(&path.name.text) => {
                 Some("only some of the alternatives bind it")
             }
-            None => (&*path.name.text == "BOX" && self.role != Role::Plain)
-                .then_some("a hole stands only in a context's declaration"),
+            None if self.resolver.find(|scope| &scope.entities, path, self.module).is_some() => {
+                Some(
+                    "it is an entity; to name its value, write `with entity = x` after the conclusion",
+                )
+            }
+            None if self.unbound.contains(&path.name.text) => Some(
+                "its scope is the body of its `|x|`, or the one goal after `in`; parenthesise several goals",
+            ),
+            None => match &*path.name.text {
+                "BOX" if self.role != Role::Plain => {
+                    Some("a hole stands only in a context's declaration")
+                }
+                "assume" => Some("write `assume hypothesis in goal`"),
+                "forall" => Some("write `forall x in goal`"),
+                _ => None,
+            },
         }
     }
 

@@ -43,6 +43,16 @@ impl Resolver<'_> {
             {
                 Some(Strict { case: case.clone(), width: fields.len(), marks, span: ready.span })
             }
+            // What is wrong with it has been said.
+            _ if self
+                .diagnostics
+                .all
+                .last()
+                .and_then(|last| last.span)
+                .is_some_and(|span| ready.span.contains(span)) =>
+            {
+                None
+            }
             _ => {
                 let error = self.diagnostics.error(
                     ready.arguments[0].span,
@@ -127,7 +137,7 @@ impl Resolver<'_> {
                     self.program.type_text(ty, &[], self.program.definitions[id].module),
                 );
                 self.diagnostics
-                    .error(span, format!("{how_many} transition steps a `{ty}`"))
+                    .error(span, format!("{how_many} transition steps terms of type `{ty}`"))
                     .help("write the rule, with a premise `name(e -> e')`");
             }
         }
@@ -152,7 +162,10 @@ impl Resolver<'_> {
 impl Strict {
     /// Makes a rule for the constructor wait until it is ready.
     pub fn guard(&self, rule: &mut Rule) {
-        if rule.arguments[0].case().is_none_or(|(case, _)| *case != self.case) {
+        if rule.arguments[0]
+            .case()
+            .is_none_or(|(case, fields)| *case != self.case || fields.len() != self.width)
+        {
             return;
         }
         let mut pattern = rule.arguments[0].clone();

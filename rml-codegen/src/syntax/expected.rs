@@ -129,8 +129,25 @@ pub fn report(
     let starts_term = found.starts_with(|c: char| c.is_alphanumeric() || "(\"[".contains(c));
     let (is_after_axiom, wants_arrow) =
         (rules.contains(&Rule::rewrite_axiom), rules.contains(&Rule::rewrites));
-    if found == "when" && is_after_axiom {
+    let (before, is_in_transition) =
+        (code[start..at].trim_end(), rules.contains(&Rule::step_clause));
+    let (is_after_with, starts_mention) = (
+        rules.contains(&Rule::comma) && before.contains("with"),
+        found == "with" && !rest[found.len()..].trim_start().starts_with(['"', 'o']),
+    );
+    if found == "when" && (is_after_axiom || is_in_transition) {
         error.help("the condition stands before the arrow");
+    } else if starts_mention && is_after_axiom {
+        error.help("a reduction has no entities; a transition has");
+    } else if (starts_mention || found == "&") && is_after_with {
+        error.help("write `with` once, and a comma between the entities");
+    } else if starts_mention && rules.contains(&Rule::thin_arrow) {
+        error.help("`with` stands after the result");
+    } else if found == "|" && before.ends_with(" as") {
+        error.help("put the abstraction in parentheses");
+    } else if before.ends_with("extend") && matches!(found, "relation" | "judgement" | "transition")
+    {
+        error.help("rules stand in a module's body, after the `end` of its interface");
     } else if found == "|" && wants_arrow {
         error.help("put alternatives in parentheses");
     } else if found == "|==>" && wants_arrow {

@@ -53,8 +53,9 @@ impl Parser<'_> {
             if depth == limits::TYPE_DEPTH {
                 return self.refuse(span, format!("this type nests more than {depth} deep"));
             }
-            ty =
-                Type { kind: TypeKind::Applied(sequence(ty), self.path(&path)), label: None, span };
+            let is_unit = matches!(&ty.kind, TypeKind::Group(parts) if parts.is_empty());
+            let arguments = if is_unit { vec![ty] } else { sequence(ty) };
+            ty = Type { kind: TypeKind::Applied(arguments, self.path(&path)), label: None, span };
         }
         Ok(Type { label, ..ty })
     }

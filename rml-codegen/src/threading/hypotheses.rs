@@ -5,8 +5,8 @@ use std::collections::BTreeMap;
 use crate::diagnostic::{Diagnostics, Reported};
 use crate::flow;
 use crate::program::{
-    Abilities, Body, Case, Channel, DefId, Exp, ExpKind, Goal, GoalKind, Pattern, PatternKind,
-    Program, Role, Rule,
+    Abilities, Body, Case, Channel, DefId, Exp, ExpKind, Goal, GoalKind, LIBRARY, Pattern,
+    PatternKind, Program, Role, Rule,
 };
 use crate::source::Span;
 use crate::types::{Ability, Head, Ty};
@@ -84,8 +84,10 @@ impl Hypotheses {
         }
         let abilities = Abilities::new(program);
         // Which types will hold unknowns shows only later, and those have no order.
-        let is_ordered =
-            |ty: &Ty| abilities.in_rust(Ability::Order, ty) && !may_get_unknowns(program, ty);
+        let is_ordered = |ty: &Ty| {
+            abilities.require(Ability::Order, ty, Some(LIBRARY), &mut |_, _| {}).is_ok()
+                && !may_get_unknowns(program, ty)
+        };
         let assumed = |(id, sites): (DefId, Vec<(Span, Option<Case>)>)| {
             let ty = &program.definitions[id].scheme.ty;
             let inputs = ty.signature().unwrap_or_default().0.to_vec();

@@ -13,6 +13,8 @@ const HAS_BIRTH: u16 = 1;
 thread_local! {
     /// The stamp of the newest variable that an unknown could hold.
     static NEWEST: Cell<i64> = const { Cell::new(0) };
+    /// What `NEWEST` was when the last unknown was made.
+    static LAST_BIRTH: Cell<i64> = const { Cell::new(0) };
     /// What `NEWEST` was when each unknown was made, by its address. A field would make every lvar larger.
     static BIRTHS: RefCell<BTreeMap<usize, i64>> = const { RefCell::new(BTreeMap::new()) };
 }
@@ -29,6 +31,7 @@ pub fn watched_constant<T: Sort>(_site: i64, name: &Str) -> T {
 /// Lets a new unknown hold the variables that exist by now.
 #[inline]
 pub fn record_birth<T>(unknown: &Lvar<T>) {
+    LAST_BIRTH.set(NEWEST.get());
     set_birth(unknown, NEWEST.get());
 }
 
@@ -98,4 +101,10 @@ pub fn avoids<T: Sort, U: Scoped>(constant: &T, value: &U) -> Result<(), Fail> {
 /// Likewise, and no unknown of `value` can hold it later.
 pub fn avoids_unknowns<T: Sort, U: Scoped>(constant: &T, value: &U) -> Result<(), Fail> {
     check(constant, value, true)
+}
+
+/// Likewise for an abstraction that binds `constant`. If no unknown is newer than that, nothing is to be done.
+pub fn seal<T: Sort, U: Scoped>(constant: &T, closed: &U) -> Result<(), Fail> {
+    let is_newest = constant.as_bound().is_some_and(|it| it.stamp() > LAST_BIRTH.get());
+    if is_newest { Ok(()) } else { avoids_unknowns(constant, closed) }
 }

@@ -2,7 +2,9 @@
 
 use std::collections::HashMap;
 
-use crate::program::{Case, Exp, ExpKind, GoalKind, LocalId, Pattern, PatternKind, Program, Rule};
+use crate::program::{
+    Case, DefId, Exp, ExpKind, GoalKind, LocalId, Pattern, PatternKind, Program, Role, Rule,
+};
 
 /// Past this many terms, the others count as anything. Vals can double at each line.
 const MOST_TERMS: usize = 2_000;
@@ -19,11 +21,13 @@ struct Solver<'a> {
     /// The variables of the present rule.
     variables: HashMap<LocalId, usize>,
     equations: Vec<[usize; 2]>,
+    /// The terms that must be in a dynamic.
+    members: Vec<(usize, DefId)>,
 }
 
 pub fn can_all_hold(program: &Program, rules: [&Rule; 2]) -> bool {
-    let (terms, variables, equations) = Default::default();
-    let mut solver = Solver { program, terms, variables, equations };
+    let (terms, variables, equations, members) = Default::default();
+    let mut solver = Solver { program, terms, variables, equations, members };
     let [one, other] = rules.map(|rule| solver.rule(rule));
     solver.equations.push([one, other]);
     solver.solve()
@@ -47,6 +51,13 @@ impl Solver<'_> {
             let equation = match &goal.kind {
                 GoalKind::Equal(left, right) => [self.exp(left), self.exp(right)],
                 GoalKind::Let(pattern, exp) => [self.pattern(pattern), self.exp(exp)],
+                GoalKind::Call { callee, arguments, .. }
+                    if self.program.role_of(goal) == Some(Role::Dynamic) =>
+                {
+                    let member = (self.exp(&arguments[0]), callee.definition());
+                    self.members.push(member);
+                    continue;
+                }
                 GoalKind::Call { .. } | GoalKind::Not(_) => continue,
             };
             self.equations.push(equation);
@@ -95,12 +106,7 @@ impl Solver<'_> {
 
     fn solve(mut self) -> bool {
         while let Some(pair) = self.equations.pop() {
-            let [left, right] = pair.map(|mut term| {
-                while let Term::SameAs(next) = self.terms[term] {
-                    term = next;
-                }
-                term
-            });
+            let [left, right] = pair.map(|term| self.representative(term));
             match (&self.terms[left], &self.terms[right]) {
                 _ if left == right => {}
                 (Term::Case(one, _), Term::Case(other, _)) if one != other => return false,
@@ -113,6 +119,17 @@ impl Solver<'_> {
                 _ => self.terms[right] = Term::SameAs(left),
             }
         }
-        true
+        self.members.iter().all(|&(term, dynamic)| {
+            let Term::Case(case, _) = &self.terms[self.representative(term)] else { return true };
+            let mut alternatives = self.program.definitions[dynamic].rules().iter();
+            alternatives.any(|rule| rule.arguments[0].case().is_none_or(|(own, _)| own == case))
+        })
+    }
+
+    fn representative(&self, mut term: usize) -> usize {
+        while let Term::SameAs(next) = self.terms[term] {
+            term = next;
+        }
+        term
     }
 }

@@ -7,6 +7,7 @@ use crate::program::{
     Case, Channel, DefId, Exp, ExpKind, Goal, GoalKind, LocalId, Pattern, PatternKind, Rule,
 };
 use crate::reductions::Elaborator;
+use crate::reductions::shapes::subject_of;
 use crate::syntax::Flow;
 
 /// A rule whose last deed is one step of a part of its term.
@@ -21,6 +22,10 @@ pub struct Descent {
     pub watched: BTreeSet<Channel>,
     /// It applies only if something is emitted. Otherwise it gives its term back around the part's result.
     pub is_handler: bool,
+    /// It and the handlers that it stands in for, each with its position, as rules for when their step
+    /// has been taken. They take the node around the step's result, their own entities, and those that
+    /// the step gave. One is none if it cannot be run so.
+    pub resumed: Vec<(usize, Option<Rule>)>,
 }
 
 impl Elaborator<'_> {
@@ -37,6 +42,7 @@ impl Elaborator<'_> {
     }
 
     fn examine(&self, id: DefId, mut rule: Rule, position: usize) -> Result<Descent, &'static str> {
+        let whole = rule.clone();
         let mut after = Rule {
             premises: rule.premises.split_off(position),
             results: rule.results.take(),
@@ -127,13 +133,62 @@ impl Elaborator<'_> {
                 is_passed.then_some(()).ok_or("changes or emits an entity itself")?;
             }
         }
-        Ok(Descent { rule: rule.giving(Vec::new()), inner, child, inherited, watched, is_handler })
+        Ok(Descent {
+            rule: rule.giving(Vec::new()),
+            inner,
+            child,
+            inherited,
+            watched,
+            is_handler,
+            resumed: vec![(0, self.resumed(whole, position, child, is_handler))],
+        })
+    }
+
+    fn resumed(
+        &self,
+        mut rule: Rule,
+        position: usize,
+        child: LocalId,
+        is_handler: bool,
+    ) -> Option<Rule> {
+        let step = rule.premises.remove(position);
+        let own = flow::of_patterns(&rule.arguments[1..]);
+        let emitted = self
+            .program
+            .needs(step.called()?.definition)
+            .iter()
+            .zip(&step.arguments()[1..])
+            .filter(|it| it.0.flow == Flow::Emitted);
+        let starts_quietly = emitted.into_iter().all(|(_, value)| {
+            is_empty(value) || value.as_local().is_some_and(|it| own.contains(&it))
+        });
+        // The machine is in the part, so that has passed the tests of the congruence.
+        let mut before: Vec<_> = rule.premises.drain(..position).collect();
+        before.retain(|goal| {
+            is_handler
+                || !flow::patterns(goal).is_empty()
+                || subject_of(self.program, goal, &[]) != Some(child)
+        });
+        rule.premises.splice(0..0, before);
+        // The part as it was is gone, and so is all that held it.
+        let mut gone = Vec::new();
+        rule.arguments[0].clone().walk_mut(&mut |pattern| {
+            if let PatternKind::Bind(local, _) = pattern.kind
+                && flow::of_patterns([&*pattern]).contains(&child)
+            {
+                gone.push(local);
+            }
+        });
+        let is_self_contained = !flow::free_in_rule(&rule).iter().any(|local| gone.contains(local))
+            && rule.premises.iter().all(|goal| self.is_pure(goal));
+        let (stepped, entities) = flow::patterns(&step).split_first()?;
+        rule.premises.insert(0, Goal::matching(stepped.clone(), rule.local(child)));
+        rule.arguments.extend_from_slice(entities);
+        (starts_quietly && is_self_contained).then_some(rule)
     }
 
     /// Works out what `rule` does with emitted values that are empty. Returns whether it can succeed.
     fn settle_quietly(&self, rule: &mut Rule) -> bool {
-        let is_empty =
-            |exp: &Exp| matches!(exp.kind, ExpKind::Construct(Case::Nil | Case::None, _));
         loop {
             self.simplify(rule);
             let same = |goal: &Goal| match goal.arguments() {
@@ -188,4 +243,8 @@ fn rebuilds(result: &Exp, pattern: &Pattern, child: LocalId, stepped: &[LocalId]
         }
         _ => false,
     }
+}
+
+fn is_empty(exp: &Exp) -> bool {
+    matches!(exp.kind, ExpKind::Construct(Case::Nil | Case::None, _))
 }

@@ -1,13 +1,14 @@
 //! Repeats the steps of a transition without starting from the root.
 //!
-//! The machine has a term, a stack of frames, and the entities. When a step emits what a frame
-//! watches, or the machine is unsure, it widens: it leaves some frames and lets the transition
-//! itself take a step there, leaving twice as many each time until one concerns no frame outside.
+//! The machine has a term, a stack of frames, and the entities. When it is unsure, it widens: it
+//! leaves some frames and lets the transition itself take a step there, leaving twice as many
+//! each time until one concerns no frame outside.
 
 use super::plan::{Axiom, Plan};
+use super::registers::Registers;
+use super::rising::Rising;
 use crate::program::{
-    Case, Channel, DefId, Exp, Goal, GoalKind, Pattern, PatternKind, Refocusing, Role, Rule,
-    patterns_of,
+    Case, DefId, Exp, Goal, GoalKind, Pattern, PatternKind, Refocusing, Role, Rule, patterns_of,
 };
 use crate::reductions::Elaborator;
 use crate::reductions::automaton::Move;
@@ -31,47 +32,8 @@ struct Machine<'a> {
     /// It first takes how many frames to leave if no step here will do.
     attempt: Vec<Exp>,
     back: Vec<Exp>,
-}
-
-/// The variables of a rule for the stack and the registers.
-#[derive(Clone)]
-struct Registers {
-    stack: Exp,
-    values: Vec<Exp>,
-}
-
-impl Registers {
-    fn new(plan: &Plan, rule: &mut Rule) -> Self {
-        Self {
-            stack: rule.variable("outer", &plan.automaton.stack),
-            values: rule.variables(&plan.register_types()),
-        }
-    }
-
-    fn with(&self, first: &[Exp]) -> Vec<Exp> {
-        [first, std::slice::from_ref(&self.stack), &self.values].concat()
-    }
-}
-
-impl Plan {
-    fn register_types(&self) -> Vec<Ty> {
-        self.registers
-            .iter()
-            .map(|need| need.ty().clone())
-            .chain(self.watched.iter().map(|_| Ty::plain(Head::Bool)))
-            .collect()
-    }
-
-    fn register(&self, channel: Channel) -> usize {
-        self.registers
-            .iter()
-            .position(|need| need.channel == channel)
-            .expect("every need has a register")
-    }
-
-    fn flag(&self, channel: Channel) -> Option<usize> {
-        Some(self.registers.len() + self.watched.iter().position(|&it| it == channel)?)
-    }
+    /// None if nothing is watched, or if a step may have to wait for one elsewhere.
+    rising: Option<Rising>,
 }
 
 impl Elaborator<'_> {
@@ -112,7 +74,10 @@ impl Elaborator<'_> {
         down.iter()
             .chain(&up)
             .for_each(|state| self.program.definitions[state.definition()].role = Role::Machine);
-        let machine = Machine { plan, star, conflicts, may_step, down, up, widen, attempt, back };
+        let can_rise = !plan.watched.is_empty() && conflicts.rivalries.iter().all(Option::is_none);
+        let rising = can_rise.then(|| self.define_rising(star.definition(), plan));
+        let machine =
+            Machine { plan, star, conflicts, may_step, down, up, widen, attempt, back, rising };
         self.define_entry(&machine);
         let mut congruences = 0..;
         for (state, moves) in plan.automaton.states.iter().map(|state| &state.moves).enumerate() {
@@ -265,41 +230,24 @@ impl Elaborator<'_> {
         )
     }
 
-    /// Adds to `rule` that what a step has changed goes into `registers`. It fails if a frame watches what was emitted.
-    fn absorb(
+    fn absorb_step(
         &self,
         plan: &Plan,
         state: usize,
         rule: &mut Rule,
         results: &[Exp],
         registers: &mut Registers,
-        is_quiet: &dyn Fn(&Exp) -> bool,
     ) {
-        for (need, result) in self
-            .program
-            .needs(plan.transitions[state])
-            .iter()
-            .filter(|need| need.is_changed)
-            .zip(&results[1..])
-        {
-            let register = plan.register(need.channel);
-            registers.values[register] = match plan.flag(need.channel) {
-                None => result.clone(),
-                Some(_) if is_quiet(result) => continue,
-                Some(flag) => {
-                    let builtin = if need.ty().head() == Head::List {
-                        "unwatched_list"
-                    } else {
-                        "unwatched_option"
-                    };
-                    let arguments = vec![
-                        registers.values[flag].clone(),
-                        registers.values[register].clone(),
-                        result.clone(),
-                    ];
-                    rule.result_of(&self.program.library(builtin, need.ty().args()), arguments)
-                }
-            };
+        let changed =
+            self.program.needs(plan.transitions[state]).iter().filter(|need| need.is_changed);
+        self.absorb(plan, changed.zip(&results[1..]), rule, registers);
+    }
+
+    /// Ends `rule`, whose step has come to `place`: a term, the stack and the registers.
+    fn going_on(&self, machine: &Machine<'_>, state: usize, rule: Rule, place: Vec<Exp>) -> Rule {
+        match machine.conflicts.look_back {
+            0 => rule.then(&machine.down[state], place),
+            frames => rule.then(&machine.back[state], [vec![Exp::int(frames)], place].concat()),
         }
     }
 
@@ -326,12 +274,9 @@ impl Elaborator<'_> {
         let mut rule = self.searching(rule, machine.star.definition(), &[]);
         let (own_term, before) = self.on_registers(plan, state, &mut rule);
         let (mut after, alone, results) = (before.clone(), rule.clone(), rule.results.take());
-        let is_empty = |exp: &Exp| {
-            matches!(exp.kind, crate::program::ExpKind::Construct(Case::Nil | Case::None, _))
-        };
-        results.iter().for_each(|results| {
-            self.absorb(plan, state, &mut rule, results, &mut after, &is_empty)
-        });
+        results
+            .iter()
+            .for_each(|results| self.absorb_step(plan, state, &mut rule, results, &mut after));
         let may_be_watched = rule.premises.len() > alone.premises.len();
         // Widening takes the step again, which must not repeat an effect.
         if machine.conflicts.rivalries[number].is_some() || may_be_watched && !is_pure {
@@ -340,14 +285,18 @@ impl Elaborator<'_> {
                 self.widening(machine, state, unsure, &term, &registers, TO_THE_ROOT),
             );
         }
-        let rule = match (results, machine.conflicts.look_back) {
-            (None, _) => rule,
-            (Some(results), 0) => rule.then(down, after.with(&results[..1])),
-            (Some(results), frames) => {
-                rule.then(&machine.back[state], after.with(&[Exp::int(frames), results[0].clone()]))
-            }
+        let rule = match &results {
+            None => rule,
+            Some(results) => self.going_on(machine, state, rule, after.with(&results[..1])),
         };
         self.program.add_rule(down, rule);
+        if let Some((rising, results)) =
+            machine.rising.as_ref().zip(results).filter(|_| may_be_watched)
+        {
+            let mut rule = alone.clone();
+            let place = self.rise(plan, rising, state, &mut rule, &before, &results);
+            self.program.add_rule(down, self.going_on(machine, 0, rule, place));
+        }
         if may_be_watched {
             self.program
                 .add_rule(down, self.widening(machine, state, alone, &own_term, &before, 1));
@@ -368,17 +317,7 @@ impl Elaborator<'_> {
     ) {
         let (plan, segment) = (machine.plan, &frame.segment);
         let congruence = &plan.congruences[index];
-        let inherited = congruence
-            .descent
-            .inherited
-            .iter()
-            .map(|(channel, value)| (plan.register(*channel), value.clone()));
-        let flags = congruence
-            .descent
-            .watched
-            .iter()
-            .filter_map(|&channel| Some((plan.flag(channel)?, Exp::truth(true))));
-        let changes: Vec<_> = inherited.chain(flags).collect();
+        let changes = plan.changes(congruence);
 
         let mut rule = congruence.descent.rule.clone();
         let (_, mut registers) = self.on_registers(plan, state, &mut rule);
@@ -412,13 +351,8 @@ impl Elaborator<'_> {
         );
 
         let mut rule = segment.rule.sibling();
-        let mut outside = Registers::new(plan, &mut rule);
-        let inside = Registers { stack: frame.on(&outside.stack), ..outside.clone() }
-            .with(std::slice::from_ref(&segment.child));
-        changes
-            .iter()
-            .zip(&congruence.saved)
-            .for_each(|((register, _), saved)| outside.values[*register] = saved.clone());
+        let [inside, outside] = Registers::around(plan, frame, congruence, &mut rule);
+        let inside = inside.with(std::slice::from_ref(&segment.child));
         let outside = outside.with(std::slice::from_ref(&segment.rebuilt));
         self.program.add_rule(
             &machine.up[frame.target],
@@ -470,15 +404,10 @@ impl Elaborator<'_> {
         let rule = rule.taking(&[vec![frames.clone()], here.clone()].concat());
         let (mut stepping, mut after, transition) =
             (rule.clone(), registers.clone(), plan.transitions[state]);
-        let given = self.program.needs(transition).iter().map(|need| {
-            plan.flag(need.channel)
-                .map_or(registers.values[plan.register(need.channel)].clone(), |_| {
-                    need.initial.clone()
-                })
-        });
+        let given = self.program.needs(transition).iter().map(|need| registers.input(plan, need));
         let results = stepping
             .call(&self.program.own(transition), [term.clone()].into_iter().chain(given).collect());
-        self.absorb(plan, state, &mut stepping, &results, &mut after, &|_| false);
+        self.absorb_step(plan, state, &mut stepping, &results, &mut after);
         self.program.add_rule(
             attempt,
             stepping.then(

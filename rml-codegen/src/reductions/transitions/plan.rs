@@ -114,12 +114,17 @@ impl Elaborator<'_> {
                 .extend(rule.name.iter().map(|name| (rule.span, format!("rule `{name}` {why}"))))
         };
         let mut kinds = Vec::new();
-        for rule in self.program.definitions[id].rules().to_vec() {
+        for (position, rule) in
+            self.program.definitions[id].rules().to_vec().into_iter().enumerate()
+        {
             match self
                 .descent(id, &rule)
                 .map(|descent| descent.and_then(|descent| self.tests_only_shape(descent)))
             {
-                Some(Ok(descent)) => kinds.push(Kind::Descent(Box::new(descent), rule)),
+                Some(Ok(mut descent)) => {
+                    descent.resumed[0].0 = position;
+                    kinds.push(Kind::Descent(Box::new(descent), rule));
+                }
                 other => {
                     other.into_iter().filter_map(Result::err).for_each(|why| note(&rule, why));
                     kinds.push(Kind::Axiom(rule));
@@ -131,8 +136,26 @@ impl Elaborator<'_> {
             .position(|kind| matches!(kind, Kind::Descent(descent, _) if descent.is_handler))
         {
             let Kind::Descent(handler, rule) = kinds.remove(position) else { continue };
-            match self.cover(id, ty, &handler, &kinds, position).map(|index| &mut kinds[index]) {
-                Some(Kind::Descent(congruence, _)) => congruence.watched.extend(handler.watched),
+            let cover = self.cover(id, ty, &handler, &kinds, position);
+            // A rule between a congruence and a later handler may take the step instead.
+            let between =
+                cover.and_then(|index| kinds.get(index + 1..position)).unwrap_or_default();
+            let is_next = between.iter().all(|kind| match kind {
+                Kind::Axiom(rule) => {
+                    !rule.overlaps(&handler.rule) || self.wants_no_step(id, ty, rule, &handler)
+                }
+                Kind::Descent(_, rule) => !rule.overlaps(&handler.rule),
+            });
+            match cover.map(|index| &mut kinds[index]) {
+                Some(Kind::Descent(congruence, _)) => {
+                    congruence.watched.extend(handler.watched);
+                    congruence.resumed.extend(
+                        handler
+                            .resumed
+                            .into_iter()
+                            .map(|(position, rule)| (position, rule.filter(|_| is_next))),
+                    );
+                }
                 _ => {
                     note(
                         &rule,

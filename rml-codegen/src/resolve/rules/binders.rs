@@ -4,6 +4,7 @@ use std::collections::HashSet;
 
 use super::RuleResolver;
 use crate::flow;
+use crate::lint::Lint;
 use crate::program::{Exp, ExpKind, Goal, GoalKind, Local, LocalId, Pattern, Role};
 use crate::source::Span;
 use crate::syntax::{self, Name, Path, Term, TermKind};
@@ -42,6 +43,7 @@ impl RuleResolver<'_, '_> {
     }
 
     fn unbind(&mut self, name: &Name) {
+        self.unbound.push(name.text.clone());
         match self.bound.pop().and_then(|(_, hidden)| hidden) {
             Some(hidden) => self.visible.insert(name.text.clone(), hidden),
             None => self.visible.shift_remove(&name.text),
@@ -178,6 +180,7 @@ impl RuleResolver<'_, '_> {
 
     /// A mark, the hypothesis as a call, an equation for each of its results, the goals, and another mark.
     pub fn assume(&mut self, hypothesis: &syntax::Goal, goals: &[syntax::Goal], span: Span) {
+        self.warn_of_unknown_subject(hypothesis);
         let (callee, inputs, outputs) = match &hypothesis.kind {
             syntax::GoalKind::Sequent(name, sequent) => (
                 self.sequent_callee(name.as_ref(), sequent, hypothesis.span),
@@ -209,6 +212,22 @@ impl RuleResolver<'_, '_> {
         }
         goals.iter().for_each(|goal| self.goal(goal));
         self.mark("discharge", span);
+    }
+
+    fn warn_of_unknown_subject(&mut self, hypothesis: &syntax::Goal) {
+        let syntax::GoalKind::Sequent(_, sequent) = &hypothesis.kind else { return };
+        if let Some(subject) = sequent
+            .inputs
+            .last()
+            .filter(|subject| self.judgement.is_some() && self.is_unbound(subject))
+            && let Some(name) = subject.as_short_name()
+        {
+            let message = format!("nothing gives `{name}` a value, so it is a new unknown");
+            self.resolver
+                .diagnostics
+                .warning(Lint::UnusedVariable, name.span, message)
+                .help(format!("for a new constant, write `forall {name} in` before `assume`"));
+        }
     }
 
     fn mark(&mut self, builtin: &str, span: Span) {
