@@ -166,6 +166,7 @@ pub fn optimise(mut program: Program, options: &Options, keeps_all: bool) -> Com
     // Every cycle of calls checks the stack.
     let recursion = recursion::place_stack_checks(&program, &mut functions);
     leaves::split_off(&mut functions, &recursion);
+    leaves::inline_flat_tests(&program, &mut functions);
     (is_used.len()..functions.len()).for_each(|_| _ = is_used.push(true));
     Compiled { program, layouts, effects, functions, is_used, backtracking, recursion }
 }

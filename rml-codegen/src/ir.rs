@@ -60,6 +60,8 @@ pub struct Function {
 pub enum Inlining {
     Free,
     Wanted,
+    /// In an optimised build.
+    Always,
     Never,
 }
 

@@ -6,7 +6,7 @@
 use crate::ir::{
     Access, Arm, Block, Call, End, Expr, FnId, Function, Functions, Inlining, Passing, liveness,
 };
-use crate::program::Case;
+use crate::program::{Case, Program, Role};
 use crate::recursion::Recursion;
 
 const LARGEST_LEAF: usize = 6;
@@ -35,6 +35,27 @@ pub fn split_off(functions: &mut Functions, recursion: &Recursion) {
         let function = &mut functions[id];
         (function.body, function.inlining, function.checks_stack, function.builds_list) =
             (Some(front), Inlining::Wanted, false, false);
+    }
+}
+
+/// A machine is so large that LLVM would inline nothing into it, not even a test of one constructor.
+pub fn inline_flat_tests(program: &Program, functions: &mut Functions) {
+    if !program.definitions.values().any(|it| it.role == Role::Machine) {
+        return;
+    }
+    let is_verdict =
+        |block: &&Block| block.stmts.is_empty() && matches!(block.end, End::Return(_) | End::Fail);
+    for function in functions
+        .values_mut()
+        .filter(|it| matches!(program.definitions[it.origin].role, Role::Dynamic | Role::Test))
+    {
+        if function.body.as_ref().is_some_and(|body| {
+            body.stmts.is_empty()
+                && matches!(body.end, End::Switch { .. })
+                && body.end.children().iter().all(is_verdict)
+        }) {
+            function.inlining = Inlining::Always;
+        }
     }
 }
 

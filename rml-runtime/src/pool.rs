@@ -49,15 +49,25 @@ fn size_class(layout: Layout) -> Option<usize> {
     pooled.then(|| layout.size().div_ceil(WORD))
 }
 
+/// In a very large function LLVM takes every call for cold, and inlines `with` only if it does next to nothing.
+#[inline(always)]
+fn with_list<T>(class: usize, access: impl FnOnce(&Cell<Link>) -> T) -> T {
+    let pool = POOL.with(ptr::from_ref);
+    // SAFETY: the pool has no destructor, so it lives as long as this thread.
+    access(unsafe { &(*pool).free[class] })
+}
+
 /// Uninitialised memory for a `layout` that is not empty.
 #[inline(always)]
 pub(crate) fn allocate(layout: Layout) -> NonNull<u8> {
     let Some(class) = size_class(layout) else { return from_system(layout) };
-    let cell = NonNull::new(POOL.with(|pool| pool.free[class].get()));
-    let cell = cell.unwrap_or_else(|| carve(class));
+    let cell = match NonNull::new(with_list(class, Cell::get)) {
+        Some(cell) => cell,
+        None => carve(class),
+    };
     // SAFETY: a free cell starts with a link.
     let next = unsafe { cell.cast::<Link>().read() };
-    POOL.with(|pool| pool.free[class].set(next));
+    with_list(class, |list| list.set(next));
     cell
 }
 
@@ -67,7 +77,7 @@ pub(crate) fn allocate(layout: Layout) -> NonNull<u8> {
 pub(crate) unsafe fn free(cell: NonNull<u8>, layout: Layout) {
     match size_class(layout) {
         Some(class) => {
-            let next = POOL.with(|pool| pool.free[class].replace(cell.as_ptr()));
+            let next = with_list(class, |list| list.replace(cell.as_ptr()));
             // SAFETY: the cell is ours again, and has room for an aligned word.
             unsafe { cell.cast::<Link>().write(next) }
         }

@@ -68,7 +68,9 @@ pub struct Trace<T> {
 
 /// Gives the next step and the trace after it.
 #[derive(Clone)]
-struct Rest<T>(std::rc::Rc<dyn Fn() -> Option<(List<Str>, Trace<T>)>>);
+struct Rest<T>(std::rc::Rc<dyn Fn() -> Next<T>>);
+
+type Next<T> = Option<(List<Str>, Trace<T>)>;
 
 /// The trace from `start` that always takes the first of `steps`.
 pub fn trace<T: Clone + 'static>(start: T, steps: fn(&T) -> Steps<T>) -> Trace<T> {

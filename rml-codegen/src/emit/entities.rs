@@ -53,7 +53,8 @@ impl Scope<'_> {
             impl ::core::fmt::Debug for #name {
                 fn fmt(&self, f: &mut ::core::fmt::Formatter<'_>) -> ::core::fmt::Result {
                     let (entities, mut out) = (self, f.debug_struct(#text));
-                    for (name, text) in #texts {
+                    let texts = #texts;
+                    for (name, text) in texts {
                         out.field(name, &format_args!("{text}"));
                     }
                     out.finish()

@@ -42,6 +42,7 @@ impl Scope<'_> {
         let inlining = match function.inlining {
             Inlining::Free => None,
             Inlining::Wanted => Some(quote!(#[inline])),
+            Inlining::Always => Some(quote!(#[cfg_attr(not(debug_assertions), inline(always))])),
             Inlining::Never => Some(quote!(#[inline(never)])),
         };
         quote!(#wrapper #inlining #head fn #name #rest #value)

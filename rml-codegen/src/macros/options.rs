@@ -27,8 +27,9 @@ pub fn take(tokens: TokenStream, macro_name: &str) -> Result<(Options, TokenStre
         }
         // Only rustc knows the configuration, so it chooses between two calls.
         [word, TokenTree::Group(arguments)] if is(word, "cfg_attr") => {
-            if let [condition @ .., comma, option] =
-                &arguments.stream().into_iter().collect::<Vec<_>>()[..]
+            let mut arguments: Vec<_> = arguments.stream().into_iter().collect();
+            arguments.pop_if(|last| is(last, ","));
+            if let [condition @ .., comma, option] = &arguments[..]
                 && is(comma, ",")
                 && is(option, "inspect")
             {

@@ -143,6 +143,10 @@ pub fn report(
         error.help("write `with` once, and a comma between the entities");
     } else if starts_mention && rules.contains(&Rule::thin_arrow) {
         error.help("`with` stands after the result");
+    } else if rest.starts_with('#')
+        && rest.lines().next().is_some_and(|line| line.contains("inspect"))
+    {
+        error.help("`#![inspect]` stands first in the macro, outside any string; a build script calls `inspect`");
     } else if found == "|" && before.ends_with(" as") {
         error.help("put the abstraction in parentheses");
     } else if before.ends_with("extend") && matches!(found, "relation" | "judgement" | "transition")
@@ -230,6 +234,7 @@ fn describe(rules: &[Rule]) -> String {
             Rule::open | Rule::open_square | Rule::kw_not | Rule::kw_let | Rule::kw_assume
         );
         let is_noise = is_noise || *rule == Rule::thin_arrow && rules.contains(&Rule::star);
+        let is_noise = is_noise || *rule == Rule::kw_with && rules.contains(&Rule::ampersand);
         let token = spelling(*rule).filter(|_| !is_noise).map(|text| format!("`{text}`"));
         for item in token.as_deref().or(phrase(rule)).iter().flat_map(|text| text.split(", ")) {
             if !items.iter().any(|seen| seen == item) {

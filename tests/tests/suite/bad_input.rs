@@ -39,7 +39,7 @@ fn deep_nesting() {
     );
     assert_located(
         format!("relation f = rule {}f --- f end", "not ".repeat(50_000)),
-        "nests more than",
+        "nest more than",
     );
     assert_located(format!("type t = int{}", " list".repeat(50_000)), "nests more than");
     assert_located("(* ".repeat(MILLION), "never closed");
@@ -47,7 +47,7 @@ fn deep_nesting() {
 
 #[test]
 fn unclosed_brackets_do_not_make_the_parser_backtrack() {
-    for opener in ["(", "(not ", "(f ", "(x = ", "[(", "(a: "] {
+    for opener in ["(", "(not ", "(f ", "(x = ", "[(", "(a: ", "(assume ", "((a : b) "] {
         assert_located(format!("relation f = rule {} --- f end", opener.repeat(400)), "expected");
         assert_located(format!("type t = {}", opener.repeat(400)), "expected");
     }

@@ -7,6 +7,7 @@
 use super::plan::{Axiom, Plan};
 use super::registers::Registers;
 use super::rising::Rising;
+use crate::graph;
 use crate::program::{
     Case, DefId, Exp, Goal, GoalKind, Pattern, PatternKind, Refocusing, Role, Rule, patterns_of,
 };
@@ -139,11 +140,12 @@ impl Elaborator<'_> {
     fn may_step(&mut self, star: DefId, plan: &Plan) -> Vec<Exp> {
         let leaves: Vec<_> = plan.axioms.iter().map(|axiom| axiom.test.clone()).collect();
         let tests = self.presence(star, &plan.automaton, &leaves);
+        let is_asked =
+            graph::reachable(&self.program.reference_graph(), plan.transitions.iter().copied());
         for (state, test) in plan.automaton.states.iter().zip(&tests) {
-            let dynamics =
-                self.program.definitions.iter().filter(|(id, it)| {
-                    it.role == Role::Dynamic && self.fit(*id, &state.ty).is_some()
-                });
+            let dynamics = self.program.definitions.iter().filter(|(id, it)| {
+                it.role == Role::Dynamic && is_asked[*id] && self.fit(*id, &state.ty).is_some()
+            });
             let heads: Vec<_> = dynamics
                 .flat_map(|(_, it)| it.rules())
                 .filter_map(|rule| rule.arguments[0].case())
