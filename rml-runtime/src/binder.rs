@@ -5,6 +5,7 @@
 //! opened, and then does a whole nest at once; and opening stops at each inner abstraction,
 //! which keeps the values for later.
 
+mod closing;
 mod containers;
 mod environment;
 mod scope;

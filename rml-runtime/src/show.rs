@@ -81,11 +81,7 @@ impl Printer {
     /// The text of one more value, in which unknowns and variables are called as in the earlier ones.
     pub(crate) fn text_of(&mut self, value: &dyn Show) -> String {
         value.show(self);
-        let mut text = std::mem::take(&mut self.text);
-        if let Some((end, _)) = self.limit.and_then(|limit| text.char_indices().nth(2 * limit)) {
-            text.replace_range(end.., "…");
-        }
-        text
+        std::mem::take(&mut self.text)
     }
 
     fn is_full(&self) -> bool {
@@ -206,7 +202,17 @@ impl Show for u8 {
 
 impl Show for Str {
     fn show(&self, out: &mut Printer) {
-        escape::quote(self.as_bytes(), &mut out.text);
+        let bytes = self.as_bytes();
+        let room = out
+            .limit
+            .map_or(usize::MAX, |limit| limit.saturating_sub(out.text.len()).max(limit / 4));
+        // A cut falls between two characters, and keeps the closing quote.
+        let end = (room..bytes.len()).take(4).find(|&end| bytes[end] & 0xc0 != 0x80);
+        let end = end.unwrap_or(room.saturating_add(4).min(bytes.len()));
+        escape::quote(&bytes[..end], &mut out.text);
+        if end < bytes.len() {
+            out.text.insert(out.text.len() - 1, '…');
+        }
     }
 
     fn as_plain_text(&self) -> Option<&[u8]> {

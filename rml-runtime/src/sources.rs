@@ -6,7 +6,7 @@ macro_rules! sources {
 
 /// The path and text of every file that a build with `--cfg rml_standalone` reads.
 pub const SOURCES: &[(&str, &str)] = sources! {
-    "array.rs" "binder.rs" "binder/containers.rs" "binder/environment.rs" "binder/scope.rs" "binder/traits.rs"
+    "array.rs" "binder.rs" "binder/closing.rs" "binder/containers.rs" "binder/environment.rs" "binder/scope.rs" "binder/traits.rs"
     "binder/variable.rs" "binder/walker.rs" "show/names.rs"
     "inspect.rs" "inspect/call.rs" "inspect/coverage.rs" "inspect/derivation.rs" "inspect/explanation.rs"
     "inspect/failure.rs" "inspect/frame.rs" "inspect/query.rs" "inspect/query/anything.rs"

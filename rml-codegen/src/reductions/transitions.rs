@@ -3,6 +3,7 @@
 //! A congruence rule is a frame, like an alternative of a context. So the same analysis tells
 //! where a machine may stay in a part of the term.
 
+mod analysis;
 mod congruence;
 mod machine;
 mod plan;

@@ -3,7 +3,7 @@
 use std::cell::{Cell, RefCell};
 use std::collections::BTreeMap;
 
-use super::walker::Forbidden;
+use super::closing::Forbidden;
 use super::{Scoped, Sort, Variable, Walker};
 use crate::{Fail, Lvar, Rc, Str};
 

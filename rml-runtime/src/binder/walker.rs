@@ -1,12 +1,11 @@
 //! The one walk over terms: it opens a body, or closes one and meanwhile looks for a constant.
 
 use std::any::Any;
-use std::collections::{BTreeMap, BTreeSet};
 
+use super::closing::{Closing, Forbidden, Met};
 use super::environment::{Environment, typed};
 use super::{Abs, Body, Scoped, Sort, Variable, scope};
 use crate::note::{GROUND, LOOSE};
-use crate::rc::Count;
 use crate::stack::with_room;
 use crate::{Lvar, Rc};
 
@@ -24,70 +23,6 @@ struct Opening<'a> {
     outer: &'a Environment,
     /// Both together, once an inner abstraction has needed them.
     whole: Option<Environment>,
-}
-
-/// A part with fewer cells is cheaper to walk again than to remember.
-const WORTH_REMEMBERING: usize = 64;
-
-/// The constants that must not occur: those with a stamp from `oldest` to `newest`.
-#[derive(Clone, Copy)]
-pub(super) struct Forbidden {
-    pub(super) oldest: i64,
-    pub(super) newest: i64,
-    /// Whether an unknown must be kept from holding one later.
-    pub(super) restricts_unknowns: bool,
-}
-
-struct Closing {
-    forbidden: Option<Forbidden>,
-    has_found: bool,
-    /// For the variable of each binder around, how many are around that.
-    levels: BTreeMap<i64, usize>,
-    depth: usize,
-    /// The stamp of the oldest variable that matters.
-    oldest: i64,
-    met: Met,
-    /// The unknowns whose values are being walked.
-    unknowns: BTreeSet<usize>,
-    /// Shared open cells that stayed as they were, by address: the stamp of the newest variable
-    /// in each, and an owner, which keeps the address from being used again.
-    passed: BTreeMap<usize, (i64, Box<dyn Any>)>,
-}
-
-/// What the present part has turned out to hold.
-#[derive(Clone, Copy)]
-struct Met {
-    outermost_level: usize,
-    /// If it holds a variable that is not being closed, an unknown, or something that was
-    /// skipped: a stamp that none of its free variables exceeds. Otherwise negative.
-    newest: i64,
-    /// How many cells a second walk would enter.
-    cells: usize,
-}
-
-impl Met {
-    const NOTHING: Self = Self { outermost_level: usize::MAX, newest: -1, cells: 0 };
-
-    fn and(self, other: Self) -> Self {
-        Self {
-            outermost_level: self.outermost_level.min(other.outermost_level),
-            newest: self.newest.max(other.newest),
-            cells: self.cells + other.cells,
-        }
-    }
-
-    /// As seen from outside binders that close all its indices.
-    fn without_levels(self) -> Self {
-        Self { outermost_level: usize::MAX, ..self }
-    }
-
-    fn is_open(self) -> bool {
-        self.newest >= 0
-    }
-
-    fn leave_open(&mut self, stamp: i64) {
-        self.newest = self.newest.max(stamp);
-    }
 }
 
 impl<'a> Walker<'a> {
@@ -251,67 +186,5 @@ impl<'a> Walker<'a> {
             inner.0.body.replace(body);
         }
         None
-    }
-}
-
-impl Closing {
-    fn new(forbidden: Option<Forbidden>) -> Self {
-        Self {
-            forbidden,
-            has_found: false,
-            levels: BTreeMap::new(),
-            depth: 0,
-            oldest: forbidden.map_or(i64::MAX, |it| it.oldest),
-            met: Met::NOTHING,
-            unknowns: BTreeSet::new(),
-            passed: BTreeMap::new(),
-        }
-    }
-
-    /// Returns what `leave_cell` needs, unless the cell is known to hold nothing that matters.
-    #[inline(never)]
-    fn enter_cell(&mut self, cell: &Count) -> Option<Met> {
-        match self.passed.get(&std::ptr::from_ref(cell).addr()) {
-            Some(&(newest, _)) if newest < self.oldest => {
-                self.met.leave_open(newest);
-                None
-            }
-            _ => Some(std::mem::replace(&mut self.met, Met { cells: 1, ..Met::NOTHING })),
-        }
-    }
-
-    #[inline(never)]
-    fn leave_cell(
-        &mut self,
-        outer: Met,
-        old: &Count,
-        new: Option<&Count>,
-        owner: &dyn Fn() -> Box<dyn Any>,
-    ) {
-        match new {
-            Some(new) => new.set_note(LOOSE),
-            None if !self.met.is_open() => {
-                old.set_note(old.note() | GROUND);
-                self.met.cells = 0;
-            }
-            None if self.met.cells >= WORTH_REMEMBERING && !old.is_one() => {
-                self.passed.insert(std::ptr::from_ref(old).addr(), (self.met.newest, owner()));
-                self.met.cells = 0;
-            }
-            None => {}
-        }
-        self.met = self.met.and(outer);
-    }
-
-    fn variable(&mut self, variable: &Variable) -> Option<Variable> {
-        let stamp = variable.stamp();
-        let Some(&level) = self.levels.get(&stamp) else {
-            self.met.leave_open(stamp.max(0));
-            self.has_found |=
-                self.forbidden.is_some_and(|it| (it.oldest..=it.newest).contains(&stamp));
-            return None;
-        };
-        self.met.outermost_level = self.met.outermost_level.min(level);
-        Some(Variable::bound(self.depth - 1 - level))
     }
 }

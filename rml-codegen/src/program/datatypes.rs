@@ -1,0 +1,167 @@
+//! Datatypes, and the ways to build a value.
+
+use std::rc::Rc;
+
+use super::{DataId, DefId, ModuleId, Program, RustItem, Writing};
+use crate::graph;
+use crate::ids::Table;
+use crate::syntax::{Docs, Equality, Literal, Name};
+use crate::types::{Head, Ty, TypeParam, substitute_all};
+
+pub struct Datatype {
+    pub name: Name,
+    pub module: ModuleId,
+    pub docs: Docs,
+    pub params: Vec<TypeParam>,
+    pub constructors: Vec<Constructor>,
+    pub visibility: Visibility,
+    /// An extern type has no constructors.
+    pub external: Option<(RustItem, Equality)>,
+    /// Binding an unknown of this type needs no occurs check.
+    pub is_cyclic: bool,
+    /// Its last constructor is the compiler's, and stands for an unknown.
+    pub is_open: bool,
+    /// After the written constructors it has one for variables.
+    pub is_sort: bool,
+    /// The context whose values these are.
+    pub context: Option<DefId>,
+    /// Of a context, how each constructor but the first is shown.
+    pub writings: Vec<Vec<Writing>>,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Visibility {
+    /// The compiler's own, which needs no traits.
+    Internal,
+    Private,
+    Abstract(Equality),
+    Public,
+}
+
+pub struct Constructor {
+    pub name: Name,
+    pub docs: Docs,
+    pub fields: Vec<Ty>,
+    pub labels: Vec<Option<Rc<str>>>,
+}
+
+/// A way to build a value, and a shape to match it against.
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub enum Case {
+    Literal(Literal),
+    Nil,
+    Cons,
+    None,
+    Some,
+    Tuple,
+    Variant(DataId, usize),
+}
+
+impl Datatype {
+    /// A private datatype without constructors.
+    pub fn new(name: Name, module: ModuleId, params: Vec<TypeParam>) -> Self {
+        Self {
+            name,
+            module,
+            docs: Vec::new(),
+            params,
+            constructors: Vec::new(),
+            visibility: Visibility::Private,
+            external: None,
+            is_cyclic: false,
+            is_open: false,
+            is_sort: false,
+            context: None,
+            writings: Vec::new(),
+        }
+    }
+
+    /// The constructors that the user has written.
+    pub fn written(&self) -> &[Constructor] {
+        &self.constructors
+            [..self.constructors.len() - usize::from(self.is_open) - usize::from(self.is_sort)]
+    }
+
+    pub fn fields(&self) -> impl Iterator<Item = &Ty> {
+        self.constructors.iter().flat_map(|constructor| &constructor.fields)
+    }
+}
+
+impl Program {
+    /// The types of the fields of a value of type `ty` that has this `case`.
+    pub fn field_types(&self, case: &Case, ty: &Ty) -> Vec<Ty> {
+        match case {
+            Case::Literal(_) | Case::Nil | Case::None => Vec::new(),
+            Case::Cons => vec![ty.args()[0].clone(), ty.clone()],
+            Case::Some | Case::Tuple => ty.args().to_vec(),
+            Case::Variant(data, index) => {
+                substitute_all(&self.datatypes[*data].constructors[*index].fields, ty.args())
+            }
+        }
+    }
+
+    /// Whether `case`, with so many fields, builds a `ty`.
+    pub fn can_have(&self, ty: &Ty, case: &Case, width: usize) -> bool {
+        match case {
+            Case::Variant(data, _) => ty.head() == Head::Data(*data),
+            Case::Cons => ty.head() == Head::List,
+            Case::Some => ty.head() == Head::Option,
+            Case::Tuple => ty.head() == Head::Tuple && ty.args().len() == width,
+            Case::Literal(_) | Case::Nil | Case::None => false,
+        }
+    }
+
+    /// How many cases the type of `case` has, if that is few enough to match them all.
+    pub fn sibling_count(&self, case: &Case) -> Option<usize> {
+        match case {
+            Case::Tuple => Some(1),
+            Case::Literal(Literal::Bool(_)) | Case::Nil | Case::Cons | Case::None | Case::Some => {
+                Some(2)
+            }
+            Case::Literal(Literal::Char(_)) => Some(256),
+            Case::Literal(_) => None,
+            Case::Variant(data, _) => Some(self.datatypes[*data].constructors.len()),
+        }
+    }
+
+    /// For each datatype, those that its written fields mention. So unknowns do not change a layout.
+    pub fn datatype_graph(&self) -> Table<DataId, Vec<DataId>> {
+        self.datatypes.map(|datatype| {
+            let mut mentioned = Vec::new();
+            for field in datatype.written().iter().flat_map(|constructor| &constructor.fields) {
+                field.for_each_head(&mut |head| {
+                    if let Head::Data(data) = head {
+                        mentioned.push(data);
+                    }
+                });
+            }
+            mentioned
+        })
+    }
+
+    /// The datatypes whose values can hold an unknown, whatever their type arguments.
+    pub fn holders_of_unknowns(&self) -> Table<DataId, bool> {
+        let open = self.datatypes.ids().filter(|&data| self.datatypes[data].is_open);
+        graph::reachable(&graph::reversed(&self.datatype_graph()), open)
+    }
+
+    /// A datatype at its own parameters.
+    pub fn general_type(&self, data: DataId) -> Ty {
+        Ty::new(Head::Data(data), Ty::params(self.datatypes[data].params.len()))
+    }
+
+    /// The case that stands for an unknown, if `ty` has one.
+    pub fn unknown_case(&self, ty: &Ty) -> Option<Case> {
+        let Head::Data(data) = ty.head() else { return None };
+        let datatype = &self.datatypes[data];
+        datatype.is_open.then(|| Case::Variant(data, datatype.constructors.len() - 1))
+    }
+
+    /// The case that stands for a variable, if `ty` has one.
+    pub fn variable_case(&self, ty: &Ty) -> Option<Case> {
+        let Head::Data(data) = ty.head() else { return None };
+        self.datatypes[data]
+            .is_sort
+            .then(|| Case::Variant(data, self.datatypes[data].written().len()))
+    }
+}
