@@ -104,6 +104,25 @@ let concat strings = it_list (fun a b -> a ^ b) "" strings;;
 let eq_string (a : string) b = a = b;;
 let compare_strings (a : string) b = compare a b;;
 
+(* The primitive reads plain decimal. This adds `+`, `_`, `0x`, `0o` and `0b`. *)
+let int_of_string s =
+  let digit c = match c with
+      `0`..`9` -> int_of_char c - 48 | `a`..`f` -> int_of_char c - 87 | `A`..`F` -> int_of_char c - 55 | _ -> 16 in
+  let rec digits base i n =
+    if i = string_length s then n
+    else if s.[i] = `_` then digits base (i + 1) n
+    else if digit s.[i] < base then digits base (i + 1) (n * base + digit s.[i])
+    else failwith "int_of_string" in
+  let at i = if i < string_length s then s.[i] else ` ` in
+  let number base i = if digit (at i) < base then digits base i 0 else failwith "int_of_string" in
+  let unsigned i = match at i, at (i + 1) with
+      `0`, (`x` | `X`) -> number 16 (i + 2)
+    | `0`, (`o` | `O`) -> number 8 (i + 2)
+    | `0`, (`b` | `B`) -> number 2 (i + 2)
+    | _ -> number 10 i in
+  try int_of_string s with Failure _ ->
+    match at 0 with `-` -> - (unsigned 1) | `+` -> unsigned 1 | _ -> unsigned 0;;
+
 let index_char s c =
   let rec from i = if i = string_length s then raise Not_found else if s.[i] = c then i else from (i + 1) in
   from 0;;

@@ -1,0 +1,13 @@
+let ints l = do_list print_int l; print_char ` `;;
+let vect v = ints (list_of_vect v);;
+let truth b = print_string (if b then "T" else "F");;
+ints (flat_map (fun n -> [n; n]) [1; 2]); ints (except 2 [1; 2; 3; 2]); ints (rev_append [2; 1] [3]);;
+ints (subtract [1; 2; 3] [2]); ints (union [1; 2] [2; 3]); ints (intersect [1; 2] [2; 3]);;
+ints (map2 (prefix +) [1; 2] [3; 4]); ints (fst (split (combine ([1; 2], [3; 4])))); ints [index 7 [5; 6; 7]];;
+truth (for_all (fun n -> n > 0) [1; 0]); truth (exists (fun n -> n > 0) [0; 1]); truth (mem_assoc 1 [1, 2]);;
+truth (memq (ref 1) [ref 1]); print_char ` `;;
+let v = init_vect 5 succ;;
+vect (sub_vect v 1 2); vect (map_vect pred v); vect (concat_vect [|1|] (vect_of_list [2; 3]));;
+let w = copy_vect v in fill_vect w 0 2 9; blit_vect v 0 v 1 3; vect w; vect v;;
+let m = make_matrix 2 2 0 in m.(0).(0) <- 1; do_vect vect m;;
+print_string (concat ["a"; "b"; string_of_char `c`]); print_int (index_char "abc" `c`);;

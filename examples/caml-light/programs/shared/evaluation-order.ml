@@ -1,0 +1,18 @@
+let p s = print_string s;;
+type r = {a:unit;b:unit;mutable c:unit};;
+type v = C of unit*unit;;
+(match (p "1", p "2") with (a,b) -> ());; p " ";;
+let (a,b) = (p "1", p "2");; p " ";;
+{b=p "2"; a=p "1"; c= p "3"};; p " ";;
+C(p "1", p "2");; p " ";;
+[|p "1"; p "2"|];; p " ";;
+let a = p "1" and b = p "2" in ();; p " ";;
+(p "f"; fun x y -> ()) (p "1") (p "2");; p " ";;
+(p "1"; {a=();b=();c=()}).c <- p "2";; p " ";;
+(p "1"; [|()|]).(p "2";0) <- p "3";; p " ";;
+(p "1"; ref ()) := p "2";; p " ";;
+for i = (p "1";1) downto (p "2";0) do () done;; p " ";;
+(p "1";1) > (p "2";1);;p " ";;
+let r = ref 0;; let next () = incr r; !r;;
+print_int (!r + next ()); print_int (next () - !r); print_int (next () * 10 + next ());;
+let f x = p "x"; fun y -> ();; f (p "1") (p "2");;
