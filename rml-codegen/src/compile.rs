@@ -113,6 +113,7 @@ fn to_core(
     // Every expression has a type.
     infer::infer(&mut program, diagnostics);
     if diagnostics.checkpoint().is_ok() {
+        crate::outlines::record(&mut program);
         binders::add_variables(&mut program, diagnostics);
         // Entities and hypotheses are arguments and results.
         threading::thread(&mut program, diagnostics);

@@ -13,6 +13,7 @@ mod inspection;
 mod locals;
 mod names;
 mod patterns;
+mod random;
 mod scope;
 mod spelling;
 mod stepping;
@@ -49,6 +50,8 @@ pub struct Emitter<'a> {
     /// The functions that are used as values.
     values: BTreeSet<FnId>,
     is_public_type: Table<DataId, bool>,
+    /// The datatypes of which random testing can make a value.
+    is_finite: Table<DataId, bool>,
     /// The datatypes whose values are tested for being the very same.
     compared_by_identity: BTreeSet<DataId>,
     /// Whether anything needs the trait `Unify`.
@@ -70,19 +73,21 @@ impl<'a> Emitter<'a> {
         let unifies = compiled.program.uses_builtin(&["unknown", "isvar"]);
         let (is_public_type, compared_by_identity) =
             (public_types(compiled), compared_by_identity(compiled));
-        Self {
+        let emitter = Self {
             compiled,
             abilities,
             root,
             names,
             values,
             is_public_type,
+            is_finite: Table::default(),
             compared_by_identity,
             unifies,
             holds_variables: holds_variables(&compiled.program),
             noted: noted(&compiled.program),
             stepped: None,
-        }
+        };
+        Self { is_finite: emitter.finite_datatypes(), ..emitter }
     }
 
     pub fn stepping(self, stepped: Option<DefId>) -> Self {
@@ -121,6 +126,10 @@ impl<'a> Emitter<'a> {
             add(program.definitions[reduction.step].module, &|scope| {
                 scope.stepping_items(reduction, stepping)
             });
+        }
+
+        for id in self.generated_dynamics() {
+            add(program.definitions[id].module, &|scope| scope.members_strategy(id));
         }
 
         if program.entities.len() > 0 {
@@ -194,9 +203,13 @@ impl<'a> Emitter<'a> {
             .chain(modules.map(|it| it.1));
         let (main, others): (Vec<_>, Vec<_>) = all.partition(|name| *name == "main");
         let wrapper = &names.wrapper;
-        // What a glob brings in gives way to the user's own `fn main`.
-        let main = (!main.is_empty())
-            .then(|| quote!(#[allow(unused_imports, hidden_glob_reexports)] pub use #wrapper::*;));
+        // What a glob brings in gives way to the user's own `fn main`. It also brings the strategies
+        // for dynamics, which only a feature defines, and which so can clash with nothing.
+        let has_strategies =
+            self.generated_dynamics().any(|id| program.definitions[id].module == self.root);
+        let main = (!main.is_empty() || has_strategies).then(|| {
+            quote!(#[allow(unused_imports, hidden_glob_reexports, ambiguous_glob_reexports)] pub use #wrapper::*;)
+        });
         let others = (!others.is_empty())
             .then(|| quote!(#[allow(unused_imports)] pub use #wrapper::{#(#others),*};));
         quote!(#main #others)

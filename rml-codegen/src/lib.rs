@@ -39,6 +39,7 @@ mod load;
 mod lower;
 mod macros;
 mod matching;
+mod outlines;
 mod ownership;
 mod program;
 mod recursion;

@@ -23,6 +23,7 @@ pub use rules::*;
 
 use crate::ids::{Table, id};
 use crate::library::Builtin;
+use crate::outlines::Outline;
 use crate::source::Span;
 use crate::syntax::{Docs, Name, Text};
 use crate::types::{Scheme, Ty};
@@ -59,6 +60,9 @@ pub struct Program {
     /// Each written premise, and with `false` each written result.
     pub rule_parts: BTreeMap<Span, bool>,
     pub inspection: Option<Inspection>,
+    pub exported_dynamics: Vec<DefId>,
+    /// The alternatives of each dynamic.
+    pub outlines: BTreeMap<DefId, Vec<Outline>>,
     /// The modules that were asked for; the others are imported.
     pub roots: Vec<ModuleId>,
 }

@@ -46,6 +46,8 @@ mod output;
 mod pool;
 #[cfg(rml_standalone)]
 mod program;
+#[cfg(feature = "proptest")]
+mod random;
 mod rc;
 mod read;
 mod relation;
@@ -69,6 +71,8 @@ pub use list::List;
 pub use lvar::Lvar;
 pub use map::Map;
 pub use outcome::Fail;
+#[cfg(feature = "proptest")]
+pub use random::Terms;
 pub use rc::Rc;
 pub use read::{ParseError, Read, parse};
 pub use relation::Relation;
@@ -97,6 +101,13 @@ macro_rules! include_generated {
     };
 }
 
+/// Stands for the macros of a feature that is off.
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __nothing {
+    ($($ignored:tt)*) => {};
+}
+
 /// What generated code calls. It changes with the compiler and is not for other use.
 #[doc(hidden)]
 pub mod support {
@@ -113,6 +124,8 @@ pub mod support {
     pub use crate::outcome::{Outcome, discard};
     #[cfg(rml_standalone)]
     pub use crate::program::run_main;
+    #[cfg(feature = "proptest")]
+    pub use crate::random::support::*;
     pub use crate::read::{Reader, Unreadable};
     pub use crate::show::{Opaque, Printer, display};
     #[cfg(feature = "sources")]
@@ -123,6 +136,8 @@ pub mod support {
     pub use crate::steps::{steps, terms_of_steps, terms_of_trace, trace};
     pub use crate::trail::{mark, transaction, undo};
     pub use crate::unknown::*;
+    #[cfg(not(feature = "proptest"))]
+    pub use crate::{__nothing as arbitrary, __nothing as members, __nothing as variants};
     pub use crate::{__str as str, __text_traits as text_traits};
     pub use crate::{Array, Fail, List, Lvar, Map, More, ParseError, Rc, Read};
     pub use crate::{Relation, Show, Steps, Str, Trace, Vector};

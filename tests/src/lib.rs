@@ -22,3 +22,6 @@ struct Reductions;
 
 #[doc = include_str!("../../docs/modular.md")]
 struct Modular;
+
+#[doc = include_str!("../../docs/random-testing.md")]
+struct RandomTesting;

@@ -1,6 +1,7 @@
 //! Enums, their constructor functions and their text forms; and abbreviations.
 
 mod contexts;
+mod random;
 mod scoping;
 mod unification;
 
@@ -109,7 +110,8 @@ impl Scope<'_> {
         let identity = self.emitter.compared_by_identity.contains(&data).then(|| item.identity());
         let (unification, scoping) = (item.unification(), item.scoping());
         let note = self.emitter.noted.contains(&data).then(|| item.note());
-        quote!(#docs #derives #declaration #functions #show #read #text_traits #identity #unification #scoping #note)
+        let arbitrary = item.arbitrary();
+        quote!(#docs #derives #declaration #functions #show #read #text_traits #arbitrary #identity #unification #scoping #note)
     }
 }
 
@@ -359,13 +361,18 @@ impl Enum<'_> {
             .then(|| self.scope.bound(Ability::Order))
     }
 
-    fn text_traits(&self) -> TokenStream {
-        let params = angled(self.generics.iter().enumerate().filter_map(|(index, name)| {
+    /// The parameters for a macro of the runtime, with what building a value asks of each.
+    fn macro_params(&self) -> Option<TokenStream> {
+        angled(self.generics.iter().enumerate().filter_map(|(index, name)| {
             let (name, bounds) =
                 (name.as_ref()?, self.scope.bounds_for(Ability::Read).into_iter().skip(1));
             let bounds: Vec<_> = bounds.chain(self.key_bound(index)).collect();
             Some(if bounds.is_empty() { quote!(#name) } else { quote!(#name: #(#bounds)|*) })
-        }));
+        }))
+    }
+
+    fn text_traits(&self) -> TokenStream {
+        let params = self.macro_params();
         let (name, text_traits) = (self.name, self.scope.support("text_traits"));
         quote!(#text_traits!(#name #params);)
     }

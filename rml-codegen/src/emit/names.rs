@@ -30,6 +30,8 @@ pub struct Names {
     /// The functions that give a relation as a value.
     pub values: BTreeMap<FnId, Ident>,
     pub stepping: BTreeMap<DefId, SteppingNames>,
+    /// For each exported dynamic, the function that gives its strategy.
+    pub strategies: BTreeMap<DefId, Ident>,
     /// The struct of the entities, its fields, and the one that stands for those to come.
     pub entities: Ident,
     pub entity_fields: Table<EntityId, Ident>,
@@ -69,6 +71,7 @@ impl Names {
             functions: BTreeMap::new(),
             values: BTreeMap::new(),
             stepping: BTreeMap::new(),
+            strategies: BTreeMap::new(),
             types_in: program.modules.map(|_| taken.clone()),
             functions_in: program.modules.map(|_| Namespace::default()),
         };
@@ -150,6 +153,10 @@ impl Names {
         }
         for (&id, form) in &compiled.program.entity_forms {
             self.public.extend(form.relation.map(|relation| (relation, after(id, "entities"))));
+        }
+        for &id in &compiled.program.exported_dynamics {
+            let (module, text) = (definitions[id].module, format!("any_{}", definitions[id].name));
+            self.strategies.insert(id, self.functions_in[module].name(Style::Snake, &text));
         }
         for (id, function) in compiled.functions.iter().filter(|(id, _)| compiled.is_used[*id]) {
             let namespace = &mut self.functions_in

@@ -100,5 +100,6 @@ impl Program {
         self.steppers()
             .flat_map(|(_, it)| [it.start, it.next].into_iter().chain(it.is_value))
             .chain(self.entities.values().map(|entity| entity.initial))
+            .chain(self.exported_dynamics.iter().copied())
     }
 }

@@ -41,6 +41,8 @@ impl<'a> Resolver<'a> {
             self.program.definitions[plug].signature = Some(name.span);
             self.program.definitions[id].role = Role::Context { data, plug };
             meaning = TypeName::Data(data);
+        } else if is_exported {
+            self.program.exported_dynamics.push(id);
         }
         declare(&mut self.scopes[place.module].types, name, meaning, is_exported, self.diagnostics);
     }
