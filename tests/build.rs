@@ -16,6 +16,8 @@ const TERMS_PER_REDUCTION: usize = 25;
 /// Likewise `RML_TRANSITION_SEEDS`.
 const TRANSITION_SEEDS: &str = "0..6";
 const TERMS_PER_TRANSITION: usize = 80;
+/// The programs of every so many seeds are also compiled for inspection, and run under an inspector.
+const INSPECTED_EVERY: u64 = 9;
 
 fn main() -> Result<(), Box<dyn std::error::Error>> {
     let out = PathBuf::from(env::var("OUT_DIR")?);
@@ -29,17 +31,23 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
 
     let (random, large) = (out.join("random"), out.join("large"));
     let _ = fs::remove_dir_all(&random);
+    let write_random = |kind: &str, seed: u64, sample: &rml_oracle::Sample| {
+        let write = |name| write_case(&random.join(name), &sample.source, &sample.output);
+        if seed.is_multiple_of(INSPECTED_EVERY) {
+            write(format!("inspected-{kind}-{seed}"))?;
+        }
+        write(format!("{kind}-{seed}"))
+    };
     for seed in seeds("RML_SEEDS", SEEDS)? {
-        let sample = rml_oracle::sample(seed);
-        write_case(&random.join(format!("seed-{seed}")), &sample.source, &sample.output)?;
+        write_random("seed", seed, &rml_oracle::sample(seed))?;
     }
     for seed in seeds("RML_REDUCTION_SEEDS", REDUCTION_SEEDS)? {
         let sample = rml_oracle::reduction_sample(seed, TERMS_PER_REDUCTION);
-        write_case(&random.join(format!("reductions-{seed}")), &sample.source, &sample.output)?;
+        write_random("reductions", seed, &sample)?;
     }
     for seed in seeds("RML_TRANSITION_SEEDS", TRANSITION_SEEDS)? {
         let sample = rml_oracle::transition_sample(seed, TERMS_PER_TRANSITION);
-        write_case(&random.join(format!("transitions-{seed}")), &sample.source, &sample.output)?;
+        write_random("transitions", seed, &sample)?;
     }
     for shape in specifications::SHAPES {
         // Large enough to be split into several functions, where that applies.
@@ -58,6 +66,7 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
         rml_codegen::Build::new()
             .file(folder.join("main.rml"))
             .allow("all")
+            .inspect(name.starts_with("inspected-"))
             .out_dir(out.join(name))
             .compile()?;
         writeln!(modules, "mod {module} {{ include!(\"{name}/rml/main.rs\"); }}")?;
