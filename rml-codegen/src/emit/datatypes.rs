@@ -102,12 +102,16 @@ impl Scope<'_> {
         } else {
             self.internal()
         });
+        let identity = self.emitter.compared_by_identity.contains(&data).then(|| item.identity());
+        if datatype.visibility == Visibility::Derived {
+            let copy = layout.is_copy.then(|| quote!(, Copy));
+            return quote!(#[derive(Clone #copy)] #declaration #functions #identity);
+        }
         let (derives, text_traits) = (item.derives(), item.text_traits());
         let (show, read) = match datatype.context {
             Some(_) => (item.context_text(&datatype.writings), None),
             None => (item.show(), Some(item.read())),
         };
-        let identity = self.emitter.compared_by_identity.contains(&data).then(|| item.identity());
         let (unification, scoping) = (item.unification(), item.scoping());
         let note = self.emitter.noted.contains(&data).then(|| item.note());
         let arbitrary = item.arbitrary();

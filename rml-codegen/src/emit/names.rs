@@ -83,8 +83,10 @@ impl Names {
 
     fn name_types(&mut self, program: &Program, root: ModuleId) {
         let datatypes = program.datatypes.iter().map(|(data, datatype)| {
-            let is_hidden =
-                matches!(datatype.visibility, Visibility::Private | Visibility::Internal);
+            let is_hidden = matches!(
+                datatype.visibility,
+                Visibility::Private | Visibility::Internal | Visibility::Derived
+            );
             ((is_hidden, datatype.module), &datatype.name, Ok(data))
         });
         let aliases =

@@ -26,7 +26,7 @@ impl Emitter<'_> {
         self.is_public_type[data]
             && datatype.external.is_none()
             && datatype.context.is_none()
-            && datatype.visibility != Visibility::Internal
+            && !matches!(datatype.visibility, Visibility::Internal | Visibility::Derived)
     }
 
     /// The written constructors that are generated, with their numbers.

@@ -33,6 +33,8 @@ pub struct Datatype {
 pub enum Visibility {
     /// The compiler's own, which needs no traits.
     Internal,
+    /// Likewise, but rules build it, and so may clone it.
+    Derived,
     Private,
     Abstract(Equality),
     Public,

@@ -263,8 +263,9 @@ impl Program {
     /// Declares a datatype that has the type parameters of `origin`.
     pub fn derive_datatype(&mut self, origin: DefId, suffix: &str) -> Ty {
         let (name, from) = (self.name_after(origin, suffix), &self.definitions[origin]);
+        let blank = Datatype::new(name, from.module, from.scheme.params.clone());
         let data =
-            self.datatypes.push(Datatype::new(name, from.module, from.scheme.params.clone()));
+            self.datatypes.push(Datatype { visibility: super::Visibility::Derived, ..blank });
         self.general_type(data)
     }
 

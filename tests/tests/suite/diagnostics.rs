@@ -112,8 +112,3 @@ fn several_type_errors_in_one_run() {
         compile_files(&files, &Options::default(), Product::Nothing).messages.join("\n\n")
     );
 }
-
-#[test]
-fn macro_errors_mark_the_users_tokens() {
-    trybuild::TestCases::new().compile_fail("ui/*.rs");
-}

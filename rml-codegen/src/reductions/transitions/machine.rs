@@ -24,11 +24,10 @@ struct Machine<'a> {
     may_step: Vec<Exp>,
     down: Vec<Exp>,
     up: Vec<Exp>,
-    /// It first takes how many frames to leave now, and how many next time.
+    /// It first takes how many frames to leave now, and how many next time. With none for next time, it then goes down.
     widen: Vec<Exp>,
     /// It first takes how many frames to leave if no step here will do.
     attempt: Vec<Exp>,
-    back: Vec<Exp>,
     /// None if nothing is watched, or if a step may have to wait for one elsewhere.
     rising: Option<Rising>,
 }
@@ -66,15 +65,14 @@ impl Elaborator<'_> {
                 })
                 .collect()
         };
-        let (down, up, widen, attempt, back) =
-            (each("down", 0), each("up", 0), each("widen", 2), each("attempt", 1), each("back", 1));
+        let (down, up, widen, attempt) =
+            (each("down", 0), each("up", 0), each("widen", 2), each("attempt", 1));
         down.iter()
             .chain(&up)
             .for_each(|state| self.program.definitions[state.definition()].role = Role::Machine);
         let can_rise = !plan.watched.is_empty() && conflicts.rivalries.iter().all(Option::is_none);
         let rising = can_rise.then(|| self.define_rising(star.definition(), plan));
-        let machine =
-            Machine { plan, star, conflicts, may_step, down, up, widen, attempt, back, rising };
+        let machine = Machine { plan, star, conflicts, may_step, down, up, widen, attempt, rising };
         self.define_entry(&machine);
         let mut congruences = 0..;
         for (state, moves) in plan.automaton.states.iter().map(|state| &state.moves).enumerate() {
@@ -169,7 +167,8 @@ impl Elaborator<'_> {
     fn going_on(&self, machine: &Machine<'_>, state: usize, rule: Rule, place: Vec<Exp>) -> Rule {
         match machine.conflicts.look_back {
             0 => rule.then(&machine.down[state], place),
-            frames => rule.then(&machine.back[state], [vec![Exp::int(frames)], place].concat()),
+            frames => rule
+                .then(&machine.widen[state], [vec![Exp::int(frames), Exp::int(0)], place].concat()),
         }
     }
 
@@ -283,14 +282,11 @@ impl Elaborator<'_> {
         let [count, next] =
             ["count", "next"].map(|name| rule.variable(name, &Ty::plain(Head::Int)));
         let fewer = self.count_down(&mut rule, &count);
-        let leaving = |kept: &[Exp], relation: &Exp| {
-            rule.clone()
-                .taking(&[std::slice::from_ref(&count), kept, &inside].concat())
-                .then(relation, [std::slice::from_ref(&fewer), kept, &outside].concat())
-        };
-        self.program
-            .add_rule(&machine.widen[frame.target], leaving(&[next], &machine.widen[state]));
-        self.program.add_rule(&machine.back[frame.target], leaving(&[], &machine.back[state]));
+        let leaving = rule.taking(&[vec![count, next.clone()], inside].concat());
+        self.program.add_rule(
+            &machine.widen[frame.target],
+            leaving.then(&machine.widen[state], [vec![fewer, next], outside].concat()),
+        );
     }
 
     fn finish_state(&mut self, machine: &Machine<'_>, state: usize) {
@@ -316,11 +312,10 @@ impl Elaborator<'_> {
         self.program.add_default(&machine.up[state], |rule, arguments| {
             rule.then(attempt, [vec![Exp::int(1)], arguments].concat())
         });
+        let done = rule.clone().taking(&[vec![frames.clone(), Exp::int(0)], here.clone()].concat());
+        self.program.add_rule(&machine.widen[state], done.then(&machine.down[state], here.clone()));
         self.program.add_default(&machine.widen[state], |rule, mut arguments| {
             rule.then(attempt, arguments.split_off(1))
-        });
-        self.program.add_default(&machine.back[state], |rule, mut arguments| {
-            rule.then(&machine.down[state], arguments.split_off(1))
         });
 
         let rule = rule.taking(&[vec![frames.clone()], here.clone()].concat());
@@ -330,13 +325,8 @@ impl Elaborator<'_> {
         let results = stepping
             .call(&self.program.own(transition), [term.clone()].into_iter().chain(given).collect());
         self.absorb_step(plan, state, &mut stepping, &results, &mut after);
-        self.program.add_rule(
-            attempt,
-            stepping.then(
-                &machine.back[state],
-                after.with(&[Exp::int(machine.conflicts.look_back), results[0].clone()]),
-            ),
-        );
+        self.program
+            .add_rule(attempt, self.going_on(machine, state, stepping, after.with(&results[..1])));
         if state == 0 {
             let changed =
                 self.program.needs(machine.star.definition()).iter().filter(|need| need.is_changed);
