@@ -6,7 +6,8 @@ mod specifications;
 use std::fmt::Write;
 use std::ops::Range;
 use std::path::{Path, PathBuf};
-use std::{env, fs};
+use std::sync::Mutex;
+use std::{env, fs, thread};
 
 /// `RML_SEEDS=100..400 cargo test -p rml-tests random` tries others.
 const SEEDS: &str = "0..70";
@@ -55,20 +56,21 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
         write_case(&large.join(shape.name), &made.source, &format!("{}\n", made.answer))?;
     }
 
-    let entries = fs::read_dir(cases)?.chain(fs::read_dir(random)?).chain(fs::read_dir(large)?);
+    let entries = fs::read_dir(&cases)?.chain(fs::read_dir(random)?).chain(fs::read_dir(large)?);
     let mut folders =
         entries.map(|entry| Ok(entry?.path())).collect::<std::io::Result<Vec<_>>>()?;
     folders.sort();
+    // The other edition is for the forms of generated code, which the smaller cases have too.
+    if env::var("CARGO_PKG_NAME")?.ends_with("2021") {
+        folders.retain(|folder| {
+            folder.starts_with(&cases) && !name_of(folder).starts_with("funcons-")
+                || name_of(folder).ends_with("-0")
+        });
+    }
+    compile_all(&folders, &out)?;
     let (mut modules, mut table) = (String::new(), String::new());
-    for folder in folders {
-        let name = folder.file_name().and_then(|name| name.to_str()).ok_or("a case has a name")?;
+    for name in folders.iter().map(|folder| name_of(folder)) {
         let module = name.replace('-', "_");
-        rml_codegen::Build::new()
-            .file(folder.join("main.rml"))
-            .allow("all")
-            .inspect(name.starts_with("inspected-"))
-            .out_dir(out.join(name))
-            .compile()?;
         writeln!(modules, "mod {module} {{ include!(\"{name}/rml/main.rs\"); }}")?;
         writeln!(table, "    ({name:?}, {module}::main),")?;
     }
@@ -76,6 +78,33 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
         out.join("programs.rs"),
         format!("{modules}const PROGRAMS: &[(&str, Main)] = &[\n{table}];\n"),
     )?)
+}
+
+fn name_of(folder: &Path) -> &str {
+    folder.file_name().and_then(|name| name.to_str()).expect("a case has a name")
+}
+
+fn compile_all(folders: &[PathBuf], out: &Path) -> Result<(), rml_codegen::Error> {
+    let waiting = Mutex::new(folders.iter());
+    let next = || waiting.lock().ok()?.next();
+    let work = || {
+        std::iter::from_fn(next).try_for_each(|folder| {
+            let name = name_of(folder);
+            rml_codegen::Build::new()
+                .file(folder.join("main.rml"))
+                .allow("all")
+                .inspect(name.starts_with("inspected-"))
+                .out_dir(out.join(name))
+                .compile()
+        })
+    };
+    thread::scope(|scope| {
+        let count = thread::available_parallelism().map_or(1, usize::from);
+        let workers: Vec<_> = (0..count).map(|_| scope.spawn(work)).collect();
+        workers
+            .into_iter()
+            .try_for_each(|worker| worker.join().expect("the compiler does not panic"))
+    })
 }
 
 fn seeds(variable: &str, default: &str) -> Result<Range<u64>, Box<dyn std::error::Error>> {

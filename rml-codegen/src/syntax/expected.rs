@@ -234,7 +234,7 @@ fn describe(rules: &[Rule]) -> String {
             Rule::open | Rule::open_square | Rule::kw_not | Rule::kw_let | Rule::kw_assume
         );
         let is_noise = is_noise || *rule == Rule::thin_arrow && rules.contains(&Rule::star);
-        let is_noise = is_noise || *rule == Rule::kw_with && rules.contains(&Rule::ampersand);
+        let is_noise = is_noise || *rule == Rule::kw_with;
         let token = spelling(*rule).filter(|_| !is_noise).map(|text| format!("`{text}`"));
         for item in token.as_deref().or(phrase(rule)).iter().flat_map(|text| text.split(", ")) {
             if !items.iter().any(|seen| seen == item) {

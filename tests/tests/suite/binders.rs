@@ -4,10 +4,10 @@ mod interface;
 mod named;
 mod properties;
 
-use rml_codegen::internal::Product;
+use rml_codegen::internal::{Options, Product};
 
-use crate::compile_text;
 use crate::diagnostics::assert_refused;
+use crate::{compile_files, compile_text};
 
 const TERMS: &str =
     "datatype tm = A | App of tm * tm | Lam of (tm -> tm) | Two of (tm -> tm -> tm)";
@@ -44,7 +44,7 @@ fn applications() {
 
 #[test]
 fn a_variable_ends_with_its_scope() {
-    refused("relation f = axiom f Lam(|x| x) => «x end", "`x`");
+    refused("relation f = axiom f Lam(|x| x) => «x end", "its scope is");
     refused("relation f = rule forall c in not c = A --- f() => «c end", "`c`");
     refused("relation f = rule forall c in not c = A & print «c --- f() end", "`c`");
 }
@@ -84,4 +84,36 @@ fn only_bound_datatypes_get_variables() {
     let with_types = rust(format!("{TERMS} datatype tp = Base | Of of tm"));
     assert_eq!(with_types.matches("Variable(Variable)").count(), 1);
     assert!(!rust("datatype tp = Base | Arrow of tp * tp".into()).contains("Scoped"));
+}
+
+#[test]
+fn what_no_binder_reaches() {
+    refused("cyclic datatype «c = C of c * c | B of (c -> c)", "can hold a bound variable");
+    assert_refused(
+        "datatype t = A | L of (t -> t) | «K of C context C = BOX | L(|x| C)",
+        "a context that goes under a binder",
+    );
+}
+
+#[test]
+fn a_forgotten_forall() {
+    let rules = |premise| {
+        format!(
+            "{TERMS} judgement j : |- tm : int = rule {premise} assume |- c : 1 in |- m(c) : n --- |- Lam m : n end"
+        )
+    };
+    let messages = compile_text(rules(""), Product::Nothing).messages;
+    assert!(messages.iter().any(|it| it.contains("write `forall c in`")), "{messages:?}");
+    assert_eq!(compile_text(rules("forall c in"), Product::Nothing).messages, [""; 0]);
+}
+
+#[test]
+fn a_subject_that_holds_an_abstract_type() {
+    let main = b"with \"m.rml\" relation f = rule assume M.size M.A => 5 in M.size M.A => n --- f() => n end
+        relation g = rule assume M.size t => 5 in M.size t => n --- g t => n end";
+    let other = b"module M: datatype t = A | H of secret type secret relation size: t => int end
+        datatype secret = S of t relation size = axiom size A => 1 end";
+    let outcome =
+        compile_files(&[("main.rml", main), ("m.rml", other)], &Options::default(), Product::Rust);
+    assert_eq!(outcome.messages, [""; 0]);
 }

@@ -129,3 +129,26 @@ fn its_words_are_not_reserved() {
         val inherited = 1  val emitted = inherited";
     assert_eq!(compile_text(source, Product::Rust).messages, [""; 0]);
 }
+
+#[test]
+fn slips_get_help() {
+    rules_refused("axiom U _ -> N «env", "it is an entity");
+    rules_refused("axiom U x -> x «when true", "before the arrow");
+    rules_refused("axiom U x -> x with st = _ «with env = _", "write `with` once");
+    refused("reduction r : t = axiom U x ==> x «with env = _ end", "a reduction has no entities");
+}
+
+#[test]
+fn an_entity_may_emit_the_unit() {
+    assert_eq!(compile_text("entity failed : emitted () option", Product::Rust).messages, [""; 0]);
+}
+
+#[test]
+fn a_with_clause_is_no_premise_of_its_own() {
+    let source = format!(
+        "{BASE} judgement j : |- t : int = axiom |- N _ : k with env = k
+         rule |- a : m & |- b : n with env = k + m --- |- A(a, b) : n with env = k end"
+    );
+    let report = compile_text(source, Product::DeterminacyReport).text.unwrap();
+    assert!(!report.contains("in the order"), "{report}");
+}

@@ -65,6 +65,7 @@ fn tail_calls_take_no_stack() {
         "tail-calls-mutual",
         "tail-calls-through-argument",
         "tail-calls-in-cycles",
+        "entities-handlers",
         "guards",
         "ring",
     ] {

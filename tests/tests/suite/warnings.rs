@@ -94,3 +94,14 @@ fn denied_warnings_stop_the_build() {
     };
     assert!(builds(b"relation f = axiom f _ end") && !builds(b"relation f = axiom f x end"));
 }
+
+#[test]
+fn a_dynamic_tells_rules_apart() {
+    let rules = |other| {
+        format!(
+            "datatype t = A | B dynamic D = A judgement j : |- t : int = axiom |- {other} : 1 axiom |- (_ : D) : 2 end"
+        )
+    };
+    assert_warns(&rules("B"), &[]);
+    assert_warns(&rules("A"), &["overlapping-rules"]);
+}
