@@ -112,3 +112,11 @@ fn coverage_says_when_nothing_instrumented_ran() {
     let (status, _, errors) = outcome(command(RML).args(["coverage", "--", "./absent"]));
     assert!(status == 1 && errors.starts_with("error: cannot run `./absent`"), "{errors}");
 }
+
+#[test]
+fn a_goal_can_name_a_val() {
+    assert_eq!(query(&["type_of([] |- sum)"]), query(&[TYPED]));
+    let (status, explanation, _) = query(&["type_of([], Add(sum, Text \"sum\"))"]);
+    assert_eq!(status, 1);
+    assert!(explanation.contains("Add(Add(Num(1), Num(2)), Text(\"sum\"))"), "{explanation}");
+}

@@ -1,4 +1,4 @@
-//! `rml step`. The tests share two programs, since each costs a run of rustc.
+//! `rml step`. The tests share three programs, since each costs a run of rustc.
 
 use std::collections::BTreeSet;
 use std::fs;
@@ -29,6 +29,14 @@ end
 
 reduction count : int =
   axiom up: n when n != 0 ==> n + 1
+end
+
+entity cell : mutable int = 0
+
+transition race : exp =
+  strict Add(V, V)
+  axiom take: Up(Num n) -> Num old with cell = old -> n
+  axiom sum: Add(Num a, Num b) -> Num(a + b)
 end";
 
 /// One copy for all tests, so that they compile each program once.
@@ -39,7 +47,7 @@ fn rules() -> PathBuf {
         let _ = fs::remove_dir_all(&folder);
         fs::create_dir_all(&folder).unwrap();
         fs::write(folder.join("calc.rml"), RULES).unwrap();
-        for name in ["calc", "count"] {
+        for name in ["calc", "count", "race"] {
             let built = spawn(&folder.join("calc.rml"), &[name]).wait_with_output().unwrap();
             assert!(built.status.success(), "{}", String::from_utf8_lossy(&built.stderr));
         }
@@ -177,4 +185,16 @@ fn mistakes_leave_files_as_they_were() {
         assert!(ran.0 == status && ran.2.contains("error: "), "{line}: {ran:?}");
     }
     assert_eq!([kept, rules()].map(|file| fs::read_to_string(file).unwrap()), ["mine", RULES]);
+}
+
+#[test]
+fn a_transition_shows_its_entities_and_every_interleaving() {
+    assert_eq!(
+        step(&["race", "Up(Num 5)"]),
+        "Up(Num(5))\n  ==>  by take\nNum(0)\n  with cell = 5\n  value after 1 step\n  with cell = 5\n"
+    );
+    let outcomes = step(&["race", "Add(Up(Num 1), Up(Num 2))", "--graph"]);
+    for outcome in ["Num(1)\n  with cell = 2", "Num(2)\n  with cell = 1"] {
+        assert!(outcomes.contains(outcome), "{outcomes}");
+    }
 }

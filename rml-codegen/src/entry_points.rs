@@ -85,7 +85,17 @@ pub fn add_goals(program: &mut Program, diagnostics: &mut Diagnostics) -> Result
         (can_be_read && !params.iter().any(|param| param.bounds.has(Ability::Open)))
             .then_some((callee, inputs, texts))
     };
-    let mut goals = Vec::new();
+    let is_text = |it: &Definition| {
+        it.is_val
+            && it.module != LIBRARY
+            && it.scheme.params.is_empty()
+            && abilities.in_rust(Ability::Show, &it.scheme.ty)
+    };
+    let vals = program
+        .plain()
+        .filter(|(_, it)| is_text(it))
+        .map(|(id, it)| (id, program.qualified(&it.name, it.module, root)));
+    let (vals, mut goals) = (vals.collect(), Vec::new());
     for (callee, inputs, texts) in written.chain(stepping).filter_map(callable).collect::<Vec<_>>()
     {
         let mut rule = Rule::blank(callee.span);
@@ -103,7 +113,8 @@ pub fn add_goals(program: &mut Program, diagnostics: &mut Diagnostics) -> Result
         };
         goals.push((program.definitions.push(goal), texts));
     }
-    program.inspection.get_or_insert_default().goals = goals;
+    let inspection = program.inspection.get_or_insert_default();
+    (inspection.goals, inspection.vals) = (goals, vals);
     diagnostics.checkpoint()
 }
 

@@ -116,7 +116,7 @@ pub mod support {
     pub use crate::emitted::*;
     pub use crate::identity::{Identity, same};
     #[cfg(rml_standalone)]
-    pub use crate::inspect::query::{Anything, Goal, run_query};
+    pub use crate::inspect::query::{Anything, Goal, Val, run_query};
     pub use crate::inspect::table::{Check, Form, Site, Source, Subject, Table};
     pub use crate::library::*;
     pub use crate::list::{Builder as ListBuilder, prepend};

@@ -60,7 +60,7 @@ impl Scope<'_> {
     }
 
     fn goals(&self, inspection: &Inspection) -> Option<TokenStream> {
-        inspection.goals.first()?;
+        self.emitter.compiled.program.goals().next()?;
         let (name, goal) = (ident(GOALS), self.support("Goal"));
         let goals = inspection.goals.iter().map(|(id, [name, ty])| {
             let arguments =
@@ -71,7 +71,12 @@ impl Scope<'_> {
                 Ok(::std::boxed::Box::new(move || { let arguments = &read; #call }))
             }))
         });
-        Some(quote!(pub static #name: &[#goal] = &[#(#goals),*];))
+        let vals = inspection.vals.iter().map(|(id, name)| {
+            let val = self.function_path((*id).into());
+            quote!((#name, || ::rml_runtime::show(&#val())))
+        });
+        let val = self.support("Val");
+        Some(quote!(pub static #name: (&[#goal], &[#val]) = (&[#(#goals),*], &[#(#vals),*]);))
     }
 }
 
@@ -105,7 +110,7 @@ impl Emitter<'_> {
         let goals = if has_goals {
             Scope::new(self, Site::Host).path(self.root, &ident(GOALS))
         } else {
-            quote!(&[])
+            quote!((&[], &[]))
         };
         quote! {
             fn main() -> ::std::process::ExitCode {

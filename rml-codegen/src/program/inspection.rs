@@ -16,6 +16,8 @@ pub struct Inspection {
     pub framed: Vec<DefId>,
     /// The relations that `rml query` calls, each with the name and the type of what it calls.
     pub goals: Vec<(DefId, [String; 2])>,
+    /// The vals that a goal can name.
+    pub vals: Vec<(DefId, String)>,
 }
 
 pub struct Subject {
@@ -64,7 +66,10 @@ pub enum Check {
 }
 
 impl Program {
+    /// What the executable of `rml query` calls.
     pub fn goals(&self) -> impl Iterator<Item = DefId> {
-        self.inspection.iter().flat_map(|inspection| &inspection.goals).map(|goal| goal.0)
+        self.inspection.iter().flat_map(|it| {
+            it.goals.iter().map(|goal| goal.0).chain(it.vals.iter().map(|val| val.0))
+        })
     }
 }

@@ -131,13 +131,15 @@ pub fn report(
         (rules.contains(&Rule::rewrite_axiom), rules.contains(&Rule::rewrites));
     let (before, is_in_transition) =
         (code[start..at].trim_end(), rules.contains(&Rule::step_clause));
-    let (is_after_with, starts_mention) = (
-        rules.contains(&Rule::comma) && before.contains("with"),
-        found == "with" && !rest[found.len()..].trim_start().starts_with(['"', 'o']),
-    );
+    let is_after_with = rules.contains(&Rule::comma) && before.contains("with");
+    let is_import =
+        |after: &str| after.trim_start().trim_start_matches("open").trim_start().starts_with('"');
+    let starts_mention = found == "with" && !is_import(&rest[found.len()..]);
     if found == "when" && (is_after_axiom || is_in_transition) {
         error.help("the condition stands before the arrow");
-    } else if starts_mention && is_after_axiom {
+    } else if starts_mention
+        && rules.iter().any(|rule| matches!(rule, Rule::inference | Rule::kw_inference))
+    {
         error.help("a reduction has no entities; a transition has");
     } else if (starts_mention || found == "&") && is_after_with {
         error.help("write `with` once, and a comma between the entities");

@@ -20,11 +20,14 @@ pub type Ready = Box<dyn FnOnce() -> Result<(), Fail>>;
 /// What can be asked: its name, its type, and the reader of its arguments.
 pub struct Goal(pub &'static str, pub &'static str, pub fn(&str) -> Result<Ready, ParseError>);
 
+/// The name of a val, and its text.
+pub type Val = (&'static str, fn() -> String);
+
 const FAILED: i32 = 1;
 const MISUSE: i32 = 2;
 
 /// Answers `MODE TRACE MAX_STEPS MAX_NODES EXPORT GOAL`, in which `-` stands for none.
-pub fn run_query(goals: &'static [Goal]) -> ExitCode {
+pub fn run_query((goals, vals): (&'static [Goal], &'static [Val])) -> ExitCode {
     program::run(Box::new(move || {
         let arguments: Vec<_> = std::env::args_os().skip(1).collect();
         let texts: Vec<_> = arguments.iter().map(|argument| argument.to_string_lossy()).collect();
@@ -35,7 +38,7 @@ pub fn run_query(goals: &'static [Goal]) -> ExitCode {
             goals.iter().for_each(|Goal(name, ty, _)| say(&format!("{name}: {ty}")));
             return 0;
         }
-        let Some(call) = read(goals, goal) else { return MISUSE };
+        let Some(call) = read(goals, &with_vals(goal, vals)) else { return MISUSE };
         let mut inspector = Inspector { max_steps: max_steps.parse().ok(), tracer: None };
         if trace == "trace" {
             inspector = inspector.trace(|event| say(&event.to_string()));
@@ -69,9 +72,7 @@ pub(super) fn give_up(report: &str) -> ! {
 /// The call that `text` asks for, or else nothing, after reporting why.
 fn read(goals: &[Goal], text: &str) -> Option<Ready> {
     let text = text.trim().trim_end_matches([';', ' ']);
-    let (name, arguments) = text.split_at(
-        text.find(|c: char| !c.is_alphanumeric() && !"_'.".contains(c)).unwrap_or(text.len()),
-    );
+    let (name, arguments) = text.split_at(text.find(|c| !is_in_name(c)).unwrap_or(text.len()));
     let has_short_name = |goal: &&Goal| goal.0.rsplit('.').next() == Some(name);
     let found: Vec<_> = match goals.iter().find(|goal| goal.0 == name) {
         Some(goal) => vec![goal],
@@ -99,6 +100,29 @@ fn read(goals: &[Goal], text: &str) -> Option<Ready> {
         eprintln!("note: `{name}` has the type {ty}");
     }
     call
+}
+
+fn is_in_name(c: char) -> bool {
+    c.is_alphanumeric() || "_'.".contains(c)
+}
+
+/// The goal, with the text of each val in the place of its name. A bound variable hides a val.
+fn with_vals(goal: &str, vals: &[Val]) -> String {
+    let (mut text, mut copied) = (String::new(), 0);
+    for (at, _) in anything::outside_strings(goal)
+        .filter(|&(at, _)| at > 0 && !goal[..at].ends_with(is_in_name))
+    {
+        let word = goal[at..].split(|c| !is_in_name(c)).next().unwrap_or_default();
+        if let Some((_, value)) =
+            vals.iter().find(|val| val.0 == word && !goal.contains(&format!("|{word}|")))
+        {
+            let value = value();
+            text += &goal[copied..at];
+            text += &if value.starts_with('(') { value } else { format!("({value})") };
+            copied = at + word.len();
+        }
+    }
+    text + &goal[copied..]
 }
 
 /// `(env |- e)` as `(env , e)`, with every character in its place.
