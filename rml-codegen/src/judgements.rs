@@ -3,7 +3,7 @@
 //! Premises go in the order of their data flow. Where there is none, a
 //! judgement's attributes are taken apart into passes, and where that does not
 //! help, a variable starts as an unknown. This follows Attali and Chazarain's
-//! *Functional Evaluation of Strongly Non Circular Typol Specifications*.
+//! *Functional Evaluation of Natural Semantics Specifications*.
 
 mod contrast;
 mod passes;

@@ -1,4 +1,4 @@
-//! Standard output, for `print`.
+//! Standard output, for `print` and for messages.
 
 #[cfg(rml_standalone)]
 pub(crate) use buffered::{flush, say, write};
@@ -10,6 +10,10 @@ pub(crate) fn write(bytes: &[u8]) {
     let mut out = std::io::stdout().lock();
     // `print` cannot fail, and a library must not end its host.
     let _ = out.write_all(bytes).and_then(|()| out.flush());
+}
+
+pub(crate) fn counted(count: u64, noun: &str) -> String {
+    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
 }
 
 /// An executable collects its output, and a second thread flushes it many times a second.

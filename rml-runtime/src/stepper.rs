@@ -10,7 +10,7 @@ mod run;
 use std::ffi::OsString;
 use std::process::ExitCode;
 
-use crate::output::say;
+use crate::output::{counted, say};
 use crate::{List, ParseError, Steps, Str, program};
 use graph::{Bounds, Graph};
 use input::{Passage, Passages};
@@ -146,8 +146,4 @@ impl Text {
 fn joined(rules: &List<Str>) -> String {
     let names: Vec<_> = rules.iter().map(|name| String::from_utf8_lossy(name.as_bytes())).collect();
     names.join(",")
-}
-
-fn counted(count: u64, noun: &str) -> String {
-    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
 }

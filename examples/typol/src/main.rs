@@ -1,4 +1,4 @@
-//! The programs of *Functional Evaluation of Strongly Non Circular Typol Specifications*.
+//! The programs of *Functional Evaluation of Natural Semantics Specifications*.
 //!
 //! `cargo run -p typol -- 'LET("id", LAM("x", ID "x"), APP(ID "id", NUM 1))'` types and runs Mini-ML.
 

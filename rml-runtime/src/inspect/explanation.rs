@@ -3,6 +3,7 @@
 use std::fmt;
 
 use super::{Attempt, Call, Failure, Reason};
+use crate::output::counted;
 
 const MOST_RULES: usize = 4;
 /// How many calls are written at the deep end of a long chain, and at its start.
@@ -29,8 +30,9 @@ fn abridged<T>(
 pub(super) fn stop(steps: u64, calls: &[Call], f: &mut fmt::Formatter<'_>) -> fmt::Result {
     write!(
         f,
-        "stopped after {steps} steps, with {} calls open; the innermost comes first",
-        calls.len()
+        "stopped after {}, with {} open; the innermost comes first",
+        counted(steps, "step"),
+        counted(calls.len() as u64, "call")
     )?;
     abridged(calls, f, |call, f| write!(f, "\nin {call}"))
 }

@@ -141,6 +141,7 @@ fn slips_get_help() {
 #[test]
 fn an_entity_may_emit_the_unit() {
     assert_eq!(compile_text("entity failed : emitted () option", Product::Rust).messages, [""; 0]);
+    refused("val v = «SOME ()", "`SOME(())`");
 }
 
 #[test]

@@ -211,6 +211,8 @@ impl RuleResolver<'_, '_> {
             let error = self.resolver.diagnostics.error(span, message);
             if arity == 1 && given > 1 {
                 error.help(format!("one tuple needs parentheses of its own: `{path}((a, b))`"));
+            } else if (arity, given) == (1, 0) && span.end > path.span().end {
+                error.help(format!("the unit needs parentheses of its own: `{path}(())`"));
             }
             error.notes.extend(declared.map(|span| (span, "it is declared here".to_owned())));
         }
