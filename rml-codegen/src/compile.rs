@@ -16,8 +16,8 @@ use crate::source::Sources;
 use crate::syntax::Text;
 use crate::{
     binders, constants, graph, infer, inspection, judgements, leaves, limits, lint, load, lower,
-    ownership, recursion, reductions, remembering, resolve, specialise, tail, threading, unchanged,
-    unknowns,
+    outlines, ownership, recursion, reductions, remembering, resolve, specialise, tail, threading,
+    unchanged, unknowns,
 };
 
 #[derive(Clone, Debug, Default)]
@@ -113,7 +113,7 @@ fn to_core(
     // Every expression has a type.
     infer::infer(&mut program, diagnostics);
     if diagnostics.checkpoint().is_ok() {
-        crate::outlines::record(&mut program);
+        outlines::record(&mut program);
         binders::add_variables(&mut program, diagnostics);
         // Entities and hypotheses are arguments and results.
         threading::thread(&mut program, diagnostics);

@@ -10,7 +10,7 @@ use crate::diagnostic::Reported;
 use crate::emit::{Emitter, Output};
 use crate::entry_points::{add_goals, entry_point, stepped};
 use crate::load::Input;
-use crate::program::{Body, Program};
+use crate::program::{Body, DefId, Program};
 use crate::source::Sources;
 use crate::{limits, report};
 
@@ -66,35 +66,41 @@ pub fn run(files: &[PathBuf], options: &Options, product: Product, in_colour: bo
     })
 }
 
+/// What the `fn main` of an executable runs.
+enum Entry {
+    Main(DefId),
+    Stepper(DefId),
+    Query,
+}
+
 fn produce(
     mut program: Program,
     options: &Options,
     product: Product,
     session: &mut Session,
 ) -> Result<String, Reported> {
-    let stepped = (product == Product::Stepper)
-        .then(|| stepped(&mut program, options, &mut session.diagnostics))
-        .transpose()?;
-    if product == Product::Query {
-        add_goals(&mut program, &mut session.diagnostics)?;
-    }
-    let main = match product {
+    let diagnostics = &mut session.diagnostics;
+    let entry = match product {
         Product::Nothing => return Ok(String::new()),
-        Product::Executable => Some(entry_point(&mut program, &mut session.diagnostics)?),
+        Product::Executable => Some(Entry::Main(entry_point(&mut program, diagnostics)?)),
+        Product::Stepper => Some(Entry::Stepper(stepped(&mut program, options, diagnostics)?)),
+        Product::Query => Some(add_goals(&mut program, diagnostics).map(|()| Entry::Query)?),
         _ => None,
     };
     let compiled = compile::optimise(program, options, product == Product::DeterminacyReport);
     if product == Product::DeterminacyReport {
         return Ok(report::determinacy(&compiled, &session.sources));
     }
+    let stepped = if let Some(Entry::Stepper(step)) = entry { Some(step) } else { None };
     let emitter = Emitter::new(&compiled).stepping(stepped);
     if product == Product::Stubs {
         return Ok(formatted(emitter.stubs()));
     }
-    let main = main
-        .map(|main| emitter.entry_point(main))
-        .or(stepped.map(|step| emitter.stepper_entry_point(step)))
-        .or((product == Product::Query).then(|| emitter.query_entry_point()));
+    let main = entry.map(|entry| match entry {
+        Entry::Main(main) => emitter.entry_point(main),
+        Entry::Stepper(step) => emitter.stepper_entry_point(step),
+        Entry::Query => emitter.query_entry_point(),
+    });
     let main = main.map(formatted).unwrap_or_default();
     Ok(format!("{BANNER}{}{main}", text_of(emitter.output(), &session.sources)))
 }

@@ -17,13 +17,7 @@ pub fn stepped(
 ) -> Result<DefId, Reported> {
     refuse_unbound_modules(program, diagnostics);
     let (root, wanted) = (program.roots[0], options.stepped.as_deref().unwrap_or_default());
-    let steps = || {
-        program
-            .reductions
-            .iter()
-            .filter(|it| it.derived.is_some())
-            .map(|it| (it.step, &program.definitions[it.step]))
-    };
+    let steps = || program.written_reductions().map(|it| (it.step, &program.definitions[it.step]));
     let names: Vec<_> =
         steps().map(|(_, it)| program.qualified(&it.name, it.module, root)).collect();
     let found = steps().zip(&names).find(|(_, name)| *name == wanted).map(|it| it.0);
@@ -62,8 +56,7 @@ pub fn add_goals(program: &mut Program, diagnostics: &mut Diagnostics) -> Result
     refuse_unbound_modules(program, diagnostics);
     export_nothing(program);
     let (root, abilities) = (program.roots[0], Abilities::new(program));
-    let stepping =
-        program.reductions.iter().filter(|it| it.derived.is_some()).flat_map(Reduction::relations);
+    let stepping = program.written_reductions().flat_map(Reduction::relations);
     let written =
         program.plain().filter(|(_, it)| !it.is_val && !it.rules().is_empty()).map(|(id, _)| id);
     let callable = |id: DefId| {

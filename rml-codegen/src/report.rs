@@ -12,11 +12,8 @@ use crate::source::{Sources, Span};
 pub fn determinacy(compiled: &Compiled, sources: &Sources) -> String {
     let program = &compiled.program;
     let written = program.plain().filter(|(_, it)| !it.is_val && !it.rules().is_empty());
-    let reductions = program
-        .reductions
-        .iter()
-        .filter(|it| it.derived.is_some())
-        .map(|it| (it.step, &program.definitions[it.step]));
+    let reductions =
+        program.written_reductions().map(|it| (it.step, &program.definitions[it.step]));
     let mut relations: Vec<_> = written.chain(reductions).collect();
     relations.sort_by_key(|(_, definition)| definition.name.span);
     let (mut text, abilities) = (String::new(), Abilities::new(program));

@@ -55,6 +55,8 @@ mod release;
 mod show;
 #[cfg(feature = "sources")]
 mod sources;
+#[cfg(any(rml_standalone, feature = "proptest"))]
+mod splitmix;
 mod stack;
 #[cfg(rml_standalone)]
 mod stepper;

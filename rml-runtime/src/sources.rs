@@ -14,7 +14,7 @@ pub const SOURCES: &[(&str, &str)] = sources! {
     "constant.rs" "emitted.rs" "escape.rs" "identity.rs" "lib.rs" "library.rs"
     "library/collections.rs" "library/numbers.rs" "library/strings.rs" "library/system.rs" "list.rs"
     "lvar.rs" "map.rs" "note.rs" "outcome.rs" "output.rs" "pool.rs" "program.rs" "rc.rs" "read.rs"
-    "relation.rs" "release.rs" "show.rs" "stack.rs" "stepper.rs" "stepper/graph.rs"
+    "relation.rs" "release.rs" "show.rs" "splitmix.rs" "stack.rs" "stepper.rs" "stepper/graph.rs"
     "stepper/input.rs" "stepper/run.rs" "steps.rs" "string.rs" "trail.rs" "tuple.rs" "unknown.rs"
     "unknown/containers.rs" "unknown/equality.rs" "unknown/resolver.rs" "unknown/search.rs"
     "unknown/unifier.rs" "vector.rs"

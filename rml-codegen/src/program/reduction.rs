@@ -86,6 +86,11 @@ impl Program {
         matches!(origin, Some(Role::Context { plug, .. }) if plug == id)
     }
 
+    /// The reductions and transitions that the user has declared.
+    pub fn written_reductions(&self) -> impl Iterator<Item = &Reduction> {
+        self.reductions.iter().filter(|it| it.derived.is_some())
+    }
+
     /// The reductions that Rust can see.
     pub fn steppers(&self) -> impl Iterator<Item = (&Reduction, Stepping)> {
         let exported = self

@@ -4,8 +4,9 @@ use std::collections::BTreeSet;
 
 use indexmap::IndexMap;
 
+use super::Elaborator;
 use super::shapes::{ANY, Shape, ShapeId, Shapes};
-use crate::program::{Case, ModuleId, Program};
+use crate::program::{Case, DefId, ModuleId, Program};
 use crate::syntax::Literal;
 use crate::types::{Head, Ty};
 
@@ -48,6 +49,14 @@ pub struct Finder {
     reader: ModuleId,
     questions: IndexMap<(Place, Demands), Question>,
     fuel: usize,
+}
+
+impl Elaborator<'_> {
+    /// Whether no term of type `ty` meets the demands, however conditions turn out.
+    pub fn is_impossible(&self, owner: DefId, ty: &Ty, demands: &[(ShapeId, bool)]) -> bool {
+        let mut finder = Finder::new(Conditions::Helpful, self.program.definitions[owner].module);
+        matches!(finder.find(self.program, &self.shapes, ty, demands), Example::None)
+    }
 }
 
 impl Finder {

@@ -8,7 +8,7 @@ use super::shapes::{ANY, NOTHING, Shape, ShapeId};
 use crate::lint::{Lint, Wanted};
 use crate::program::{DefId, Rule};
 
-impl Elaborator<'_> {
+impl<'a> Elaborator<'a> {
     pub fn lint(&mut self, step: DefId, flat: &[Flat], values: &[Rule], wanted: &Wanted<'_>) {
         let ty = self.program.definitions[step].scheme.ty.args()[0].clone();
         let focuses = self.focuses(flat, &ty);
@@ -18,6 +18,10 @@ impl Elaborator<'_> {
         if wanted.anywhere(Lint::StuckTerm) {
             self.warn_of_stuck_terms(step, flat, &focuses, values);
         }
+    }
+
+    fn analysis<'e>(&'e mut self, step: DefId, focus: &'e Focus) -> Analysis<'e, 'a> {
+        Analysis::new(self, step, &focus.automaton, focus.redexes.iter().map(|redex| &redex.test))
     }
 
     fn example(&self, step: DefId, conditions: Conditions, demands: &[(ShapeId, bool)]) -> Example {
@@ -33,12 +37,7 @@ impl Elaborator<'_> {
     fn warn_of_ambiguity(&mut self, step: DefId, flat: &[Flat], focuses: &[Focus]) {
         let mut ambiguous = Vec::new();
         for focus in focuses {
-            let mut analysis = Analysis::new(
-                self,
-                step,
-                &focus.automaton,
-                focus.redexes.iter().map(|redex| &redex.test),
-            );
+            let mut analysis = self.analysis(step, focus);
             let mut by_state = vec![Vec::new(); focus.automaton.states.len()];
             for (state, moves) in analysis.forks(|number| &focus.redexes[number].test) {
                 let both = moves.map(|taken| analysis.through(taken, analysis.everything()));
@@ -101,12 +100,7 @@ impl Elaborator<'_> {
         let mut shapes: Vec<_> =
             values.iter().map(|rule| self.shapes.of_rule(self.program, rule, None)).collect();
         for focus in focuses {
-            let mut analysis = Analysis::new(
-                self,
-                step,
-                &focus.automaton,
-                focus.redexes.iter().map(|redex| &redex.test),
-            );
+            let mut analysis = self.analysis(step, focus);
             let part = analysis.holding(0, analysis.everything());
             shapes.push(self.around(focus, part));
         }

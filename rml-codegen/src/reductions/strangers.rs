@@ -1,7 +1,6 @@
 //! Rules of modules that know nothing of each other, and can both apply. Only the modules' names order them.
 
 use super::Elaborator;
-use super::examples::{Conditions, Example, Finder};
 use crate::lint::Lint;
 use crate::program::{DefId, ModuleId, Role, Rule};
 
@@ -46,15 +45,7 @@ impl Elaborator<'_> {
                 let test = self.closed_test(rule, &rule.arguments[index], 0);
                 (self.shapes.of_rule(self.program, &test, None), true)
             });
-            if matches!(
-                Finder::new(Conditions::Helpful, self.program.definitions[id].module).find(
-                    self.program,
-                    &self.shapes,
-                    ty,
-                    &demands
-                ),
-                Example::None
-            ) {
+            if self.is_impossible(id, ty, &demands) {
                 return;
             }
         }

@@ -19,17 +19,19 @@ pub struct Block<'a> {
 }
 
 impl<'a> Resolver<'a> {
+    fn import_graph(&self) -> Table<ModuleId, Vec<ModuleId>> {
+        self.loaded.map(|loaded| loaded.imports.iter().map(|import| import.module).collect())
+    }
+
     /// For each module, those that it imports, directly or not.
     fn dependencies(&self) -> Table<ModuleId, Table<ModuleId, bool>> {
-        let imports =
-            self.loaded.map(|loaded| loaded.imports.iter().map(|import| import.module).collect());
+        let imports = self.import_graph();
         imports.ids().map(|module| graph::reachable(&imports, [module])).collect()
     }
 
     /// The modules whose import adds to some declaration, so that it matters even if no name is used.
     pub fn extenders(&self) -> Table<ModuleId, bool> {
-        let imports =
-            self.loaded.map(|loaded| loaded.imports.iter().map(|import| import.module).collect());
+        let imports = self.import_graph();
         let extends = |&module: &ModuleId| {
             self.loaded[module].syntax.body.iter().any(|it| is_extension(&it.kind))
         };

@@ -76,21 +76,7 @@ impl Parser<'_> {
         let above = optional(pieces, R::step_premises)
             .map(|premises| self.premises(premises, 0))
             .transpose()?;
-        let left = self.term(required(pieces))?;
-        let mut premises = self.condition(optional(pieces, R::condition))?;
-        premises.extend(above.into_iter().flatten());
-        let (right, mentions) = (self.term(required(pieces))?, self.mentions(pieces.next())?);
-        let (conclusion, head) = (left.span.to(right.span), Head::Arrow);
-        Ok(Rule {
-            name,
-            premises,
-            head,
-            arguments: vec![left],
-            results: vec![right],
-            mentions,
-            span,
-            conclusion,
-        })
+        self.arrow_rule(span, name, above.unwrap_or_default(), pieces)
     }
 
     /// `a -> b`, which is like a sequent without inherited attributes.

@@ -1,7 +1,10 @@
 //! Dynamics, contexts and reductions.
 
+use std::iter::Peekable;
+
 use super::parse::{Node, Parsed, Parser, Rule as R, optional, parts, required};
 use super::{Goal, GoalKind, Head, Name, Path, Rule, Term, TermKind, Type, TypeKind};
+use crate::source::Span;
 
 pub struct Reduction {
     pub ty: Type,
@@ -79,10 +82,21 @@ impl Parser<'_> {
             let kind = GoalKind::Rewrite(self.term(required(sides))?, self.term(required(sides))?);
             above.push(Goal { kind, span });
         }
+        self.arrow_rule(span, name, above, pieces)
+    }
+
+    /// What follows the line in a reduction or a transition: a term, its condition, the result and the entities.
+    pub fn arrow_rule<'n>(
+        &mut self,
+        span: Span,
+        name: Option<Name>,
+        above: Vec<Goal>,
+        pieces: &mut Peekable<impl Iterator<Item = Node<'n>>>,
+    ) -> Parsed<Rule> {
         let left = self.term(required(pieces))?;
         let mut premises = self.condition(optional(pieces, R::condition))?;
         premises.extend(above);
-        let right = self.term(required(pieces))?;
+        let (right, mentions) = (self.term(required(pieces))?, self.mentions(pieces.next())?);
         let (conclusion, head) = (left.span.to(right.span), Head::Arrow);
         Ok(Rule {
             name,
@@ -90,7 +104,7 @@ impl Parser<'_> {
             head,
             arguments: vec![left],
             results: vec![right],
-            mentions: Vec::new(),
+            mentions,
             span,
             conclusion,
         })

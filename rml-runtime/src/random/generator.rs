@@ -3,11 +3,12 @@
 use std::collections::BTreeMap;
 use std::rc::Rc;
 
-use super::dice::{Dice, mix};
+use super::dice::Dice;
 use super::grammar::{Form, Production, Symbol};
 use super::sizes::{ENDLESS, Least};
 use super::space::Space;
 use super::tree::Tree;
+use crate::splitmix::mix;
 use crate::stack::with_room;
 
 /// How much likelier a variable is than another leaf.

@@ -2,9 +2,9 @@
 
 use std::ops::Deref;
 
-use super::dice::mix;
 use super::grammar::{Form, Grammar, Symbol};
 use crate::Rc;
+use crate::splitmix::mix;
 use crate::stack::with_room;
 
 #[derive(Clone)]

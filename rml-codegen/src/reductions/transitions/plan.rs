@@ -9,7 +9,6 @@ use super::congruence::Descent;
 use crate::flow;
 use crate::program::{Channel, DefId, Exp, Goal, Need, PatternKind, Rule};
 use crate::reductions::automaton::{Automaton, Frame, Move, State};
-use crate::reductions::examples::{Conditions, Example, Finder};
 use crate::reductions::segments::open;
 use crate::reductions::shapes::subject_of;
 use crate::reductions::{Elaborator, is_choice};
@@ -228,13 +227,9 @@ impl Elaborator<'_> {
         if !handler.inherited.is_empty() || has_conditions {
             return None;
         }
-        let mut finder = Finder::new(Conditions::Helpful, self.program.definitions[id].module);
         let [handled, passed] =
             [handler, congruence].map(|it| self.shapes.of_rule(self.program, &it.rule, None));
-        let is_covered = matches!(
-            finder.find(self.program, &self.shapes, ty, &[(handled, true), (passed, false)]),
-            Example::None
-        );
+        let is_covered = self.is_impossible(id, ty, &[(handled, true), (passed, false)]);
         let rivals = between.iter().filter(|kind| is_in_the_way(kind));
         (is_covered && rivals.into_iter().all(|kind| matches!(kind, Kind::Axiom(rule) if self.wants_no_step(id, ty, rule, handler)))).then_some(index)
     }
@@ -252,11 +247,7 @@ impl Elaborator<'_> {
         let (applies, may_step) = (shapes.remove(rules.len()), self.shapes.either(shapes));
         let handled =
             self.shapes.of_rule(self.program, &handler.rule, Some((handler.child, may_step)));
-        let mut finder = Finder::new(Conditions::Helpful, self.program.definitions[id].module);
-        matches!(
-            finder.find(self.program, &self.shapes, ty, &[(applies, true), (handled, true)]),
-            Example::None
-        )
+        self.is_impossible(id, ty, &[(applies, true), (handled, true)])
     }
 
     fn frame(&mut self, plan: &mut Plan, mut descent: Descent, ty: &Ty, target: usize) -> Move {
