@@ -17,7 +17,7 @@ mod random;
 mod scope;
 mod spelling;
 mod stepping;
-mod survey;
+mod usage;
 
 use std::collections::{BTreeMap, BTreeSet};
 
@@ -27,13 +27,13 @@ use quote::quote;
 pub use externs::Shim;
 use names::Names;
 use scope::{Scope, Site};
-use survey::{compared_by_identity, holds_variables, noted, public_types, resolves_results};
+use usage::{compared_by_identity, holds_variables, noted, public_types, resolves_results};
 
-use crate::compile::Compiled;
-use crate::ids::Table;
+use crate::base::ids::Table;
+use crate::driver::passes::Compiled;
 use crate::ir::{self, FnId};
+use crate::program::types::{Ability, Ty, TypeParam};
 use crate::program::{Abilities, Body, DataId, DefId, LIBRARY, ModuleId, Role, RustItem};
-use crate::types::{Ability, Ty, TypeParam};
 
 pub struct Output {
     pub module: TokenStream,

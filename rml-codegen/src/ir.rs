@@ -3,6 +3,7 @@
 //! Every variable is bound once. Every block ends by leaving it.
 
 mod calls;
+pub mod layout;
 pub mod liveness;
 mod visit;
 
@@ -11,10 +12,10 @@ use std::rc::Rc;
 pub use calls::{call_graph, relation_values, use_graph};
 use liveness::Live;
 
-use crate::comparison::Outcomes;
-use crate::ids::{Table, id};
+use crate::base::ids::{Table, id};
+use crate::program::comparison::Outcomes;
+use crate::program::types::{Head, Ty, TypeParam};
 use crate::program::{Case, DefId, ModuleId};
-use crate::types::{Head, Ty, TypeParam};
 
 id! {
     /// Each definition has the function with its own number; those that the compiler adds follow.

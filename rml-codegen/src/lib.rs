@@ -12,58 +12,37 @@
 
 #![forbid(unsafe_code)]
 
-mod binders;
-mod build_script;
-mod comparison;
-mod compile;
-mod constants;
-mod determinacy;
-mod diagnostic;
-mod driver;
-mod effects;
-mod emit;
-mod entry_points;
-mod flow;
-mod graph;
-mod ids;
-mod infer;
-mod inspection;
-mod ir;
-mod judgements;
-mod layout;
-mod leaves;
-mod library;
-mod limits;
-mod lint;
-mod load;
-mod lower;
-mod macros;
-mod matching;
-mod outlines;
-mod ownership;
-mod program;
-mod recursion;
-mod reductions;
-mod remembering;
-mod report;
-mod resolve;
-mod source;
-mod specialise;
-mod syntax;
-mod tail;
-mod threading;
-mod types;
-mod typeset;
-mod unchanged;
-mod unknowns;
+mod base;
 
-pub use build_script::{Build, Error};
+mod syntax;
+
+mod program;
+
+mod analysis;
+
+mod check;
+
+mod elaborate;
+
+mod ir;
+
+mod lower;
+
+mod optimise;
+
+mod emit;
+
+mod driver;
+
+mod tools;
+
+pub use crate::driver::build_script::{Build, Error};
 
 /// What the macros and the `rml` command call. It changes with them and is not for other use.
 #[doc(hidden)]
 pub mod internal {
-    pub use crate::compile::Options;
-    pub use crate::driver::{Outcome, Product, run, write_atomically};
-    pub use crate::macros::{expand_file, expand_rules};
-    pub use crate::typeset::{chapters, document};
+    pub use crate::driver::files::{Outcome, Product, run, write_atomically};
+    pub use crate::driver::macros::{expand_file, expand_rules};
+    pub use crate::driver::passes::Options;
+    pub use crate::tools::typeset::{chapters, document};
 }

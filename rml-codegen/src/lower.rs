@@ -3,14 +3,17 @@
 //! The two depend on each other: a call that cannot fail needs no alternative.
 //! So recursive relations are presumed to succeed until their automata show otherwise.
 
+pub mod matching;
+pub mod memoise;
+pub mod specialise;
+
 use std::collections::{BTreeMap, BTreeSet};
 
-use crate::determinacy;
-use crate::effects::EffectAnalysis;
-use crate::graph;
-use crate::ids::{Id, Table};
+use crate::analysis::determinacy;
+use crate::analysis::effects::EffectAnalysis;
+use crate::base::graph;
+use crate::base::ids::{Id, Table};
 use crate::ir::{FnId, Function, Functions, Inlining, Passing};
-use crate::matching;
 use crate::program::{Body, DefId, Definition, Program};
 
 pub struct Lowered {

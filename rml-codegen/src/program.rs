@@ -1,14 +1,17 @@
 //! Core relations: the whole program, with names resolved and, after inference, with types.
 
 mod abilities;
+pub mod comparison;
 mod datatypes;
 mod display;
 mod draft;
 mod entities;
 mod inspection;
 mod judgement;
+pub mod library;
 mod reduction;
 mod rules;
+pub mod types;
 
 use std::collections::{BTreeMap, BTreeSet};
 
@@ -21,12 +24,12 @@ pub use judgement::{Finding, Judgement};
 pub use reduction::{Derived, Reduction, Refocusing, Stepping, Writing};
 pub use rules::*;
 
-use crate::ids::{Table, id};
-use crate::library::Builtin;
-use crate::outlines::Outline;
-use crate::source::Span;
+use crate::base::ids::{Table, id};
+use crate::base::source::Span;
+use crate::elaborate::dynamics::Outline;
+use crate::program::library::Builtin;
+use crate::program::types::{Scheme, Ty};
 use crate::syntax::{Docs, Name, Text};
-use crate::types::{Scheme, Ty};
 
 id!(ModuleId);
 id!(DataId);

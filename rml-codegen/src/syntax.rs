@@ -3,6 +3,7 @@
 mod declarations;
 mod expected;
 mod literal;
+pub mod load;
 mod modular;
 mod operator;
 mod parse;
@@ -23,7 +24,7 @@ pub use reductions::{Reduction, SUFFIXES};
 pub use scan::{Directive, scan};
 pub use sequents::{Judgement, Sequent, Shape};
 
-use crate::source::Span;
+use crate::base::source::Span;
 
 pub struct Module {
     pub header: Option<Header>,

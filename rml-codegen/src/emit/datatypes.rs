@@ -11,8 +11,8 @@ use quote::quote;
 use super::locals::Locals;
 use super::scope::{Generics, Scope, angled};
 use super::{docs, ident};
+use crate::program::types::{Ability, Head, Ty};
 use crate::program::{Constructor, DataId, Visibility};
-use crate::types::{Ability, Head, Ty};
 
 struct Enum<'a> {
     scope: &'a Scope<'a>,

@@ -6,9 +6,9 @@ use quote::{format_ident, quote};
 use super::docs;
 use super::functions::PlainSignature;
 use super::scope::{Scope, turbofish};
+use crate::program::types::Ability;
 use crate::program::{DefId, EntityForm, Need};
 use crate::syntax::Flow;
-use crate::types::Ability;
 
 impl Scope<'_> {
     pub fn entities_type(&self) -> TokenStream {

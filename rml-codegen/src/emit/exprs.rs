@@ -4,11 +4,11 @@ use proc_macro2::TokenStream;
 use quote::{ToTokens, quote};
 
 use super::control::BodyWriter;
-use crate::comparison::Outcomes;
 use crate::ir::{Access, Call, Callee, Expr, Passing, Target};
 use crate::program::Case;
+use crate::program::comparison::Outcomes;
+use crate::program::types::Ty;
 use crate::syntax::Literal;
-use crate::types::Ty;
 
 /// Up to this many elements are joined one by one.
 const FEW_ELEMENTS: usize = 2;

@@ -6,8 +6,8 @@ use quote::{format_ident, quote};
 use super::functions::PlainSignature;
 use super::scope::{Scope, Site, angled, turbofish};
 use super::{Emitter, docs};
+use crate::base::source::Span;
 use crate::program::{Body, DataId, DefId, LIBRARY, ModuleId, RustItem};
-use crate::source::Span;
 use crate::syntax::{Equality, Name};
 
 /// An item that mentions the user's Rust. What rustc finds wrong with it concerns the declaration.

@@ -8,8 +8,8 @@ use super::docs;
 use super::locals::Locals;
 use super::scope::{Generics, Scope, angled, turbofish};
 use crate::ir::{FnId, Function, Inlining, Passing, Target};
+use crate::program::types::{Scheme, Ty};
 use crate::program::{Body, Definition, LIBRARY, Role};
-use crate::types::{Scheme, Ty};
 
 /// A signature that follows from a type alone.
 pub struct PlainSignature {

@@ -5,7 +5,7 @@ use proc_macro2::Ident;
 
 use super::scope::{Scope, Site};
 use super::spelling::Style;
-use crate::types::{Head, Ty};
+use crate::program::types::{Head, Ty};
 
 const GREEK: &str = "alpha beta gamma delta epsilon zeta eta theta iota kappa lambda mu nu xi omicron pi rho sigma sigma tau upsilon phi chi psi omega";
 

@@ -6,14 +6,14 @@ use proc_macro2::Ident;
 
 use super::spelling::{Namespace, Style};
 use super::stepping::SteppingNames;
-use crate::compile::Compiled;
-use crate::ids::Table;
+use crate::base::ids::Table;
+use crate::driver::passes::Compiled;
 use crate::ir::{FnId, Passing};
+use crate::program::types::{Scheme, Ty};
 use crate::program::{
     Abilities, Constructor, DataId, DefId, EntityId, LIBRARY, ModuleId, Program, Reduction, Role,
     Visibility,
 };
-use crate::types::{Scheme, Ty};
 
 pub struct Names {
     pub wrapper: Ident,

@@ -6,8 +6,8 @@ use quote::quote;
 use super::control::{BodyWriter, Fallthrough, Test};
 use crate::ir::{Access, Arm, Binder, Block, End, Var};
 use crate::program::Case;
+use crate::program::types::Head;
 use crate::syntax::Literal;
-use crate::types::Head;
 
 /// How a pattern binds the fields that are not `Copy`.
 #[derive(Clone, Copy, PartialEq)]

@@ -9,12 +9,12 @@ use quote::quote;
 use super::locals::Locals;
 use super::scope::Scope;
 use super::{Emitter, ident};
-use crate::ids::Table;
+use crate::base::ids::Table;
+use crate::elaborate::dynamics::Outline;
 use crate::ir::{Passing, Target};
-use crate::outlines::Outline;
+use crate::program::types::{Ability, Head, Ty};
 use crate::program::{Case, Constructor, DataId, DefId, Visibility};
 use crate::syntax::Literal;
-use crate::types::{Ability, Head, Ty};
 
 /// The runtime knows functions of so many arguments.
 const MOST_FIELDS: usize = 12;
@@ -56,7 +56,7 @@ impl Emitter<'_> {
         let datatypes = &self.compiled.program.datatypes;
         let mut is_finite = datatypes.map(|_| false);
         let mut waiting: Vec<_> = datatypes.ids().filter(|&it| self.is_described(it)).collect();
-        let users = crate::graph::reversed(&self.compiled.program.datatype_graph());
+        let users = crate::base::graph::reversed(&self.compiled.program.datatype_graph());
         while let Some(data) = waiting.pop() {
             let has_value = |(_, it): (usize, &Constructor)| {
                 it.fields.iter().all(|field| has_finite_value(field, &is_finite))

@@ -8,8 +8,8 @@ use quote::{ToTokens, quote};
 
 use super::spelling::Style;
 use super::{Emitter, ident};
+use crate::program::types::{Ability, Head, Ty, TypeParam};
 use crate::program::{DataId, ModuleId};
-use crate::types::{Ability, Head, Ty, TypeParam};
 
 /// Rust's traits reach tuples of this length.
 const LONGEST_TUPLE: usize = 12;

@@ -3,8 +3,8 @@
 use std::collections::BTreeSet;
 
 use super::{Callee, Expr, FnId, Function, Functions};
-use crate::ids::Table;
-use crate::types::{Head, Ty};
+use crate::base::ids::Table;
+use crate::program::types::{Head, Ty};
 
 /// For each function, those that it calls by name.
 pub fn call_graph(functions: &Functions) -> Table<FnId, Vec<FnId>> {

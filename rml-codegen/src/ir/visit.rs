@@ -1,7 +1,7 @@
 //! Walks over functions.
 
 use super::{Block, Call, Callee, End, Expr, Function, Label, Stmt, Target, Var};
-use crate::types::{Ty, substitute_all};
+use crate::program::types::{Ty, substitute_all};
 
 /// Writes each walk once, for shared and for exclusive references.
 macro_rules! walks {

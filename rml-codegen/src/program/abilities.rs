@@ -4,9 +4,9 @@ use std::cell::RefCell;
 use std::collections::{HashMap, HashSet};
 
 use super::{DataId, ModuleId, Program, Visibility};
-use crate::ids::Table;
+use crate::base::ids::Table;
+use crate::program::types::{Ability, Head, Ty};
 use crate::syntax::Equality;
-use crate::types::{Ability, Head, Ty};
 
 pub struct Abilities<'a> {
     program: &'a Program,

@@ -3,10 +3,10 @@
 use std::rc::Rc;
 
 use super::{DataId, DefId, ModuleId, Program, RustItem, Writing};
-use crate::graph;
-use crate::ids::Table;
+use crate::base::graph;
+use crate::base::ids::Table;
+use crate::program::types::{Head, Ty, TypeParam, substitute_all};
 use crate::syntax::{Docs, Equality, Literal, Name};
-use crate::types::{Head, Ty, TypeParam, substitute_all};
 
 pub struct Datatype {
     pub name: Name,

@@ -1,8 +1,8 @@
 //! Types and names, written as the user would in some module.
 
 use super::{Case, LIBRARY, ModuleId, Program};
+use crate::program::types::{BUILT_IN, Head, Ty, TypeParam};
 use crate::syntax::{Literal, Name};
-use crate::types::{BUILT_IN, Head, Ty, TypeParam};
 
 #[derive(Clone, Copy, PartialEq, PartialOrd)]
 enum Position {

@@ -2,10 +2,10 @@
 
 use super::{Body, Case, Constructor, Datatype, DefId, Definition, Exp, ExpKind, Goal, GoalKind};
 use super::{Local, LocalId, Pattern, PatternKind, Program, Role, Rule};
-use crate::ids::{Id, Table};
-use crate::source::Span;
+use crate::base::ids::{Id, Table};
+use crate::base::source::Span;
+use crate::program::types::{Head, Scheme, Ty};
 use crate::syntax::{Literal, Name};
-use crate::types::{Head, Scheme, Ty};
 
 pub fn types_of(exps: &[Exp]) -> Vec<Ty> {
     exps.iter().map(|exp| exp.ty.clone()).collect()

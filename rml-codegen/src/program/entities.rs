@@ -1,9 +1,9 @@
 //! Entities, and what else rules pass along without naming it.
 
 use super::{DefId, Exp, Program};
-use crate::ids::id;
+use crate::base::ids::id;
+use crate::program::types::Ty;
 use crate::syntax::Flow;
-use crate::types::Ty;
 
 id!(EntityId);
 

@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use indexmap::IndexMap;
 
 use super::{DefId, Program};
-use crate::source::Span;
+use crate::base::source::Span;
 
 #[derive(Default)]
 pub struct Inspection {

@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use super::DefId;
-use crate::source::Span;
+use crate::base::source::Span;
 use crate::syntax::{Name, Shape};
 
 /// Until they are scheduled, its rules have their premises in any order, and may bind a variable many times.

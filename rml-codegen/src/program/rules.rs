@@ -1,10 +1,10 @@
 //! Rules, whose expressions hold no calls: those have become premises.
 
 use super::{Case, DefId, Program};
-use crate::ids::{Table, id};
-use crate::source::Span;
+use crate::base::ids::{Table, id};
+use crate::base::source::Span;
+use crate::program::types::{Ty, substitute_all};
 use crate::syntax::Name;
-use crate::types::{Ty, substitute_all};
 
 id!(LocalId);
 

@@ -3,8 +3,8 @@
 use pest::error::{Error, ErrorVariant, InputLocation};
 
 use super::parse::Rule;
-use crate::diagnostic::Diagnostics;
-use crate::source::{FileId, Span};
+use crate::base::diagnostic::Diagnostics;
+use crate::base::source::{FileId, Span};
 
 /// How a keyword or a punctuation mark is written.
 pub fn spelling(rule: Rule) -> Option<&'static str> {

@@ -5,8 +5,8 @@ use pest::iterators::Pair;
 
 use super::scan::scan;
 use super::{Declaration, Docs, Header, Module, Name, Path, expected};
-use crate::diagnostic::{Diagnostics, Reported};
-use crate::source::{FileId, Span};
+use crate::base::diagnostic::{Diagnostics, Reported};
+use crate::base::source::{FileId, Span};
 
 #[derive(pest_derive::Parser)]
 #[grammar = "syntax/grammar.pest"]

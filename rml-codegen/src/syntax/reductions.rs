@@ -4,7 +4,7 @@ use std::iter::Peekable;
 
 use super::parse::{Node, Parsed, Parser, Rule as R, optional, parts, required};
 use super::{Goal, GoalKind, Head, Name, Path, Rule, Term, TermKind, Type, TypeKind};
-use crate::source::Span;
+use crate::base::source::Span;
 
 pub struct Reduction {
     pub ty: Type,

@@ -1,9 +1,9 @@
 //! A linear pass before parsing: blanks the comments, and refuses what a PEG
 //! would take too long over or explain badly.
 
-use crate::diagnostic::Diagnostics;
-use crate::limits;
-use crate::source::{FileId, Span};
+use crate::base::diagnostic::Diagnostics;
+use crate::base::limits;
+use crate::base::source::{FileId, Span};
 
 /// A comment of the form `rml: allow(unused-variable)`.
 pub struct Directive {

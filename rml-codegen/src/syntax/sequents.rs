@@ -4,7 +4,7 @@ use std::fmt;
 
 use super::parse::{Node, Parsed, Parser, Rule as R, parts, required};
 use super::{GoalKind, Rules, Term, TermKind, Type, TypeKind};
-use crate::limits;
+use crate::base::limits;
 
 pub struct Judgement {
     /// Its type as a relation.

@@ -6,9 +6,9 @@ use super::operator::{self, Level, Operator};
 use super::parse::{Node, Parsed, Parser, Rule, optional, parts, required};
 use super::sequents::ends_in;
 use super::{Literal, Term, TermKind, literal};
-use crate::diagnostic::Reported;
-use crate::limits;
-use crate::source::Span;
+use crate::base::diagnostic::Reported;
+use crate::base::limits;
+use crate::base::source::Span;
 
 type Run<'a> = VecDeque<Node<'a>>;
 

@@ -2,7 +2,7 @@
 
 use super::parse::{Node, Parsed, Parser, Rule, optional, parts, required};
 use super::{Type, TypeKind};
-use crate::limits;
+use crate::base::limits;
 
 impl Parser<'_> {
     pub fn ty(&mut self, node: Node<'_>) -> Parsed<Type> {

@@ -85,7 +85,7 @@ impl BodyWriter<'_> {
     pub fn returns_nothing(&self) -> bool {
         !self.function.can_fail
             && (self.function.outputs.is_empty()
-                || self.function.outputs == [crate::types::Ty::unit()])
+                || self.function.outputs == [crate::program::types::Ty::unit()])
     }
 
     fn is_built_once(&self) -> bool {

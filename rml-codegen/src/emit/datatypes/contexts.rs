@@ -5,7 +5,7 @@ use quote::{format_ident, quote};
 
 use super::{Enum, Variant};
 use crate::program::Writing;
-use crate::types::Ability;
+use crate::program::types::Ability;
 
 impl Enum<'_> {
     /// `Show` and `Read`. Text could not promise that the frames are those of the context.

@@ -4,7 +4,7 @@ use proc_macro2::TokenStream;
 use quote::quote;
 
 use super::Enum;
-use crate::types::{Ability, Head, Ty};
+use crate::program::types::{Ability, Head, Ty};
 
 impl Enum<'_> {
     pub(super) fn scoping(&self) -> Option<TokenStream> {

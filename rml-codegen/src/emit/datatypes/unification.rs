@@ -4,7 +4,7 @@ use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote};
 
 use super::{Enum, Variant};
-use crate::types::{Ability, Ty};
+use crate::program::types::{Ability, Ty};
 
 impl Enum<'_> {
     pub(super) fn unification(&self) -> Option<TokenStream> {

@@ -1,0 +1,3 @@
+pub mod determinacy;
+pub mod effects;
+pub mod flow;

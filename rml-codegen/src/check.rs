@@ -1,0 +1,3 @@
+pub mod infer;
+pub mod lint;
+pub mod resolve;

@@ -1,0 +1,347 @@
+//! Checks rules. The expected type flows inward, so that an error marks the smallest part at fault.
+
+mod callees;
+mod overloading;
+
+use std::collections::HashMap;
+
+use super::is_seen_through_interface;
+use super::unify::{self, Clash, Unifier};
+use crate::base::diagnostic::{Diagnostic, Diagnostics, count};
+use crate::base::ids::Table;
+use crate::base::source::Span;
+use crate::program::types::{Head, Scheme, Ty};
+use crate::program::{Case, DefId, Definition, Exp, ExpKind, Goal, GoalKind, Instance, LIBRARY};
+use crate::program::{Local, LocalId, Pattern, PatternKind, Program, Role, Rule};
+use crate::syntax::Literal;
+
+pub struct RuleChecker<'a> {
+    program: &'a Program,
+    diagnostics: &'a mut Diagnostics,
+    unifier: &'a mut Unifier,
+    /// The definitions whose types are being inferred, which are not polymorphic yet.
+    inferring: &'a HashMap<DefId, Ty>,
+    definition: &'a Definition,
+    scheme: &'a Scheme,
+    locals: Table<LocalId, Local>,
+    /// The site that makes the present type expected, and what it is.
+    reason: Option<(Span, &'static str)>,
+}
+
+impl<'a> RuleChecker<'a> {
+    pub fn new(
+        program: &'a Program,
+        diagnostics: &'a mut Diagnostics,
+        unifier: &'a mut Unifier,
+        inferring: &'a HashMap<DefId, Ty>,
+        definition: &'a Definition,
+        scheme: &'a Scheme,
+    ) -> Self {
+        Self {
+            program,
+            diagnostics,
+            unifier,
+            inferring,
+            definition,
+            scheme,
+            locals: Table::default(),
+            reason: None,
+        }
+    }
+
+    pub fn check_all(&mut self, rules: &mut [Rule], signature: Option<Span>) {
+        let mut reason = signature.map(|span| (span, "the type is declared here"));
+        if self.definition.role == Role::Rewrite && signature.is_none() {
+            reason = rules.first().map(|rule| {
+                (rule.arguments[0].span, "both sides have one type, and this is the left")
+            });
+        }
+        let first = if matches!(self.definition.role, Role::Plain | Role::Transition) {
+            "the first rule is here"
+        } else {
+            "the first alternative is here"
+        };
+        for rule in rules {
+            self.locals = std::mem::take(&mut rule.locals);
+            if self.definition.judgement.is_some() {
+                self.locals.values_mut().for_each(|local| local.ty = self.unifier.fresh());
+            }
+            self.rule(rule, reason);
+            rule.locals = std::mem::take(&mut self.locals);
+            reason.get_or_insert((rule.conclusion, first));
+        }
+    }
+
+    fn rule(&mut self, rule: &mut Rule, reason: Option<(Span, &'static str)>) {
+        let ty = &self.scheme.ty;
+        let (inputs, outputs) = self.definition.inputs_and_outputs(ty);
+        let is_named = ty.head() != Head::Error && self.definition.judgement.is_none();
+        let name = is_named.then(|| format!("`{}`", self.definition.name));
+        self.reason = reason;
+        let inputs =
+            self.sequence(inputs, rule.arguments.len(), &name, Side::Arguments, rule.conclusion);
+        rule.arguments.iter().zip(&inputs).for_each(|(pattern, ty)| self.pattern(pattern, ty));
+        let postponed = self.plain_goals(&mut rule.premises);
+        if let Some(results) = &mut rule.results {
+            self.reason = reason;
+            let outputs =
+                self.sequence(outputs, results.len(), &name, Side::Results, rule.conclusion);
+            results.iter_mut().zip(&outputs).for_each(|(exp, ty)| self.exp(exp, ty));
+        }
+        self.choose_judgements(postponed);
+    }
+
+    /// `types`, if there are as many as `written`. A relation without a `name` has had its error.
+    fn sequence(
+        &mut self,
+        types: &[Ty],
+        written: usize,
+        name: &Option<String>,
+        side: Side,
+        span: Span,
+    ) -> Vec<Ty> {
+        if types.len() == written {
+            return types.to_vec();
+        }
+        if let Some(name) = name {
+            let is_tuple = |ty: &Ty| ty.head() == Head::Tuple && ty.args().len() == written;
+            let wants_tuple = matches!(types, [only] if is_tuple(&self.unifier.shallow(only)));
+            let message = match side {
+                Side::Arguments => {
+                    format!("{name} takes {}, not {written}", count(types.len(), "argument"))
+                }
+                Side::Results => {
+                    format!("{name} gives {}, not {written}", count(types.len(), "result"))
+                }
+                Side::Expression => format!(
+                    "{name} gives {}, but a call in an expression needs one",
+                    count(types.len(), "result")
+                ),
+            };
+            let error = self.error(span, message);
+            if wants_tuple {
+                error.help("one tuple needs parentheses of its own: `((a, b))`");
+            } else if written == 0 && side == Side::Results {
+                error.help("results stand after `=>`; `_` ignores one");
+            }
+        }
+        vec![Ty::plain(Head::Error); written]
+    }
+
+    fn goal(&mut self, goal: &mut Goal) {
+        self.reason = None;
+        if self.definition.role != Role::Plain {
+            self.choose_transition(goal);
+            self.read_as_condition(goal);
+        }
+        match &mut goal.kind {
+            GoalKind::Call { callee, arguments, results } => {
+                self.call(callee, arguments, results, goal.span)
+            }
+            GoalKind::Equal(left, right) => {
+                let ty = self.infer(left);
+                self.exp(right, &ty);
+            }
+            GoalKind::Let(pattern, exp) => {
+                let ty = self.infer(exp);
+                self.pattern(pattern, &ty);
+            }
+            GoalKind::Not(goals) => goals.iter_mut().for_each(|goal| self.goal(goal)),
+        }
+    }
+
+    fn call(&mut self, callee: &mut Exp, arguments: &mut [Exp], results: &[Pattern], span: Span) {
+        let mut ty = self.callee_type(callee, arguments.len(), span);
+        if let Head::Unknown(_) = ty.head() {
+            let relation = Ty::relation(
+                self.unifier.fresh_types(arguments.len()),
+                self.unifier.fresh_types(results.len()),
+            );
+            self.expect(&ty, &relation, callee.span);
+            ty = relation;
+        }
+        let mut name = match &callee.kind {
+            ExpKind::Local(local) => {
+                self.locals[*local].name.as_ref().map(|name| format!("`{name}`"))
+            }
+            ExpKind::Global(instance) => {
+                let called = &self.program.definitions[instance.definition];
+                let promised = called.export.as_ref().and_then(|export| export.signature);
+                let site =
+                    called.signature.or(promised).map(|span| (span, "the type is declared here"));
+                let what = match called.role {
+                    Role::Dynamic => "the dynamic is declared here",
+                    Role::Context { .. } => "the context is declared here",
+                    _ => "the relation is defined here",
+                };
+                self.reason = site
+                    .or(Some((called.name.span, what)))
+                    .filter(|_| called.module != LIBRARY && called.role != Role::Constraint);
+                Some(format!(
+                    "`{}`",
+                    self.program.qualified(&called.name, called.module, self.definition.module)
+                ))
+            }
+            _ => None,
+        };
+        if ty.signature().is_none()
+            && let Some(name) = name.take().filter(|_| ty.head() != Head::Error)
+        {
+            let label = format!("it has the type `{}`", self.text(&ty));
+            let error = self
+                .diagnostics
+                .error(callee.span, format!("{name} is not a relation"))
+                .label(label);
+            if matches!(ty.head(), Head::Int | Head::Real) && arguments.len() == 1 {
+                error.help("`x -1` is a call of `x`; to subtract, write `x - 1`");
+            }
+        }
+        if let Some(ExpKind::Global(first)) = arguments.first().map(|argument| &argument.kind)
+            && let entity @ Definition { role: Role::Entity, .. } =
+                &self.program.definitions[first.definition]
+        {
+            self.reason = entity.signature.map(|span| (span, "the entity has this type"));
+        }
+        let (inputs, outputs) = ty.signature().unwrap_or_default();
+        let inputs = self.sequence(inputs, arguments.len(), &name, Side::Arguments, span);
+        arguments.iter_mut().zip(&inputs).for_each(|(exp, ty)| self.exp(exp, ty));
+        let is_unnamed = |pattern: &Pattern| matches!(pattern.kind, PatternKind::Bind(local, _) if self.locals[local].name.is_none());
+        let side = if results.iter().any(is_unnamed) { Side::Expression } else { Side::Results };
+        let outputs = self.sequence(outputs, results.len(), &name, side, span);
+        results.iter().zip(&outputs).for_each(|(pattern, ty)| self.pattern(pattern, ty));
+    }
+
+    fn pattern(&mut self, pattern: &Pattern, ty: &Ty) {
+        match &pattern.kind {
+            PatternKind::Wildcard => {}
+            PatternKind::Bind(local, inner) => {
+                match self.definition.judgement {
+                    Some(_) => self.expect(ty, &self.locals[*local].ty.clone(), pattern.span),
+                    None => self.locals[*local].ty = ty.clone(),
+                }
+                self.pattern(inner, ty);
+            }
+            PatternKind::Case(case, fields) => {
+                let ty = self.case(case, fields.len(), ty, pattern.span);
+                let types = self.program.field_types(case, &ty);
+                fields.iter().zip(&types).for_each(|(field, ty)| self.pattern(field, ty));
+            }
+        }
+    }
+
+    fn infer(&mut self, exp: &mut Exp) -> Ty {
+        let ty = self.unifier.fresh();
+        self.exp(exp, &ty);
+        ty
+    }
+
+    fn exp(&mut self, exp: &mut Exp, expected: &Ty) {
+        exp.ty = match &mut exp.kind {
+            ExpKind::Construct(case, fields) => {
+                exp.ty = self.case(case, fields.len(), expected, exp.span);
+                let types = self.program.field_types(case, &exp.ty);
+                return fields.iter_mut().zip(&types).for_each(|(field, ty)| self.exp(field, ty));
+            }
+            ExpKind::List(parts) => {
+                exp.ty = self.case(&Case::Cons, 2, expected, exp.span);
+                let (tail, elements) = parts.split_last_mut().expect("a list has a tail");
+                elements.iter_mut().for_each(|element| self.exp(element, &exp.ty.args()[0]));
+                return self.exp(tail, &exp.ty);
+            }
+            ExpKind::Local(local) => self.locals[*local].ty.clone(),
+            ExpKind::Global(instance) => self.instantiate(instance),
+            ExpKind::Error => Ty::plain(Head::Error),
+        };
+        self.expect(expected, &exp.ty, exp.span);
+    }
+
+    fn instantiate(&mut self, instance: &mut Instance) -> Ty {
+        let used = &self.program.definitions[instance.definition];
+        let scheme = match (&used.export, self.inferring.get(&instance.definition)) {
+            (Some(export), _) if is_seen_through_interface(used, self.definition.module) => {
+                &export.scheme
+            }
+            (_, Some(ty)) => return ty.clone(),
+            _ => &used.scheme,
+        };
+        instance.type_args = self.unifier.fresh_types(scheme.params.len());
+        scheme.ty.substitute(&instance.type_args)
+    }
+
+    /// The head of the type of a value with this case, and its number of arguments.
+    fn head_of(&self, case: &Case, width: usize) -> (Head, usize) {
+        match case {
+            Case::Literal(Literal::Bool(_)) => (Head::Bool, 0),
+            Case::Literal(Literal::Int(_)) => (Head::Int, 0),
+            Case::Literal(Literal::Real(_)) => (Head::Real, 0),
+            Case::Literal(Literal::Char(_)) => (Head::Char, 0),
+            Case::Literal(Literal::String(_)) => (Head::String, 0),
+            Case::Nil | Case::Cons => (Head::List, 1),
+            Case::None | Case::Some => (Head::Option, 1),
+            Case::Tuple => (Head::Tuple, width),
+            Case::Variant(data, _) => {
+                (Head::Data(*data), self.program.datatypes[*data].params.len())
+            }
+        }
+    }
+
+    /// The type of a value with this case, made to agree with `expected`.
+    fn case(&mut self, case: &Case, width: usize, expected: &Ty, span: Span) -> Ty {
+        let (head, arity) = self.head_of(case, width);
+        let expected = self.unifier.shallow(expected);
+        if (expected.head(), expected.args().len()) == (head, arity) {
+            return expected;
+        }
+        let found = Ty::new(head, self.unifier.fresh_types(arity));
+        self.expect(&expected, &found, span);
+        found
+    }
+
+    fn expect(&mut self, expected: &Ty, found: &Ty, span: Span) {
+        let Err(clash) = self.unifier.unify(expected, found) else { return };
+        if clash == Clash::TooLarge {
+            return unify::report_too_large(span, self.diagnostics);
+        }
+        let heads = [expected, found].map(|ty| self.unifier.shallow(ty).head());
+        let label = format!("expected `{}`, found `{}`", self.text(expected), self.text(found));
+        let message = if clash == Clash::Infinite {
+            "this would need a type that contains itself"
+        } else {
+            "mismatched types"
+        };
+        let program = self.program;
+        let error = self.error(span, message.to_owned()).label(label);
+        match heads {
+            [Head::Real, Head::Int] => {
+                _ = error.help("write a real such as `2.0`, or convert with `int_real`")
+            }
+            [Head::Int, Head::Real] => {
+                _ = error.help("the operators on reals end in a dot: `+.`, `<.`")
+            }
+            [Head::Data(data), _] if program.datatypes[data].context.is_some() => {
+                _ = error.help("a decomposition needs a pattern for the hole: `(h : H) p`")
+            }
+            [Head::Param(_), _] | [_, Head::Param(_)] => {
+                _ = error.help("a type variable in a signature stands for every type")
+            }
+            _ => {}
+        }
+    }
+
+    fn error(&mut self, span: Span, message: String) -> &mut Diagnostic {
+        let error = self.diagnostics.error(span, message);
+        error.notes.extend(self.reason.map(|(span, note)| (span, note.to_owned())));
+        error
+    }
+
+    fn text(&mut self, ty: &Ty) -> String {
+        self.program.type_text(&self.unifier.known(ty), &self.scheme.params, self.definition.module)
+    }
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum Side {
+    Arguments,
+    Results,
+    Expression,
+}

@@ -1,0 +1,99 @@
+//! What is called although it is no relation: an abstraction, a context, and a condition.
+
+use super::RuleChecker;
+use crate::base::source::Span;
+use crate::program::types::{Head, Ty};
+use crate::program::{Case, Exp, ExpKind, Goal, GoalKind, Pattern, PatternKind, Role};
+use crate::syntax::Literal;
+
+impl RuleChecker<'_> {
+    /// The type of `callee` as a relation, if it can be called.
+    pub(super) fn callee_type(&mut self, callee: &mut Exp, arity: usize, span: Span) -> Ty {
+        let ty = self.infer(callee);
+        let ty = self.unifier.shallow(&ty);
+        if let ExpKind::Global(instance) = &callee.kind
+            && let Role::Context { data, .. } = self.program.definitions[instance.definition].role
+            && let [whole, hole] = ty.args()
+        {
+            // Among contexts that mention each other, nothing names the decomposition.
+            let is_known = !self.inferring.contains_key(&instance.definition);
+            let context = if is_known {
+                Ty::new(Head::Data(data), instance.type_args.clone())
+            } else {
+                Ty::unit()
+            };
+            callee.ty = Ty::relation(vec![whole.clone()], vec![context, hole.clone()]);
+            return callee.ty.clone();
+        }
+        if ty.head() == Head::Abs {
+            let (mut inputs, mut body) = (Vec::new(), ty);
+            while body.head() == Head::Abs && inputs.len() < arity.max(1) {
+                inputs.push(body.args()[0].clone());
+                body = self.unifier.shallow(&body.args()[1]);
+            }
+            return Ty::relation(inputs, vec![body]);
+        }
+        let Head::Data(data) = ty.head() else { return ty };
+        let Some(context) = self.program.datatypes[data].context else { return ty };
+        let scheme = &self.program.definitions[context].scheme;
+        match scheme.ty.args() {
+            [whole, hole] if scheme.params.len() == ty.args().len() => {
+                Ty::relation(vec![hole.clone()], vec![whole.clone()]).substitute(ty.args())
+            }
+            _ => {
+                if self.diagnostics.checkpoint().is_ok() {
+                    self.diagnostics.error(span, "a context's own conditions cannot plug it");
+                }
+                Ty::plain(Head::Error)
+            }
+        }
+    }
+
+    /// A bare step of a part of another type belongs to the transition of that type.
+    pub(super) fn choose_transition(&mut self, goal: &mut Goal) {
+        let is_bare = self.program.role_of(goal) == Some(Role::Transition);
+        if let GoalKind::Call {
+            callee: Exp { kind: ExpKind::Global(called), span, .. },
+            arguments,
+            ..
+        } = &mut goal.kind
+            && is_bare
+            && *span == goal.span
+            && let Some(part) = arguments.first().and_then(Exp::as_local)
+            && let [only] = self
+                .program
+                .transitions_of(called.definition, &self.unifier.known(&self.locals[part].ty))[..]
+        {
+            called.definition = only;
+        }
+    }
+
+    /// A call or a variable that stands alone and has a `bool` must be `true`.
+    pub(super) fn read_as_condition(&mut self, goal: &mut Goal) {
+        let GoalKind::Call { callee, arguments, results } = &mut goal.kind else { return };
+        let truth = PatternKind::Case(Case::Literal(Literal::Bool(true)), Vec::new());
+        let truth = Pattern { kind: truth, span: goal.span };
+        if !results.is_empty() {
+            return;
+        }
+        let ty = self.infer(callee);
+        match self.unifier.shallow(&ty).signature() {
+            Some((_, [result]))
+                if !matches!(
+                    self.unifier.shallow(result).head(),
+                    Head::Bool | Head::Unknown(_) | Head::Error
+                ) =>
+            {
+                let label = format!("expected `bool`, found `{}`", self.text(result));
+                self.diagnostics
+                    .error(goal.span, "this is no condition")
+                    .label(label)
+                    .help("to match its result, add `=> pattern`");
+                results.push(Pattern::wildcard(goal.span));
+            }
+            Some((_, [_])) => results.push(truth),
+            None if arguments.is_empty() => goal.kind = GoalKind::Let(truth, callee.clone()),
+            _ => {}
+        }
+    }
+}

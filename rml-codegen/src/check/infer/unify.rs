@@ -1,0 +1,160 @@
+//! Unification of types, in time bounded by the limit on their size.
+
+use std::collections::HashMap;
+
+use crate::base::diagnostic::Diagnostics;
+use crate::base::limits;
+use crate::base::source::Span;
+use crate::program::types::{Head, Ty};
+
+#[derive(Default)]
+pub struct Unifier {
+    bindings: Vec<Option<Ty>>,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Clash {
+    Different,
+    Infinite,
+    TooLarge,
+}
+
+/// How many more parts of a type may be visited.
+struct Fuel(usize);
+
+impl Fuel {
+    fn full() -> Self {
+        Self(limits::TYPE_SIZE)
+    }
+
+    fn burn(&mut self) -> Result<(), Clash> {
+        self.0 = self.0.checked_sub(1).ok_or(Clash::TooLarge)?;
+        Ok(())
+    }
+}
+
+pub fn report_too_large(span: Span, diagnostics: &mut Diagnostics) {
+    let (size, depth) = (limits::TYPE_SIZE, limits::TYPE_DEPTH);
+    let error = diagnostics.error(span, "the type of this is too large");
+    error.help(format!("written out, a type may have {size} parts and {depth} levels"));
+}
+
+impl Unifier {
+    pub fn fresh(&mut self) -> Ty {
+        self.bindings.push(None);
+        Ty::plain(Head::Unknown(self.bindings.len() - 1))
+    }
+
+    pub fn fresh_types(&mut self, count: usize) -> Vec<Ty> {
+        (0..count).map(|_| self.fresh()).collect()
+    }
+
+    /// The type, with its head known as far as it is.
+    pub fn shallow(&mut self, ty: &Ty) -> Ty {
+        let Head::Unknown(index) = ty.head() else { return ty.clone() };
+        let Some(bound) = self.bindings[index].clone() else { return ty.clone() };
+        let end = self.shallow(&bound);
+        self.bindings[index] = Some(end.clone());
+        end
+    }
+
+    pub fn unify(&mut self, a: &Ty, b: &Ty) -> Result<(), Clash> {
+        self.unify_within(a, b, &mut Fuel::full())
+    }
+
+    fn unify_within(&mut self, a: &Ty, b: &Ty, fuel: &mut Fuel) -> Result<(), Clash> {
+        fuel.burn()?;
+        let (a, b) = (self.shallow(a), self.shallow(b));
+        match (a.head(), b.head()) {
+            _ if a == b => Ok(()),
+            (_, Head::Unknown(index)) => self.bind(index, a),
+            (Head::Unknown(index), _) => self.bind(index, b),
+            (Head::Error, _) => {
+                b.args().iter().try_for_each(|arg| self.unify_within(&a, arg, fuel))
+            }
+            (_, Head::Error) => self.unify_within(&b, &a, fuel),
+            (left, right) if left == right && a.args().len() == b.args().len() => {
+                a.args().iter().zip(b.args()).try_for_each(|(a, b)| self.unify_within(a, b, fuel))
+            }
+            _ => Err(Clash::Different),
+        }
+    }
+
+    fn bind(&mut self, index: usize, ty: Ty) -> Result<(), Clash> {
+        let mut unknowns = Vec::new();
+        self.collect_unknowns(&ty, &mut unknowns, &mut Fuel::full())?;
+        if unknowns.iter().any(|unknown| unknown.head() == Head::Unknown(index)) {
+            return Err(Clash::Infinite);
+        }
+        self.bindings[index] = Some(ty);
+        Ok(())
+    }
+
+    /// The unknowns of `ty`, in order of first occurrence.
+    pub fn unknowns_of(&mut self, ty: &Ty) -> Vec<Ty> {
+        let mut unknowns = Vec::new();
+        // `settle` reports a type that is too large.
+        let _ = self.collect_unknowns(ty, &mut unknowns, &mut Fuel::full());
+        unknowns
+    }
+
+    fn collect_unknowns(
+        &mut self,
+        ty: &Ty,
+        unknowns: &mut Vec<Ty>,
+        fuel: &mut Fuel,
+    ) -> Result<(), Clash> {
+        fuel.burn()?;
+        let ty = self.shallow(ty);
+        match ty.head() {
+            Head::Unknown(_) if !unknowns.contains(&ty) => unknowns.push(ty),
+            _ if ty.has_unknowns() => {
+                ty.args().iter().try_for_each(|arg| self.collect_unknowns(arg, unknowns, fuel))?
+            }
+            _ => {}
+        }
+        Ok(())
+    }
+
+    /// The final type, unless it is too large. The unknowns in `params` become
+    /// parameters; nothing depends on the others, which become `()`.
+    pub fn settle(
+        &mut self,
+        ty: &Ty,
+        params: &[Ty],
+        settled: &mut HashMap<Ty, Option<Ty>>,
+    ) -> Option<Ty> {
+        let unbound = |unknown: &Ty| {
+            params.iter().position(|param| param == unknown).map_or(Head::Tuple, Head::Param)
+        };
+        self.resolve(ty, &|unknown| Ty::plain(unbound(unknown)), settled)
+    }
+
+    /// The type as far as it is known, for a message.
+    pub fn known(&mut self, ty: &Ty) -> Ty {
+        self.resolve(ty, &Ty::clone, &mut HashMap::new()).unwrap_or_else(|| Ty::plain(Head::Error))
+    }
+
+    fn resolve(
+        &mut self,
+        ty: &Ty,
+        unbound: &dyn Fn(&Ty) -> Ty,
+        done: &mut HashMap<Ty, Option<Ty>>,
+    ) -> Option<Ty> {
+        let ty = self.shallow(ty);
+        if !ty.has_unknowns() {
+            return Some(ty).filter(|ty| !ty.is_too_large());
+        }
+        if let Head::Unknown(_) = ty.head() {
+            return Some(unbound(&ty));
+        }
+        if let Some(resolved) = done.get(&ty) {
+            return resolved.clone();
+        }
+        let args: Option<Vec<Ty>> =
+            ty.args().iter().map(|arg| self.resolve(arg, unbound, done)).collect();
+        let resolved = args.map(|args| Ty::new(ty.head(), args)).filter(|ty| !ty.is_too_large());
+        done.insert(ty, resolved.clone());
+        resolved
+    }
+}

@@ -1,0 +1,192 @@
+//! Warnings: which there are, and which the user wants.
+
+mod coverage;
+mod overlap;
+mod unused;
+
+use std::collections::BTreeSet;
+use std::ops::Range;
+
+use crate::base::diagnostic::{Diagnostics, Severity, closest};
+use crate::base::ids::Table;
+use crate::base::source::FileId;
+use crate::program::{ModuleId, Program};
+use crate::syntax::load::Loaded;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Lint {
+    UnreachableRule,
+    UnusedVariable,
+    UnusedRelation,
+    UnusedImport,
+    MisspeltConstructor,
+    StrayAmpersand,
+    UncoveredCase,
+    OverlappingRules,
+    AmbiguousDecomposition,
+    StuckTerm,
+}
+
+const NAMES: [(Lint, &str); 10] = [
+    (Lint::UnreachableRule, "unreachable-rule"),
+    (Lint::UnusedVariable, "unused-variable"),
+    (Lint::UnusedRelation, "unused-relation"),
+    (Lint::UnusedImport, "unused-import"),
+    (Lint::MisspeltConstructor, "misspelt-constructor"),
+    (Lint::StrayAmpersand, "stray-ampersand"),
+    (Lint::UncoveredCase, "uncovered-case"),
+    (Lint::OverlappingRules, "overlapping-rules"),
+    (Lint::AmbiguousDecomposition, "ambiguous-decomposition"),
+    (Lint::StuckTerm, "stuck-term"),
+];
+
+const OFF_BY_DEFAULT: [Lint; 3] =
+    [Lint::UncoveredCase, Lint::AmbiguousDecomposition, Lint::StuckTerm];
+
+impl Lint {
+    pub fn name(self) -> &'static str {
+        NAMES[self as usize].1
+    }
+}
+
+/// The warnings that a name stands for: one, or `all`.
+pub fn named(name: &str) -> Result<Vec<Lint>, String> {
+    let lints: Vec<Lint> = NAMES
+        .iter()
+        .filter(|known| known.1 == name || name == "all")
+        .map(|known| known.0)
+        .collect();
+    if !lints.is_empty() {
+        return Ok(lints);
+    }
+    let names = NAMES.map(|known| known.1);
+    Err(match closest(name, names) {
+        Some(known) => format!("unknown warning `{name}`; did you mean `{known}`?"),
+        None => format!("unknown warning `{name}`; there are {}, and all", names.join(", ")),
+    })
+}
+
+/// Which warnings are on, before any comment in the source changes that.
+#[derive(Clone, Debug)]
+pub struct Levels {
+    enabled: BTreeSet<Lint>,
+    pub deny: bool,
+}
+
+impl Default for Levels {
+    fn default() -> Self {
+        let enabled = NAMES
+            .iter()
+            .map(|known| known.0)
+            .filter(|lint| !OFF_BY_DEFAULT.contains(lint))
+            .collect();
+        Self { enabled, deny: false }
+    }
+}
+
+impl Levels {
+    pub fn set(&mut self, name: &str, is_enabled: bool) -> Result<(), String> {
+        for lint in named(name)? {
+            if is_enabled {
+                self.enabled.insert(lint)
+            } else {
+                self.enabled.remove(&lint)
+            };
+        }
+        Ok(())
+    }
+}
+
+/// What one comment switches on or off, and where.
+struct Switch {
+    lint: Lint,
+    is_enabled: bool,
+    file: FileId,
+    bytes: Range<u32>,
+}
+
+/// The levels, with the comments that change them.
+pub struct Wanted<'a> {
+    levels: &'a Levels,
+    /// The narrowest first, since it decides.
+    switches: Vec<Switch>,
+}
+
+impl<'a> Wanted<'a> {
+    pub fn new(
+        loaded: &Table<ModuleId, Loaded>,
+        levels: &'a Levels,
+        diagnostics: &mut Diagnostics,
+    ) -> Self {
+        let mut switches = Vec::new();
+        loaded.values().for_each(|module| read_switches(module, &mut switches, diagnostics));
+        switches.sort_by_key(|switch| switch.bytes.len());
+        Self { levels, switches }
+    }
+
+    pub fn anywhere(&self, lint: Lint) -> bool {
+        self.levels.enabled.contains(&lint)
+            || self.switches.iter().any(|switch| switch.lint == lint)
+    }
+
+    /// Drops the warnings that are switched off.
+    pub fn filter(&self, diagnostics: &mut Diagnostics) {
+        diagnostics.all.retain(|diagnostic| {
+            let (Severity::Warning(lint), Some(span)) = (diagnostic.severity, diagnostic.span)
+            else {
+                return true;
+            };
+            let applies = |switch: &&Switch| {
+                (switch.lint, switch.file) == (lint, span.file)
+                    && switch.bytes.contains(&span.start)
+            };
+            self.switches
+                .iter()
+                .find(applies)
+                .map_or(self.levels.enabled.contains(&lint), |switch| switch.is_enabled)
+        });
+    }
+}
+
+pub fn lint(program: &Program, wanted: &Wanted<'_>, diagnostics: &mut Diagnostics) {
+    unused::warn(program, diagnostics);
+    coverage::warn_of_unreachable_rules(program, diagnostics);
+    overlap::warn(program, diagnostics);
+    if wanted.anywhere(Lint::UncoveredCase) {
+        coverage::warn_of_uncovered_cases(program, diagnostics);
+    }
+}
+
+/// A comment covers the declaration that it stands in or before, or with `-file` the file.
+fn read_switches(module: &Loaded, switches: &mut Vec<Switch>, diagnostics: &mut Diagnostics) {
+    let syntax = &module.syntax;
+    let interface = syntax.header.iter().flat_map(|header| &header.interface);
+    let declarations: Vec<_> =
+        interface.chain(&syntax.body).map(|declaration| declaration.span).collect();
+    for directive in &syntax.directives {
+        let Some((verb, names)) = directive.text.split_once('(') else { continue };
+        let (verb, is_whole_file) =
+            verb.trim().strip_suffix("-file").map_or((verb.trim(), false), |verb| (verb, true));
+        if !matches!(verb, "allow" | "warn") {
+            continue;
+        }
+        let next =
+            declarations.get(declarations.partition_point(|span| span.end <= directive.span.start));
+        let bytes = if is_whole_file {
+            0..u32::MAX
+        } else {
+            next.map_or(0..0, |span| span.start..span.end)
+        };
+        for name in names.trim_end_matches(')').split(',') {
+            match named(name.trim()) {
+                Err(message) => _ = diagnostics.error(directive.span, message),
+                Ok(lints) => switches.extend(lints.into_iter().map(|lint| Switch {
+                    lint,
+                    is_enabled: verb == "warn",
+                    file: directive.span.file,
+                    bytes: bytes.clone(),
+                })),
+            }
+        }
+    }
+}

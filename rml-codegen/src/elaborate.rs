@@ -1,0 +1,16 @@
+pub mod binders;
+pub mod contexts;
+pub mod dynamics;
+pub mod entities;
+pub mod extensions;
+pub mod hypotheses;
+pub mod inspection;
+pub mod judgements;
+pub mod reductions;
+pub mod refocusing;
+pub mod search;
+pub mod small_step;
+pub mod threading;
+pub mod transitions;
+pub mod tree_grammar;
+pub mod unknowns;

@@ -1,0 +1,108 @@
+//! Keeps the variables of the binders that a context has gone under from getting out of it.
+
+use std::collections::HashSet;
+
+use crate::analysis::effects::EffectAnalysis;
+use crate::analysis::flow;
+use crate::elaborate::binders;
+use crate::elaborate::small_step::{Elaborator, is_decomposition};
+use crate::program::types::{Head, Ty};
+use crate::program::{DefId, Exp, Goal, Instance, Program, Role, Rule};
+
+impl Elaborator<'_> {
+    /// A result that comes from a filling, and not by plugging its context, must be without them.
+    pub fn seal_binders(&mut self) {
+        let definitions = self.program.definitions.ids();
+        for id in definitions
+            .filter(|&id| {
+                matches!(
+                    self.program.definitions[id].role,
+                    Role::Plain | Role::Rewrite | Role::Transition
+                )
+            })
+            .collect::<Vec<_>>()
+        {
+            let mut rules = self.program.definitions[id].take_rules();
+            for rule in &mut rules {
+                (0..rule.premises.len()).for_each(|position| self.seal(id, rule, position));
+            }
+            self.program.definitions[id].put_rules(rules);
+        }
+        self.effects = EffectAnalysis::new(self.program);
+    }
+
+    fn seal(&mut self, owner: DefId, rule: &mut Rule, position: usize) {
+        let site = rule.premises[position].clone();
+        let Some(context) = site.called().filter(|_| is_decomposition(self.program, &site)) else {
+            return;
+        };
+        let closings = self.automata[&context.definition]
+            .frames()
+            .flat_map(|(_, _, frame)| &frame.segment.closing);
+        let sort = |goal: &Goal| {
+            if let Head::Data(data) = goal.arguments()[0].ty.head() { Some(data) } else { None }
+        };
+        let sorts: Vec<_> = closings.filter_map(sort).collect();
+        if sorts.is_empty() {
+            return;
+        }
+        let (own, holders) =
+            (flow::of_patterns(&flow::patterns(&site)[..1]), binders::holders(self.program, sorts));
+        let mut tainted: HashSet<_> =
+            flow::of_patterns(&flow::patterns(&site)[1..]).into_iter().collect();
+        for goal in &rule.premises[position + 1..] {
+            if !is_plugging(self.program, goal, &own)
+                && flow::read_by(goal).iter().any(|local| tainted.contains(local))
+            {
+                tainted.extend(flow::of_patterns(flow::patterns(goal)));
+            }
+        }
+        let stack = rule.variable("context", &flow::outputs(&site)[0]);
+        let pattern = &mut flow::patterns_mut(&mut rule.premises[position])[0];
+        *pattern = pattern.clone().naming(&stack);
+        for local in flow::of_exps(rule.results.iter().flatten()) {
+            let value = rule.local(local);
+            if tainted.remove(&local)
+                && value.ty.contains(&mut |head| matches!(head, Head::Data(data) if holders[data]))
+            {
+                let check = self.define_seal(owner, context, &value.ty);
+                rule.expect(&check, vec![stack.clone(), value], &[]);
+            }
+        }
+    }
+
+    fn define_seal(&mut self, owner: DefId, context: &Instance, ty: &Ty) -> Exp {
+        let automaton = self.automata[&context.definition].instance(&context.type_args, 1);
+        let check = self.program.derive(
+            owner,
+            "sealed",
+            vec![automaton.stack.clone(), ty.clone()],
+            Vec::new(),
+        );
+        let mut top = Rule::blank(check.span);
+        let value = top.variable("value", ty);
+        self.program.add_rule(&check, top.taking(&[automaton.empty_stack(), value]));
+        for (_, _, frame) in automaton.frames() {
+            let (mut rule, outer) = frame.leaving(&automaton.stack);
+            let value = rule.variable("value", ty);
+            for closing in std::mem::take(&mut rule.premises) {
+                let constant = closing.arguments()[0].clone();
+                rule.expect(
+                    &self.program.library("avoids", &[constant.ty.clone(), ty.clone()]),
+                    vec![constant, value.clone()],
+                    &[],
+                );
+            }
+            self.program.add_rule(
+                &check,
+                rule.taking(&[frame.on(&outer), value.clone()]).then(&check, vec![outer, value]),
+            );
+        }
+        check
+    }
+}
+
+fn is_plugging(program: &Program, goal: &Goal, contexts: &[crate::program::LocalId]) -> bool {
+    goal.called().is_some_and(|called| program.is_plug(called.definition))
+        && goal.arguments()[0].as_local().is_some_and(|local| contexts.contains(&local))
+}

@@ -1,0 +1,344 @@
+//! Repeats the steps of a reduction without starting from the root.
+//!
+//! The machine has a term, a stack of frames, and the parts of the whole that lie beside the
+//! decomposed one. It goes down only where there is a redex, and up when none is left. Whatever
+//! it cannot be sure of, it leaves to one ordinary step from the root.
+
+use super::focus::{Flat, Focus, Outcome, Redex};
+use crate::elaborate::contexts::automaton::Move;
+use crate::elaborate::refocusing::conflicts::{Analysis, Candidate, Conflicts};
+use crate::elaborate::small_step::Elaborator;
+use crate::program::types::{Head, Ty};
+use crate::program::{DefId, Exp, Refocusing, Role, Rule, patterns_of, types_of};
+
+/// The relations of a machine. Those with one for each state take the term, the stack and the registers.
+struct Machine<'a> {
+    focus: &'a Focus,
+    star: Exp,
+    /// Takes one ordinary step, and goes on.
+    from_root: Exp,
+    /// Both plug the term: the first for `from_root`, the second for `star`.
+    restart: Exp,
+    again: Exp,
+    holds: Vec<Exp>,
+    down: Vec<Exp>,
+    up: Vec<Exp>,
+    /// It first takes how many frames to leave.
+    back: Vec<Exp>,
+}
+
+impl Elaborator<'_> {
+    pub fn define_star(
+        &mut self,
+        step: DefId,
+        star: DefId,
+        flat: &[Flat],
+        focus: Option<Focus>,
+    ) -> Refocusing {
+        let (step, star) = (self.program.own(step), self.program.own(star));
+        let ty = star.outputs()[0].clone();
+        let from_root =
+            self.program.derive(star.definition(), "from_root", vec![ty.clone()], vec![ty]);
+        self.program.add_default(&from_root, |mut rule, term| {
+            let next = rule.call(&step, term);
+            rule.then(&star, next)
+        });
+        self.program.add_default(&from_root, Rule::giving);
+        let refocusing = match focus.filter(|_| self.program.inspection.is_none()) {
+            None => Refocusing::Never("no rule decomposes the term by a context".to_owned()),
+            Some(focus) => self.refocus(&star, &from_root, flat, &focus),
+        };
+        self.program.add_default(&star, |rule, term| rule.then(&from_root, term));
+        refocusing
+    }
+
+    fn refocus(&mut self, star: &Exp, from_root: &Exp, flat: &[Flat], focus: &Focus) -> Refocusing {
+        let mut frames = focus.automaton.frames();
+        if frames
+            .any(|(_, _, frame)| !frame.segment.rule.premises.iter().all(|goal| self.is_pure(goal)))
+        {
+            let context = &self.program.definitions[focus.context.definition].name;
+            return Refocusing::Never(format!(
+                "the context `{context}` has an effect, or looks at unknowns or mutable values"
+            ));
+        }
+        let conflicts = self.conflicts(star.definition(), flat, focus);
+        let title = |it: &Flat| {
+            let name = &self.program.definitions[it.origin].name;
+            (name.span, format!("rule `{name}`"))
+        };
+        let mut obstacles = Vec::new();
+        for (index, it) in flat.iter().enumerate() {
+            let (span, title) = title(it);
+            let why = match focus
+                .redexes
+                .iter()
+                .zip(&conflicts.rivalries)
+                .find(|(redex, _)| redex.flat == index)
+            {
+                None => format!(
+                    "does not just decompose by `{}`",
+                    self.program.definitions[focus.context.definition].name
+                ),
+                Some((_, Some(rivalry))) => rivalry.clone(),
+                Some((redex, None)) if stays_inside(focus, redex, &conflicts) => continue,
+                Some(_) => "does not give its context back".to_owned(),
+            };
+            obstacles.push((span, format!("{title} {why}")));
+        }
+        obstacles.dedup();
+        if conflicts.rivalries.iter().all(Option::is_some) {
+            return Refocusing::Never(obstacles.swap_remove(0).1);
+        }
+        let machine = self.declare_machine(star, from_root, focus, conflicts.look_back > 0);
+        self.define_ends(&machine);
+        (0..focus.automaton.states.len())
+            .for_each(|state| self.define_down(&machine, state, &conflicts));
+        self.define_up(&machine);
+        Refocusing::Except(obstacles)
+    }
+
+    fn conflicts(&mut self, owner: DefId, flat: &[Flat], focus: &Focus) -> Conflicts {
+        let candidates: Vec<_> = focus
+            .redexes
+            .iter()
+            .map(|redex| Candidate { test: &redex.test, group: flat[redex.flat].group })
+            .collect();
+        let mut analysis =
+            Analysis::new(self, owner, &focus.automaton, candidates.iter().map(|it| it.test));
+        let mut conflicts = analysis.conflicts(&candidates);
+        let others = flat
+            .iter()
+            .enumerate()
+            .filter(|(index, _)| focus.redexes.iter().all(|redex| redex.flat != *index));
+        for (_, other) in others {
+            let test = analysis.elaborator.closed_test(&other.rule, &other.rule.arguments[0], 0);
+            let rival =
+                analysis.elaborator.shapes.of_rule(analysis.elaborator.program, &test, None);
+            for (number, candidate) in candidates.iter().enumerate() {
+                if candidate.group < other.group || conflicts.rivalries[number].is_some() {
+                    continue;
+                }
+                let part = analysis.holding(0, (number, number + 1));
+                let shapes = [analysis.elaborator.around(focus, part), rival];
+                conflicts.rivalries[number] = analysis.rivalry(&focus.spine.rebuilt.ty, shapes);
+            }
+        }
+        conflicts
+    }
+
+    fn declare_machine<'f>(
+        &mut self,
+        star: &Exp,
+        from_root: &Exp,
+        focus: &'f Focus,
+        looks_back: bool,
+    ) -> Machine<'f> {
+        let (owner, automaton) = (star.definition(), &focus.automaton);
+        let tests: Vec<_> = focus.redexes.iter().map(|redex| redex.test.clone()).collect();
+        let hole = self.program.definitions[focus.context.definition].scheme.ty.args()[1]
+            .substitute(&focus.context.type_args);
+        let holds = self.presence(owner, automaton, &tests);
+        let mut declare = |suffix: &str, first: &[Ty]| {
+            let inputs =
+                [first, std::slice::from_ref(&automaton.stack), &types_of(&focus.spine.fields)]
+                    .concat();
+            self.program.derive(owner, suffix, inputs, star.outputs().to_vec())
+        };
+        let [restart, again] =
+            ["restart", "again"].map(|suffix| declare(suffix, std::slice::from_ref(&hole)));
+        let mut each = |suffix, first: &[Ty]| -> Vec<_> {
+            automaton
+                .states
+                .iter()
+                .map(|state| declare(suffix, &[first, std::slice::from_ref(&state.ty)].concat()))
+                .collect()
+        };
+        let back = if looks_back { each("back", &[Ty::plain(Head::Int)]) } else { Vec::new() };
+        Machine {
+            focus,
+            star: star.clone(),
+            from_root: from_root.clone(),
+            restart,
+            again,
+            holds,
+            down: each("down", &[]),
+            up: each("up", &[]),
+            back,
+        }
+    }
+
+    /// The way from a whole term into the machine, and the two ways out.
+    fn define_ends(&mut self, machine: &Machine<'_>) {
+        let Focus { spine, automaton, context, .. } = machine.focus;
+        let at_top =
+            [vec![spine.child.clone(), automaton.empty_stack()], spine.fields.clone()].concat();
+        self.program
+            .add_rule(&machine.star, spine.rule.clone().then(&machine.down[0], at_top.clone()));
+        let finished = spine.rule.sibling().taking(&at_top);
+        self.program.add_rule(
+            &machine.up[0],
+            finished.then(&machine.from_root, vec![spine.rebuilt.clone()]),
+        );
+
+        let Role::Context { plug, .. } = self.program.definitions[context.definition].role else {
+            return;
+        };
+        let plug = self.program.mention(plug, context.type_args.clone(), machine.star.span);
+        let mut rule = spine.rule.sibling();
+        let [stack, filling] = [0, 1].map(|index| rule.variable("", &plug.ty.args()[index]));
+        rule.expect(
+            &plug,
+            vec![stack.clone(), filling.clone()],
+            std::slice::from_ref(&spine.child),
+        );
+        let rule = rule.taking(&[vec![filling, stack], spine.fields.clone()].concat());
+        for (relation, next) in
+            [(&machine.restart, &machine.from_root), (&machine.again, &machine.star)]
+        {
+            self.program.add_rule(relation, rule.clone().then(next, vec![spine.rebuilt.clone()]));
+            self.add_impossible(relation);
+        }
+    }
+
+    /// A last rule for stacks that the machine never builds. With it, the machine cannot fail, and its calls are loops.
+    pub fn add_impossible(&mut self, relation: &Exp) {
+        let each: Vec<_> = relation
+            .outputs()
+            .iter()
+            .map(|ty| self.program.library("impossible", std::slice::from_ref(ty)))
+            .collect();
+        self.program.add_default(relation, |mut rule, _| {
+            let results =
+                each.iter().map(|impossible| rule.result_of(impossible, Vec::new())).collect();
+            rule.giving(results)
+        });
+    }
+
+    fn define_down(&mut self, machine: &Machine<'_>, state: usize, conflicts: &Conflicts) {
+        let (focus, down) = (machine.focus, &machine.down[state]);
+        let (stack, registers) = (&focus.automaton.stack, types_of(&focus.spine.fields));
+        let mut moves: Vec<_> = focus.automaton.states[state].moves.iter().collect();
+        if conflicts.look_back == 0 {
+            // An axiom may search a context of its own, which is wasted while a part can still step.
+            moves.sort_by_key(|it| matches!(it, Move::Hole(_)));
+        }
+        let restarting = |test: &Rule| {
+            let mut rule = test.clone();
+            let term = rule.variable("term", &focus.automaton.states[state].ty);
+            let others = rule.variables(&[vec![stack.clone()], registers.clone()].concat());
+            rule.arguments =
+                [vec![test.arguments[0].clone().naming(&term)], patterns_of(&others)].concat();
+            rule.then(&machine.restart, [vec![term], others].concat())
+        };
+        for taken in moves {
+            match taken {
+                Move::Frame(frame) => {
+                    let (mut rule, child) = (frame.segment.rule.clone(), &frame.segment.child);
+                    let (outer, registers) =
+                        (rule.variable("outer", stack), rule.variables(&registers));
+                    rule.arguments
+                        .extend([outer.pattern()].into_iter().chain(patterns_of(&registers)));
+                    rule.expect(&machine.holds[frame.target], vec![child.clone()], &[]);
+                    let arguments = [vec![child.clone(), frame.on(&outer)], registers].concat();
+                    self.program.add_rule(down, rule.then(&machine.down[frame.target], arguments));
+                }
+                Move::Hole(number) => {
+                    let redex = &focus.redexes[*number];
+                    if conflicts.rivalries[*number].is_none() {
+                        let rule = self.contracting(machine, state, *number, conflicts);
+                        self.program.add_rule(down, rule);
+                    } else {
+                        self.program.add_rule(down, restarting(&redex.test));
+                    }
+                    // A rule that passes its test and still fails may succeed later.
+                    if number + 1 == focus.redexes.len() {
+                        let tests = focus
+                            .redexes
+                            .iter()
+                            .zip(&conflicts.rivalries)
+                            .filter(|it| it.1.is_none());
+                        tests.for_each(|(redex, _)| {
+                            self.program.add_rule(down, restarting(&redex.test))
+                        });
+                    }
+                }
+            }
+        }
+        self.program.add_default(down, |rule, arguments| rule.then(&machine.up[state], arguments));
+    }
+
+    fn contracting(
+        &mut self,
+        machine: &Machine<'_>,
+        state: usize,
+        number: usize,
+        conflicts: &Conflicts,
+    ) -> Rule {
+        let redex = &machine.focus.redexes[number];
+        let mut rule = self.searching(redex.rule.clone(), machine.star.definition(), &[]);
+        let Some(results) = rule.results.take() else { return rule };
+        match redex.outcome {
+            Outcome::WholeTerm => rule.then(&machine.star, results),
+            _ if !stays_inside(machine.focus, redex, conflicts) => {
+                rule.then(&machine.again, results)
+            }
+            _ if conflicts.look_back == 0 => rule.then(&machine.down[state], results),
+            _ => rule.then(
+                &machine.back[state],
+                [vec![Exp::int(conflicts.look_back)], results].concat(),
+            ),
+        }
+    }
+
+    /// Makes `rule` ask that `count` is positive, and returns one less.
+    pub fn count_down(&self, rule: &mut Rule, count: &Exp) -> Exp {
+        rule.expect(
+            &self.program.library("int_gt", &[]),
+            vec![count.clone(), Exp::int(0)],
+            &[Exp::truth(true)],
+        );
+        rule.result_of(&self.program.library("int_sub", &[]), vec![count.clone(), Exp::int(1)])
+    }
+
+    fn define_up(&mut self, machine: &Machine<'_>) {
+        let (automaton, registers) =
+            (&machine.focus.automaton, types_of(&machine.focus.spine.fields));
+        for (source, _, frame) in automaton.frames() {
+            let ((mut rule, outer), segment) = (frame.leaving(&automaton.stack), &frame.segment);
+            let registers = rule.variables(&registers);
+            let inside =
+                [vec![segment.child.clone(), frame.on(&outer)], registers.clone()].concat();
+            let outside = [vec![segment.rebuilt.clone(), outer], registers].concat();
+            self.program.add_rule(
+                &machine.up[frame.target],
+                rule.clone().taking(&inside).then(&machine.down[source], outside.clone()),
+            );
+            if let Some(back) = machine.back.get(frame.target) {
+                let count = rule.variable("count", &Ty::plain(Head::Int));
+                let fewer = self.count_down(&mut rule, &count);
+                let rule = rule.taking(&[vec![count], inside].concat());
+                self.program.add_rule(
+                    back,
+                    rule.then(&machine.back[source], [vec![fewer], outside].concat()),
+                );
+            }
+        }
+        machine.up.iter().for_each(|up| self.add_impossible(up));
+        for (back, down) in machine.back.iter().zip(&machine.down) {
+            self.program
+                .add_default(back, |rule, mut arguments| rule.then(down, arguments.split_off(1)));
+        }
+    }
+}
+
+/// Whether the machine can go on from the context that a redex gives.
+fn stays_inside(focus: &Focus, redex: &Redex, conflicts: &Conflicts) -> bool {
+    let with_holes = focus
+        .automaton
+        .states
+        .iter()
+        .filter(|state| state.moves.iter().any(|it| matches!(it, Move::Hole(_))));
+    redex.outcome == Outcome::InPlace
+        || redex.outcome == Outcome::Elsewhere && !conflicts.has_forks && with_holes.count() == 1
+}

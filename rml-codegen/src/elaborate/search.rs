@@ -1,0 +1,166 @@
+//! Gives a rule the first answer of a choice with which the rest of it succeeds.
+
+pub mod agenda;
+pub mod inline;
+
+use crate::analysis::flow;
+use crate::elaborate::small_step::{Elaborator, is_choice, is_decomposition};
+use crate::elaborate::tree_grammar::ANY;
+use crate::program::types::Ty;
+use crate::program::{
+    Case, DefId, Exp, Goal, GoalKind, Pattern, PatternKind, Role, Rule, types_of,
+};
+use inline::{cut, inline};
+
+impl Elaborator<'_> {
+    pub fn expand_searches(&mut self, id: DefId) {
+        let mut has_any = false;
+        for rule in self.program.definitions[id].rules() {
+            rule.for_each_goal(&mut |goal| has_any |= is_choice(self.program, goal));
+        }
+        if has_any {
+            // Its rules stay in place meanwhile, since the shape of a dynamic comes from them.
+            let rules = self.program.definitions[id].rules().to_vec();
+            let rules = rules.into_iter().map(|rule| self.searching(rule, id, &[])).collect();
+            self.program.definitions[id].put_rules(rules);
+        }
+    }
+
+    /// `rule` without choices. `axioms` are what its rewriting premises choose among.
+    pub fn searching(&mut self, mut rule: Rule, owner: DefId, axioms: &[(DefId, Rule)]) -> Rule {
+        let first = rule.premises.iter().position(|goal| is_choice(self.program, goal));
+        for position in 0..first.unwrap_or(rule.premises.len()) {
+            if let GoalKind::Not(goals) = &mut rule.premises[position].kind {
+                let inner = Rule { premises: std::mem::take(goals), ..rule.sibling() };
+                let inner = self.searching(inner, owner, axioms);
+                (rule.locals, rule.premises[position].kind) =
+                    (inner.locals, GoalKind::Not(inner.premises));
+            }
+        }
+        let Some(position) = first else { return rule };
+        let (outputs, fails) =
+            (rule.results.as_deref().map(types_of).unwrap_or_default(), rule.results.is_none());
+        let rule = if is_decomposition(self.program, &rule.premises[position]) {
+            self.decomposing(rule, position, outputs, owner, axioms)
+        } else {
+            let (live, rest) = cut(&mut rule, position, Vec::new());
+            let relation = self.program.derive(owner, "axioms", types_of(&live), outputs);
+            for version in self.with_each_axiom(&rest, 0, axioms) {
+                let version = self.searching(version.1, owner, axioms);
+                self.program.add_rule(&relation, version);
+            }
+            self.program.add_default(&relation, |rule, _| Rule { results: None, ..rule });
+            rule.then(&relation, live)
+        };
+        if fails { Rule { results: None, ..rule } } else { rule }
+    }
+
+    /// The versions of `rule` in which an axiom of the right type, or an alternative, stands for the premise at `position`.
+    pub fn with_each_axiom(
+        &self,
+        rule: &Rule,
+        position: usize,
+        axioms: &[(DefId, Rule)],
+    ) -> Vec<(DefId, Rule)> {
+        let goal = &rule.premises[position];
+        let (ty, called) = (&goal.arguments()[0].ty, goal.called().expect("a choice is a call"));
+        let alternatives = self.program.definitions[called.definition].rules().iter();
+        let alternatives: Vec<_> =
+            alternatives.map(|rule| (called.definition, rule.clone())).collect();
+        let axioms = if alternatives.is_empty() { axioms } else { &alternatives };
+        let version = |(id, axiom): &(DefId, Rule)| {
+            let mut version = inline(rule, position, &axiom.at_types(&self.fit(*id, ty)?));
+            self.simplify(&mut version);
+            Some((*id, version))
+        };
+        axioms.iter().filter_map(version).collect()
+    }
+
+    /// The type arguments with which an axiom or a dynamic takes a `ty`.
+    pub fn fit(&self, id: DefId, ty: &Ty) -> Option<Vec<Ty>> {
+        let scheme = &self.program.definitions[id].scheme;
+        let mut args = vec![None; scheme.params.len()];
+        scheme.ty.args()[0].match_instance(ty, &mut args).then(|| args.into_iter().collect())?
+    }
+
+    fn decomposing(
+        &mut self,
+        mut rule: Rule,
+        position: usize,
+        outputs: Vec<Ty>,
+        owner: DefId,
+        axioms: &[(DefId, Rule)],
+    ) -> Rule {
+        let (found, live, rest) = self.begin_decomposing(&mut rule, position);
+        let search = self.program.derive(
+            owner,
+            "search",
+            [vec![found.ty.clone()], types_of(&live)].concat(),
+            outputs,
+        );
+        let mut attempt = self.searching(rest.attempt, owner, axioms);
+        let parts = attempt.arguments.drain(..2).collect();
+        let case =
+            |case, fields| Pattern { kind: PatternKind::Case(case, fields), span: rule.span };
+        attempt.arguments.insert(0, case(Case::Some, vec![case(Case::Tuple, parts)]));
+        self.program.add_rule(&search, attempt);
+        let mut retry = rule.sibling();
+        let parts = retry.variables(found.ty.args()[0].args());
+        let next = retry.result_of(&rest.next, parts.clone());
+        let with_live = |first: Exp| [vec![first], live.clone()].concat();
+        let retry = retry.taking(&with_live(Exp::tuple(parts).some()));
+        self.program.add_rule(&search, retry.then(&search, with_live(next)));
+        rule.then(&search, with_live(found))
+    }
+
+    /// Ends `rule` by finding the first decomposition for its premise at `position`. Returns
+    /// that, and the variables that the rest needs.
+    pub fn begin_decomposing(&mut self, rule: &mut Rule, position: usize) -> (Exp, Vec<Exp>, Rest) {
+        let goal = rule.premises.remove(position);
+        let context = goal.called().expect("a decomposition names its context");
+        let (live, attempt) = cut(rule, position, flow::patterns(&goal).to_vec());
+        if let Some(guard) = self.guard(&goal, &attempt) {
+            rule.expect(&guard, goal.arguments().to_vec(), &[]);
+        }
+        let cursor = self.cursors[&context.definition];
+        let [first, next] = [cursor.first, cursor.next]
+            .map(|id| self.program.mention(id, context.type_args.clone(), goal.span));
+        (rule.result_of(&first, goal.arguments().to_vec()), live, Rest { attempt, next })
+    }
+
+    /// A test that a term has some decomposition whose filling is of the right shape. Terms
+    /// remember its verdict, so a search that must fail does not walk through them again.
+    fn guard(&mut self, goal: &Goal, attempt: &Rule) -> Option<Exp> {
+        let (context, filling) = (goal.called()?, &flow::patterns(goal)[1]);
+        let is_lasting = context.type_args.is_empty() && self.is_pure(goal);
+        if !is_lasting || self.focused.contains(&goal.span) {
+            return None;
+        }
+        let automaton = self.automata[&context.definition].clone();
+        let bound = flow::of_patterns([filling]);
+        let is_part = |test: &&Goal| {
+            matches!(self.program.role_of(test), Some(Role::Dynamic | Role::Alternatives))
+                && self.is_pure(test)
+                && flow::read_by(test).iter().all(|local| bound.contains(local))
+        };
+        let premises = attempt.premises.iter().take_while(is_part).cloned().collect();
+        let leaf = Rule { arguments: vec![filling.clone()], premises, ..attempt.sibling() };
+        let key = (context.clone(), self.shapes.of_rule(self.program, &leaf, None));
+        if key.1 == ANY {
+            return None;
+        }
+        if !self.guards.contains_key(&key) {
+            let guard = self.presence(context.definition, &automaton, &[leaf]).swap_remove(0);
+            self.guards.insert(key.clone(), guard);
+        }
+        self.guards.get(&key).cloned()
+    }
+}
+
+/// What follows a decomposition in a rule.
+pub struct Rest {
+    /// It takes the context, the filling, and then the variables from before.
+    pub attempt: Rule,
+    /// From one decomposition to the next.
+    pub next: Exp,
+}

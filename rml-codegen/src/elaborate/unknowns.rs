@@ -1,0 +1,151 @@
+//! Finds the types that can hold an unknown, and rewrites the rules that meet them.
+
+mod rewrite;
+
+use std::collections::{HashMap, HashSet};
+
+use crate::base::ids::Table;
+use crate::check::infer::own_type_args;
+use crate::program::types::{Ability, Head, Ty};
+use crate::program::{Abilities, Constructor, DataId, DefId, LIBRARY, Program};
+use crate::syntax::Name;
+
+pub const REMEDY: &str = "only a value of a datatype can be unknown; wrap this type in one";
+
+/// A type parameter of a definition.
+type Param = (DefId, usize);
+
+#[derive(Default)]
+pub struct Openness {
+    holders: Table<DataId, bool>,
+    /// The type parameters that stand, somewhere, for a type that holds unknowns.
+    wide: HashSet<Param>,
+    /// The datatypes that a pattern may make an unknown of.
+    inventable: Table<DataId, bool>,
+}
+
+impl Openness {
+    fn holds_unknowns(&self, ty: &Ty, owner: DefId) -> bool {
+        ty.contains(&mut |head| match head {
+            Head::Data(data) => self.holders[data],
+            Head::Param(index) => self.wide.contains(&(owner, index)),
+            _ => false,
+        })
+    }
+}
+
+/// `user` gives `ty` to `param`.
+struct Use {
+    user: DefId,
+    ty: Ty,
+    param: Param,
+}
+
+/// Gives a constructor for unknowns to each datatype that needs one. Most programs have none.
+pub fn open_datatypes(program: &mut Program) -> Option<Openness> {
+    if !program.uses_builtin(&["unknown"]) {
+        return None;
+    }
+    let unknown = program.builtin("unknown");
+    let abilities = Abilities::new(program);
+    let inventable = program.datatypes.ids().map(|data| {
+        let ty = program.general_type(data);
+        abilities.require(Ability::Open, &ty, Some(LIBRARY), &mut |_, _| {}).is_ok()
+    });
+    let mut openness = Openness { inventable: inventable.collect(), ..Openness::default() };
+    // To match an unknown, a pattern makes more of them, perhaps of other types.
+    loop {
+        openness.holders = program.holders_of_unknowns();
+        let uses = uses(program, &openness);
+        let (params, datatypes) = invented(&uses, unknown);
+        let is_new = |&data: &DataId| {
+            !program.datatypes[data].is_open && program.datatypes[data].external.is_none()
+        };
+        let new: HashSet<_> = datatypes.into_iter().filter(is_new).collect();
+        if new.is_empty() {
+            openness.wide = params;
+            widen(&mut openness, &uses);
+            return Some(openness);
+        }
+        for data in new {
+            openness.inventable[data] = true;
+            open(program, data);
+        }
+    }
+}
+
+pub fn rewrite(program: &mut Program, openness: &Openness) {
+    for id in program.definitions.ids() {
+        let rules = rewrite::rules(program, openness, id);
+        program.definitions[id].put_rules(rules);
+    }
+}
+
+fn uses(program: &Program, openness: &Openness) -> Vec<Use> {
+    let mut uses = Vec::new();
+    for (user, definition) in program.definitions.iter() {
+        for rule in rewrite::rules(program, openness, user) {
+            rule.for_each_instance(&mut |instance, _| {
+                let types =
+                    own_type_args(program, instance, definition.module).into_iter().enumerate();
+                uses.extend(types.map(|(index, ty)| Use {
+                    user,
+                    ty,
+                    param: (instance.definition, index),
+                }));
+            });
+        }
+        // An interface can fix a parameter too. That use is in no rule, so a built-in stands as its user.
+        let promised =
+            definition.export.iter().flat_map(|export| export.type_args.iter().enumerate());
+        let fixed = promised.filter(|(_, ty)| matches!(ty.head(), Head::Data(_)));
+        uses.extend(fixed.map(|(index, ty)| Use {
+            user: program.builtin("unknown"),
+            ty: ty.clone(),
+            param: (user, index),
+        }));
+    }
+    uses
+}
+
+/// The type parameters and the datatypes at which `unknown` is called, directly or not.
+fn invented(uses: &[Use], unknown: DefId) -> (HashSet<Param>, Vec<DataId>) {
+    let mut uses_of = HashMap::<_, Vec<_>>::new();
+    uses.iter().for_each(|using| uses_of.entry(using.param).or_default().push(using));
+    let (mut params, mut datatypes, mut waiting) = (HashSet::new(), Vec::new(), vec![(unknown, 0)]);
+    while let Some(param) = waiting.pop() {
+        for using in uses_of.get(&param).filter(|_| params.insert(param)).into_iter().flatten() {
+            match using.ty.head() {
+                Head::Data(data) => datatypes.push(data),
+                Head::Param(index) => waiting.push((using.user, index)),
+                _ => {}
+            }
+        }
+    }
+    (params, datatypes)
+}
+
+fn widen(openness: &mut Openness, uses: &[Use]) {
+    let mut uses_in = HashMap::<_, Vec<_>>::new();
+    uses.iter().for_each(|using| uses_in.entry(using.user).or_default().push(using));
+    let mut waiting: Vec<_> = uses.iter().collect();
+    while let Some(using) = waiting.pop() {
+        if openness.holds_unknowns(&using.ty, using.user) && openness.wide.insert(using.param) {
+            waiting.extend(uses_in.get(&using.param.0).into_iter().flatten());
+        }
+    }
+}
+
+fn open(program: &mut Program, data: DataId) {
+    let ty = program.general_type(data);
+    let datatype = &mut program.datatypes[data];
+    datatype.is_open = true;
+    datatype.constructors.push(Constructor {
+        name: Name { text: "Unknown".into(), span: datatype.name.span },
+        docs: vec![
+            " A part that unification has not filled in, or one that closes a cycle.".to_owned(),
+        ],
+        fields: vec![Ty::new(Head::Lvar, vec![ty])],
+        labels: vec![None],
+    });
+}

@@ -1,0 +1,317 @@
+//! Compiles the rows of a relation to an acyclic automaton, as in Pettersson's chapter 7.
+//!
+//! A state is the rows still in the running. It takes a step of the first row,
+//! and passes the outcome on to all the others; equal states are merged. Where
+//! that would multiply the states, fewer rows listen to each step, and the rest
+//! start afresh when those have failed.
+
+mod automaton;
+mod placement;
+mod structure;
+
+use std::collections::{BTreeSet, HashMap, HashSet};
+
+use indexmap::IndexMap;
+
+pub use automaton::Automaton;
+use automaton::{Node, StateId};
+pub use structure::functions;
+
+use crate::analysis::determinacy::{
+    Callee, Cell, Comparison, Fact, Matrix, RowId, Step, Value, ValueId,
+};
+use crate::base::ids::Table;
+use crate::program::{Body, Case, DefId, Program, Role};
+
+/// How many rows that a step cannot eliminate may listen to it all the same.
+#[derive(Clone, Copy, PartialEq)]
+enum Audience {
+    Bystanders(usize),
+    /// Only the rows that share a premise with the one before, as the language requires.
+    Required,
+    /// Each rule is an attempt of its own.
+    Nobody,
+}
+
+struct Builder<'a> {
+    program: &'a Program,
+    can_fail: &'a Table<DefId, bool>,
+    matrix: &'a mut Matrix,
+    audience: Audience,
+    automaton: Automaton,
+    states: HashMap<(Vec<RowId>, StateId), StateId>,
+    is_certain: HashMap<RowId, bool>,
+    /// How many more states may be visited, and nodes made.
+    budget: (usize, usize),
+    /// The rule that leads in each state entered so far.
+    leaders: Vec<usize>,
+}
+
+/// None if the budget is spent.
+type Built = Option<StateId>;
+
+pub fn automaton(
+    program: &Program,
+    can_fail: &Table<DefId, bool>,
+    matrix: &mut Matrix,
+    is_determinate: bool,
+) -> Automaton {
+    let is_machine = program.definitions[matrix.relation].role == Role::Machine;
+    let attempts = [Audience::Bystanders(32), Audience::Bystanders(3), Audience::Bystanders(0)];
+    let budget = (12 * matrix.step_count + 200, 2 * matrix.step_count + 40);
+    let attempts =
+        attempts.into_iter().filter(|_| is_determinate).map(|audience| (audience, budget));
+    let last = if is_determinate { Audience::Required } else { Audience::Nobody };
+    let mut attempts = attempts.chain([(last, (usize::MAX, usize::MAX))]);
+    let built = attempts.find_map(|(audience, budget)| {
+        let mut build = |is_large| {
+            let (states, is_certain, leaders) = Default::default();
+            let (rows, automaton) = (matrix.order.clone(), Automaton::new(is_large));
+            let mut builder = Builder {
+                program,
+                can_fail,
+                matrix,
+                audience,
+                automaton,
+                states,
+                is_certain,
+                budget,
+                leaders,
+            };
+            let start = builder.state(rows, StateId::FAIL)?;
+            Some(builder.automaton.starting_at(start))
+        };
+        build(false).and_then(|automaton| {
+            if placement::is_large(&automaton, is_machine) { build(true) } else { Some(automaton) }
+        })
+    });
+    built.expect("the last attempt has no budget to exceed")
+}
+
+impl Builder<'_> {
+    /// Tries `rows` in order, and goes to `next` if all fail.
+    fn state(&mut self, mut rows: Vec<RowId>, mut next: StateId) -> Built {
+        rows.retain(|&row| row != RowId::FAILED);
+        if let Some(last) = rows.iter().position(|&row| self.is_certain(row)) {
+            rows.truncate(last + 1);
+            next = StateId::FAIL;
+        }
+        let Some(&first) = rows.first() else {
+            self.leaders.extend(self.automaton.leader(next));
+            return Some(next);
+        };
+        let leader = self.matrix.rows.rule(first);
+        self.leaders.extend(leader);
+        let key = (rows, next);
+        if let Some(&state) = self.states.get(&key) {
+            return Some(state);
+        }
+        self.budget.0 =
+            self.budget.0.checked_sub(1).filter(|_| self.automaton.len() < self.budget.1)?;
+        let state = match self.choose(&key.0) {
+            Some(step) => self.take(&step, &key.0, next)?,
+            None => self.node(Node::Return(self.matrix.results[leader?].clone())),
+        };
+        self.automaton.set_leader(state, leader);
+        self.states.insert(key, state);
+        Some(state)
+    }
+
+    fn is_certain(&mut self, row: RowId) -> bool {
+        if let Some(&known) = self.is_certain.get(&row) {
+            return known;
+        }
+        let is_certain = match self.matrix.rows.get(row) {
+            Cell::Step(step, rest) => {
+                let rest = *rest;
+                !self.can_fail(step) && self.is_certain(rest)
+            }
+            end => *end != Cell::Failed,
+        };
+        self.is_certain.insert(row, is_certain);
+        is_certain
+    }
+
+    fn can_fail(&self, step: &Step) -> bool {
+        match step {
+            Step::Is(_, case) => self.program.sibling_count(case) != Some(1),
+            Step::Call(call) => match &self.matrix.values.call(*call).callee {
+                Callee::Known(instance) => self.can_fail[instance.definition],
+                Callee::Value(_) => true,
+            },
+            Step::Define(_) | Step::Mark(_) | Step::Undo(_) => false,
+            Step::Compare(_) | Step::Not(_) | Step::Fail => true,
+        }
+    }
+
+    /// Of the tests that the first row could start with, the one that most rows after it need too.
+    fn choose(&self, rows: &[RowId]) -> Option<Step> {
+        const CANDIDATES: usize = 8;
+        const LOOKAHEAD: usize = 16;
+        let Matrix { rows: table, values, .. } = &*self.matrix;
+        let candidates =
+            if matches!(self.audience, Audience::Bystanders(_)) { CANDIDATES } else { 1 };
+        let tests = table.steps(rows[0]).take(candidates).map_while(|step| match step {
+            Step::Is(subject, _) => Some((*subject, step)),
+            _ => None,
+        });
+        let tests: Vec<_> = tests.collect();
+        let is_pending = |value: &ValueId| tests.iter().any(|(subject, _)| subject == value);
+        let available = tests.iter().filter(|(subject, _)| !matches!(values.get(*subject), Value::Field(whole, ..) if is_pending(whole)));
+        let run = |step: &Step| {
+            rows[1..]
+                .iter()
+                .take(LOOKAHEAD)
+                .take_while(|&&row| self.decisive(row, step).is_some())
+                .count()
+        };
+        available
+            .rev()
+            .map(|&(_, step)| step)
+            .max_by_key(|step| run(step))
+            .or(table.head(rows[0]))
+            .cloned()
+    }
+
+    /// The step of `row` that `taken` settles, if its failure eliminates the row.
+    fn decisive(&self, row: RowId, taken: &Step) -> Option<&Step> {
+        let Matrix { rows, values, .. } = &*self.matrix;
+        let mut is_first_or_after_no_effect = true;
+        let mut steps = rows.steps(row).take_while(|step| {
+            std::mem::replace(
+                &mut is_first_or_after_no_effect,
+                rows.effect_of(step, values).is_none(),
+            )
+        });
+        steps.find(|step| rows.settle_each_other(step, taken))
+    }
+
+    /// How many of the rows learn the outcome of `step`.
+    fn listeners(&self, step: &Step, rows: &[RowId]) -> usize {
+        let table = &self.matrix.rows;
+        let mut bystanders = 0;
+        let is_left_out = |index: &usize| {
+            let (row, previous) = (rows[*index], rows[index - 1]);
+            match (step, self.audience) {
+                // The rules that do not share a binding start from the trail as it was.
+                (Step::Mark(_), _) => {
+                    let first = table.steps_proper(row, &self.matrix.values).next();
+                    return table.head(row) != Some(step) && first != Some(step);
+                }
+                (_, Audience::Nobody) => return true,
+                (_, Audience::Required) => {}
+                (_, Audience::Bystanders(most)) => {
+                    bystanders += usize::from(self.decisive(row, step).is_none());
+                    if bystanders <= most {
+                        return false;
+                    }
+                }
+            }
+            !table.share_a_premise(previous, row, &self.matrix.values)
+        };
+        (1..rows.len()).find(is_left_out).unwrap_or(rows.len())
+    }
+
+    fn take(&mut self, step: &Step, rows: &[RowId], next: StateId) -> Built {
+        let (rows, others) = rows.split_at(self.listeners(step, rows));
+        let leaders = self.leaders.len();
+        let mut next = self.state(others.to_vec(), next)?;
+        self.leaders.truncate(leaders);
+        let node = match *step {
+            Step::Is(subject, _) => return self.switch(subject, rows, next),
+            Step::Compare(comparison @ Comparison { wanted, possible, operands, .. }) => {
+                let yes =
+                    self.given(rows, &Fact::Compared(comparison, possible.and(wanted)), next)?;
+                let no =
+                    self.given(rows, &Fact::Compared(comparison, possible.without(wanted)), next)?;
+                Node::Compare(wanted, operands, [yes, no])
+            }
+            Step::Call(call) => {
+                let proved = self.given(rows, &Fact::Succeeded(call), next)?;
+                let failed = if self.can_fail(step) {
+                    Some(self.given(rows, &Fact::Failed(call), next)?)
+                } else {
+                    None
+                };
+                self.note_backtracking(step, rows, leaders);
+                Node::Call(call, proved, failed)
+            }
+            Step::Mark(mark) => {
+                // Whoever handles the function's failure undoes its bindings, and an older mark covers newer ones.
+                if next != StateId::FAIL && !matches!(self.automaton.node(next), Node::Undo(..)) {
+                    let leader = self.automaton.leader(next);
+                    next = self.node(Node::Undo(mark, next));
+                    self.automaton.set_leader(next, leader);
+                }
+                Node::Define(mark, self.given(rows, &Fact::Done(step), next)?)
+            }
+            Step::Define(value) => Node::Define(value, self.given(rows, &Fact::Done(step), next)?),
+            Step::Undo(mark) => Node::Undo(mark, self.given(rows, &Fact::Done(step), next)?),
+            Step::Not(_) | Step::Fail => unreachable!("no row starts with it"),
+        };
+        Some(self.node(node))
+    }
+
+    fn given(&mut self, rows: &[RowId], fact: &Fact<'_>, next: StateId) -> Built {
+        let rows = rows
+            .iter()
+            .map(|&row| self.matrix.rows.given(row, fact, &self.matrix.values))
+            .collect();
+        self.state(rows, next)
+    }
+
+    fn switch(&mut self, subject: ValueId, rows: &[RowId], next: StateId) -> Built {
+        let mut by_case = IndexMap::<Case, Vec<RowId>>::new();
+        for &row in rows {
+            self.matrix.rows.for_each_step(row, &mut |step| match step {
+                Step::Is(tested, case) if *tested == subject => {
+                    _ = by_case.entry(case.clone()).or_default()
+                }
+                _ => {}
+            });
+        }
+        let mut others = Vec::new();
+        for &row in rows {
+            if let Some(Step::Is(_, case)) = self.decisive(row, &Step::Is(subject, Case::Tuple)) {
+                by_case[case].push(row);
+            } else {
+                by_case.values_mut().chain([&mut others]).for_each(|rows| rows.push(row));
+            }
+        }
+        let mut arms = Vec::new();
+        for (case, rows) in &by_case {
+            arms.push((case.clone(), self.given(rows, &Fact::Is(subject, case), next)?));
+        }
+        let is_complete = self.program.sibling_count(&arms[0].0) == Some(arms.len());
+        let cases: HashSet<Case> = by_case.into_keys().collect();
+        let default = if is_complete {
+            None
+        } else {
+            Some(self.given(&others, &Fact::IsNoneOf(subject, &cases), next)?)
+        };
+        Some(self.automaton.switch(subject, arms, default, self.program, &self.matrix.values))
+    }
+
+    /// Records it if a rule that does not need this call can follow the rule that makes it.
+    fn note_backtracking(&mut self, step: &Step, rows: &[RowId], leaders_before: usize) {
+        let (Step::Call(call), Some(rule)) = (step, self.matrix.rows.rule(rows[0])) else { return };
+        if let Callee::Known(instance) = &self.matrix.values.call(*call).callee
+            && matches!(self.program.definitions[instance.definition].body, Body::Builtin(_))
+        {
+            return;
+        }
+        let mut sharers = BTreeSet::new();
+        for &row in rows {
+            self.matrix.rows.for_each_step(row, &mut |other| {
+                sharers.extend(self.matrix.rows.rule(row).filter(|_| other == step))
+            });
+        }
+        let successor =
+            self.leaders[leaders_before..].iter().filter(|leader| !sharers.contains(leader)).min();
+        self.automaton.backtracking.extend(successor.map(|&successor| (rule, successor)));
+    }
+
+    fn node(&mut self, node: Node) -> StateId {
+        self.automaton.intern(node, self.program, &self.matrix.values)
+    }
+}

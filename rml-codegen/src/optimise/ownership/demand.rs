@@ -1,0 +1,177 @@
+//! What each function would gain from owning each of its parameters.
+
+use std::collections::BTreeSet;
+
+use super::provenance::{Link, Origins};
+use crate::base::graph;
+use crate::base::ids::Table;
+use crate::ir::{
+    self, Block, Call, End, Expr, FnId, Function, Functions, Label, Passing, Stmt, Var,
+};
+
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Wish {
+    Nothing,
+    /// It keeps some of the fields, and may reuse the cell.
+    Parts,
+    /// It keeps the value on some path, or replaces it as it loops.
+    Whole,
+    /// It keeps the value whenever it succeeds, so a clone is only moved to the caller.
+    Always,
+}
+
+pub type Wishes = Table<FnId, Vec<Wish>>;
+
+pub fn wishes(functions: &Functions, origins: &Table<FnId, Origins>) -> Wishes {
+    let declared =
+        |passing: &Passing| if *passing == Passing::Value { Wish::Always } else { Wish::Nothing };
+    let mut wishes = functions.map(|function| function.passing.iter().map(declared).collect());
+    let calls = ir::call_graph(functions);
+    let callers = graph::reversed(&calls);
+    let order = graph::components(&calls).index_of;
+    let mut waiting: BTreeSet<_> = functions.ids().map(|id| (order[id], id)).collect();
+    while let Some((_, id)) = waiting.pop_first() {
+        let Some(body) = &functions[id].body else { continue };
+        let found = Survey { id, function: &functions[id], origins: &origins[id], wishes: &wishes }
+            .run(body);
+        if found != wishes[id] {
+            wishes[id] = found;
+            waiting.extend(callers[id].iter().chain([&id]).map(|&caller| (order[caller], caller)));
+        }
+    }
+    wishes
+}
+
+struct Survey<'a> {
+    id: FnId,
+    function: &'a Function,
+    origins: &'a Origins,
+    wishes: &'a Wishes,
+}
+
+/// The parameters that every successful path from here keeps; none stands for all.
+type Kept = Option<BTreeSet<Var>>;
+
+impl Survey<'_> {
+    fn run(&self, body: &Block) -> Vec<Wish> {
+        let function = self.function;
+        let mut found = self.wishes[self.id].clone();
+        let mut raise = |param: usize, wish: Wish| found[param] = found[param].max(wish);
+        let is_loop = function.is_loop();
+        body.walk(&mut |block| {
+            let stmts = block.stmts.iter().flat_map(|stmt| self.in_stmt(stmt));
+            for (var, wish) in stmts.chain(self.in_end(&block.end)) {
+                let Some(param) = self.origins.param(var) else { continue };
+                let is_field = |var: Var| !matches!(self.origins.link(var), Some(Link::Within(_)));
+                if var == function.params[param] {
+                    raise(param, wish.min(Wish::Whole));
+                } else if (is_loop || is_rebuilt(function, param))
+                    && self.origins.ancestry(var).all(is_field)
+                {
+                    raise(param, wish.min(Wish::Parts));
+                }
+            }
+            if let End::Repeat(args) = &block.end {
+                let is_new = |value: &Expr| {
+                    value.as_var().is_none_or(|var| {
+                        self.origins.link(var).is_none() && self.origins.param(var).is_none()
+                    })
+                };
+                args.iter()
+                    .enumerate()
+                    .filter(|(_, arg)| is_new(&arg.value))
+                    .for_each(|(param, _)| raise(param, Wish::Whole));
+            }
+        });
+        let kept = self.always_kept(body, &mut function.labels.map(|_| None)).unwrap_or_default();
+        function
+            .params
+            .iter()
+            .enumerate()
+            .filter(|(_, param)| kept.contains(param))
+            .for_each(|(param, _)| raise(param, Wish::Always));
+        function.lender.into_iter().for_each(|lender| found[lender] = Wish::Nothing);
+        found
+    }
+
+    fn always_kept(&self, block: &Block, labels: &mut Table<Label, Kept>) -> Kept {
+        let add = |kept: &mut Kept, uses: Vec<(Var, Wish)>| {
+            kept.iter_mut().for_each(|kept| {
+                kept.extend(
+                    uses.iter().filter(|using| using.1 == Wish::Always).map(|using| using.0),
+                )
+            });
+        };
+        let mut kept = match &block.end {
+            End::Jump(label, _) => labels[*label].clone(),
+            End::Return(_) | End::TailCall(_) => Some(BTreeSet::new()),
+            // A parameter that goes round unchanged is kept if the paths that leave keep it.
+            End::Repeat(args) => Some(
+                args.iter()
+                    .zip(&self.function.params)
+                    .filter_map(|(arg, &param)| arg.value.as_var().filter(|&var| var == param))
+                    .collect(),
+            ),
+            end => {
+                let branches =
+                    end.children().into_iter().filter_map(|child| self.always_kept(child, labels));
+                branches.reduce(|a, b| &a & &b)
+            }
+        };
+        add(&mut kept, self.in_end(&block.end));
+        for stmt in block.stmts.iter().rev() {
+            if let Stmt::Labelled { label, body, .. } = stmt {
+                labels[*label] = kept;
+                kept = self.always_kept(body, labels);
+            }
+            add(&mut kept, self.in_stmt(stmt));
+        }
+        kept.map(|kept| kept.into_iter().filter(|var| self.function.params.contains(var)).collect())
+    }
+
+    fn in_stmt(&self, stmt: &Stmt) -> Vec<(Var, Wish)> {
+        match stmt {
+            Stmt::Call(_, call) => self.in_call(call),
+            _ => wanted(stmt.exprs(), std::iter::repeat(Wish::Always)),
+        }
+    }
+
+    fn in_end(&self, end: &End) -> Vec<(Var, Wish)> {
+        match end {
+            End::TailCall(call) | End::Try(_, call, _) => self.in_call(call),
+            End::Repeat(_) => wanted(end.exprs(), self.wishes[self.id].iter().copied()),
+            End::Return(_) if self.function.lender.is_none() => {
+                wanted(end.exprs(), std::iter::repeat(Wish::Always))
+            }
+            _ => wanted(end.exprs(), std::iter::repeat(Wish::Nothing)),
+        }
+    }
+
+    fn in_call(&self, call: &Call) -> Vec<(Var, Wish)> {
+        let wishes = call.target().map_or(&[][..], |target| &self.wishes[target.function]);
+        wanted(
+            call.args.iter().collect(),
+            wishes.iter().copied().chain(std::iter::repeat(Wish::Nothing)),
+        )
+    }
+}
+
+/// Whether the function gives back something of the parameter's kind, as one that updates a state does.
+pub fn is_rebuilt(function: &Function, param: usize) -> bool {
+    let head = function.vars[function.params[param]].ty.head();
+    function.outputs.iter().any(|output| output.contains(&mut |it| it == head))
+}
+
+/// Each variable in `exprs`, with how much its place wants to own it.
+fn wanted(exprs: Vec<&Expr>, wishes: impl Iterator<Item = Wish>) -> Vec<(Var, Wish)> {
+    let mut uses = Vec::new();
+    for (expr, wish) in exprs.into_iter().zip(wishes) {
+        uses.extend(expr.as_var().map(|var| (var, wish)));
+        expr.walk(&mut |part| {
+            if let Expr::Construct(_, _, fields) | Expr::List(_, fields) = part {
+                uses.extend(fields.iter().filter_map(Expr::as_var).map(|var| (var, Wish::Always)));
+            }
+        });
+    }
+    uses
+}

@@ -1,0 +1,292 @@
+//! Chooses the access of every use in one function, given how all parameters are passed.
+
+use std::collections::{BTreeMap, BTreeSet};
+use std::rc::Rc;
+
+use super::provenance::{Link, Origins, Shape};
+use super::slots;
+use crate::base::ids::Table;
+use crate::ir::layout::Layouts;
+use crate::ir::liveness::Live;
+use crate::ir::{
+    Access, Arm, Binder, Block, Call, Callee, End, Expr, FnId, Function, Functions, Label, Passing,
+    Source, Stmt, Var,
+};
+use crate::program::Case;
+
+struct Mover<'a> {
+    function: &'a Function,
+    functions: &'a Functions,
+    layouts: &'a Layouts,
+    origins: &'a Origins,
+    /// The fields that have been moved out on the present path, and now own their values.
+    promoted: Vec<Var>,
+    is_owner: Table<Var, bool>,
+    /// The subjects whose cell a pattern on the present path has moved out.
+    opened: Vec<Var>,
+    /// What the code after each label needs from before it.
+    pinned: Table<Label, BTreeSet<Var>>,
+    label_passing: Table<Label, Vec<Passing>>,
+}
+
+struct Use<'e> {
+    var: Var,
+    access: &'e mut Access,
+    is_consumed: bool,
+}
+
+pub fn annotate(
+    id: FnId,
+    body: &mut Block,
+    functions: &Functions,
+    layouts: &Layouts,
+    origins: &Origins,
+) {
+    let function = &functions[id];
+    slots::assign(body, &function.passing, origins);
+    let mut is_owner: Table<Var, bool> =
+        function.vars.ids().map(|var| origins.link(var).is_none()).collect();
+    function
+        .params
+        .iter()
+        .zip(&function.passing)
+        .for_each(|(&param, &passing)| is_owner[param] = passing == Passing::Value);
+    let (pinned, label_passing) =
+        (function.labels.map(|_| BTreeSet::new()), function.labels.map(|_| Vec::new()));
+    Mover {
+        function,
+        functions,
+        layouts,
+        origins,
+        promoted: Vec::new(),
+        is_owner,
+        opened: Vec::new(),
+        pinned,
+        label_passing,
+    }
+    .block(body);
+}
+
+/// How the callee takes each expression of `call`.
+pub fn demands(call: &Call, functions: &Functions) -> Vec<Passing> {
+    match &call.callee {
+        Callee::Function(target) => functions[target.function].passing.clone(),
+        Callee::Value(_) => vec![Passing::Reference; call.args.len() + 1],
+    }
+}
+
+impl Mover<'_> {
+    fn block(&mut self, block: &mut Block) {
+        let promoted = self.promoted.len();
+        let mut live = Live::before(&block.end);
+        let mut stmts = Vec::new();
+        for stmt in std::mem::take(&mut block.stmts).into_iter().rev() {
+            live.unbind(&stmt);
+            let after = live.clone();
+            live.add_uses(&stmt);
+            stmts.push((stmt, after));
+        }
+        for (mut stmt, after) in stmts.into_iter().rev() {
+            self.stmt(&mut stmt, &after, &mut block.stmts);
+            block.stmts.push(stmt);
+        }
+        self.end(&mut block.end, &mut block.stmts);
+        self.demote(promoted);
+    }
+
+    fn stmt(&mut self, stmt: &mut Stmt, after: &Live, before: &mut Vec<Stmt>) {
+        let demands = match stmt {
+            Stmt::Call(results, call) => self.call(results, call),
+            Stmt::Labelled { label, params, body } => {
+                let lenders = params.iter().filter_map(|&param| self.origins.parent(param));
+                self.pinned[*label] = self.needed(after).chain(lenders).collect();
+                let passing = |&param: &Var| {
+                    if self.is_owner[param] { Passing::Value } else { Passing::Reference }
+                };
+                self.label_passing[*label] = params.iter().map(passing).collect();
+                return self.block(body);
+            }
+            _ => vec![Passing::Value],
+        };
+        self.uses(stmt.exprs_mut(), &demands, after, before);
+    }
+
+    fn call(&self, results: &[Binder], call: &mut Call) -> Vec<Passing> {
+        let lends =
+            call.target().is_some_and(|target| self.functions[target.function].lender.is_some());
+        call.copies_result =
+            lends && results.iter().flatten().any(|&result| self.origins.link(result).is_none());
+        demands(call, self.functions)
+    }
+
+    fn end(&mut self, end: &mut End, before: &mut Vec<Stmt>) {
+        let lends = self.function.lender.is_some();
+        let demands = match end {
+            End::Switch { subject, access, arms, default } => {
+                *access = if self.is_owner[*subject] { Access::Value } else { Access::Reference };
+                arms.iter_mut().for_each(|arm| self.arm(*subject, arm));
+                return default.iter_mut().for_each(|default| self.block(default));
+            }
+            End::Return(results) => {
+                vec![if lends { Passing::Reference } else { Passing::Value }; results.len()]
+            }
+            End::Jump(label, _) => self.label_passing[*label].clone(),
+            End::TailCall(call) => {
+                call.copies_result = !lends
+                    && call
+                        .target()
+                        .is_some_and(|target| self.functions[target.function].lender.is_some());
+                demands(call, self.functions)
+            }
+            End::Try(results, call, _) => self.call(results, call),
+            End::Repeat(args) => args
+                .iter()
+                .zip(&self.function.passing)
+                .map(
+                    |(arg, &passing)| {
+                        if arg.source == Source::Slot { Passing::Value } else { passing }
+                    },
+                )
+                .collect(),
+            End::If(..) | End::Fail | End::Unreachable => vec![Passing::Reference],
+        };
+        let after = Live::after(end);
+        self.uses(end.exprs_mut(), &demands, &after, before);
+        end.children_mut().into_iter().for_each(|child| self.block(child));
+    }
+
+    fn arm(&mut self, subject: Var, arm: &mut Arm) {
+        let (promoted, opened) = (self.promoted.len(), self.opened.len());
+        let is_field = |var: &Var| arm.fields.contains(&Some(*var));
+        let is_last_use = self.is_owner[subject]
+            && !self.origins.is_copy(subject)
+            && !self
+                .needed(&arm.body.live)
+                .filter(|var| !is_field(var))
+                .any(|var| self.owner(var) == subject);
+        let owns_nothing = arm.cases.iter().all(|case| self.layouts.owns_nothing(case));
+        if is_last_use && !owns_nothing && !arm.fields.is_empty() && arm.cases[0] != Case::Cons {
+            arm.moves = true;
+            if self.layouts.is_boxed(&arm.cases[0]) {
+                self.opened.push(subject);
+            } else {
+                arm.fields.iter().flatten().for_each(|&field| self.promote(field));
+            }
+        }
+        self.block(&mut arm.body);
+        if is_last_use && owns_nothing {
+            arm.body.stmts.insert(0, Stmt::Discard(subject));
+        }
+        self.opened.truncate(opened);
+        self.demote(promoted);
+    }
+
+    fn promote(&mut self, field: Var) {
+        if !std::mem::replace(&mut self.is_owner[field], true) {
+            self.promoted.push(field);
+        }
+    }
+
+    fn demote(&mut self, length: usize) {
+        self.promoted.drain(length..).for_each(|field| self.is_owner[field] = false);
+    }
+
+    /// The variable that keeps `var` alive, or the borrowed parameter that it is a part of.
+    fn owner(&self, var: Var) -> Var {
+        let mut ancestry = self.origins.ancestry(var);
+        ancestry.find(|&var| self.is_owner[var] || self.origins.link(var).is_none()).unwrap_or(var)
+    }
+
+    fn pinned_by(&self, live: &Live) -> impl Iterator<Item = Var> {
+        live.labels.iter().flat_map(|&label| &self.pinned[label]).copied()
+    }
+
+    fn needed(&self, live: &Live) -> impl Iterator<Item = Var> {
+        live.vars.iter().copied().chain(self.pinned_by(live))
+    }
+
+    fn uses(
+        &mut self,
+        exprs: Vec<&mut Expr>,
+        demands: &[Passing],
+        after: &Live,
+        before: &mut Vec<Stmt>,
+    ) {
+        let mut uses = Vec::new();
+        exprs.into_iter().zip(demands).for_each(|(expr, &demand)| collect(expr, demand, &mut uses));
+        uses.retain(|using| !self.origins.is_copy(using.var));
+        let vars: Vec<_> = uses.iter().map(|using| (using.var, using.is_consumed)).collect();
+        for &(var, is_consumed) in &vars {
+            let owner = self.owner(var);
+            if is_consumed && owner != var && self.is_owner[owner] {
+                let still_used = after.vars.iter().copied().chain(vars.iter().map(|using| using.0));
+                let parts: BTreeSet<_> =
+                    still_used.filter(|&var| self.owner(var) == owner).collect();
+                if !self.pinned_by(after).any(|var| self.owner(var) == owner) {
+                    before.extend(self.take_apart(owner, &parts).unwrap_or_default());
+                }
+            }
+        }
+        for (index, using) in uses.into_iter().enumerate() {
+            // Earlier clones are over when the move happens, but earlier borrows are not.
+            let in_the_way = vars
+                .iter()
+                .enumerate()
+                .filter(|&(other, (_, is_consumed))| other > index || !is_consumed);
+            let mut others = in_the_way.map(|(_, using)| using.0).chain(self.needed(after));
+            *using.access = match (self.is_owner[using.var], using.is_consumed) {
+                (true, true) if others.any(|var| self.owner(var) == using.var) => Access::Clone,
+                (true, _) => Access::Value,
+                (false, true) => Access::Clone,
+                (false, false) => Access::Reference,
+            };
+        }
+    }
+
+    /// Makes owners of `parts`, which are all that is still used of `owner`, if that can be done and pays.
+    fn take_apart(&mut self, owner: Var, parts: &BTreeSet<Var>) -> Option<Vec<Stmt>> {
+        // By distance from the owner, so that outer values come apart first.
+        let mut plan = BTreeMap::<(usize, Var), (&Rc<Shape>, BTreeSet<Var>)>::new();
+        for &part in parts {
+            let path: Vec<_> =
+                self.origins.ancestry(part).take_while(|&var| var != owner).collect();
+            for (distance, &var) in path.iter().rev().enumerate() {
+                let Link::Field(shape) = self.origins.link(var)? else { return None };
+                let (known, fields) =
+                    plan.entry((distance, shape.subject)).or_insert((shape, BTreeSet::new()));
+                (Rc::ptr_eq(known, shape) && !parts.contains(&shape.subject)).then_some(())?;
+                fields.insert(var);
+            }
+        }
+        // A shared cell clones all its fields, wanted or not.
+        let wastes = |(shape, fields): &(&Rc<Shape>, BTreeSet<Var>)| {
+            2 * fields.len() < self.layouts.counted_in_cell(&shape.case)
+        };
+        if plan.values().any(wastes) {
+            return None;
+        }
+        let take = |(shape, fields): &(&Rc<Shape>, BTreeSet<Var>)| Stmt::Take {
+            subject: shape.subject,
+            case: shape.case.clone(),
+            fields: shape
+                .fields
+                .iter()
+                .map(|field| field.filter(|field| fields.contains(field)))
+                .collect(),
+            from_cell: self.opened.contains(&shape.subject),
+        };
+        let takes = plan.values().map(take).collect();
+        plan.into_values().flat_map(|(_, fields)| fields).for_each(|field| self.promote(field));
+        Some(takes)
+    }
+}
+
+fn collect<'e>(expr: &'e mut Expr, demand: Passing, uses: &mut Vec<Use<'e>>) {
+    let inner = if matches!(expr, Expr::Compare(..)) { Passing::Reference } else { Passing::Value };
+    match expr {
+        Expr::Var(var, access) => {
+            uses.push(Use { var: *var, access, is_consumed: demand == Passing::Value })
+        }
+        _ => expr.children_mut().iter_mut().for_each(|part| collect(part, inner, uses)),
+    }
+}

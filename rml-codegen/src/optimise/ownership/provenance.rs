@@ -1,0 +1,155 @@
+//! Which variable each one is a part of, as long as nothing has been moved.
+
+use std::rc::Rc;
+
+use crate::base::ids::Table;
+use crate::ir::layout::Layouts;
+use crate::ir::{Binder, Block, Call, End, Function, Functions, Label, Stmt, Var};
+use crate::program::Case;
+
+/// One arm of a match.
+pub struct Shape {
+    pub subject: Var,
+    pub case: Case,
+    pub fields: Vec<Binder>,
+}
+
+pub enum Link {
+    Field(Rc<Shape>),
+    /// Somewhere within that variable.
+    Within(Var),
+}
+
+pub struct Origins {
+    links: Table<Var, Option<Link>>,
+    is_copy: Table<Var, bool>,
+    param_index: Table<Var, Option<usize>>,
+}
+
+struct Finder<'a> {
+    functions: &'a Functions,
+    origins: Origins,
+    /// How many labelled blocks enclose the binding of each variable.
+    depths: Table<Var, usize>,
+    depth: usize,
+    /// The arguments of the jumps to each label so far.
+    jumps: Table<Label, Vec<Vec<Option<Var>>>>,
+}
+
+impl Origins {
+    pub fn new(function: &Function, functions: &Functions, layouts: &Layouts) -> Self {
+        let vars = &function.vars;
+        let mut origins = Self {
+            links: vars.map(|_| None),
+            is_copy: vars.map(|var| layouts.is_copy(&var.ty)),
+            param_index: vars.map(|_| None),
+        };
+        function
+            .params
+            .iter()
+            .enumerate()
+            .for_each(|(index, &param)| origins.param_index[param] = Some(index));
+        let mut finder = Finder {
+            functions,
+            origins,
+            depths: vars.map(|_| 0),
+            depth: 0,
+            jumps: function.labels.map(|_| Vec::new()),
+        };
+        function.body.iter().for_each(|body| finder.block(body));
+        finder.origins
+    }
+
+    pub fn is_copy(&self, var: Var) -> bool {
+        self.is_copy[var]
+    }
+
+    pub fn link(&self, var: Var) -> Option<&Link> {
+        self.links[var].as_ref()
+    }
+
+    pub fn parent(&self, var: Var) -> Option<Var> {
+        Some(match self.link(var)? {
+            Link::Field(shape) => shape.subject,
+            Link::Within(parent) => *parent,
+        })
+    }
+
+    /// `var`, its parent, and so on.
+    pub fn ancestry(&self, var: Var) -> impl Iterator<Item = Var> {
+        std::iter::successors(Some(var), |&var| self.parent(var))
+    }
+
+    /// The parameter that `var` is or is a part of.
+    pub fn param(&self, var: Var) -> Option<usize> {
+        self.param_index[self.ancestry(var).last()?].filter(|_| !self.is_copy(var))
+    }
+}
+
+/// The variable that the result of `call` is borrowed from.
+pub fn lender_of(call: &Call, functions: &Functions) -> Option<Var> {
+    call.args[functions[call.target()?.function].lender?].as_var()
+}
+
+impl Finder<'_> {
+    fn bind(&mut self, var: Var, link: Option<Link>) {
+        self.depths[var] = self.depth;
+        self.origins.links[var] = link.filter(|_| !self.origins.is_copy(var));
+    }
+
+    fn call(&mut self, results: &[Binder], call: &Call) {
+        results.iter().flatten().for_each(|&result| {
+            self.bind(result, lender_of(call, self.functions).map(Link::Within))
+        });
+    }
+
+    fn block(&mut self, block: &Block) {
+        for stmt in &block.stmts {
+            match stmt {
+                Stmt::Let(var, _) => self.bind(*var, None),
+                Stmt::Call(results, call) => self.call(results, call),
+                Stmt::Labelled { label, params, body } => self.labelled(*label, params, body),
+                _ => {}
+            }
+        }
+        match &block.end {
+            End::Try(results, call, _) => self.call(results, call),
+            End::Jump(label, args) => {
+                self.jumps[*label].push(args.iter().map(|arg| arg.as_var()).collect())
+            }
+            End::Switch { subject, arms, .. } => {
+                for arm in arms.iter().filter(|arm| !arm.fields.is_empty()) {
+                    let shape = Rc::new(Shape {
+                        subject: *subject,
+                        case: arm.cases[0].clone(),
+                        fields: arm.fields.clone(),
+                    });
+                    arm.fields
+                        .iter()
+                        .flatten()
+                        .for_each(|&field| self.bind(field, Some(Link::Field(shape.clone()))));
+                }
+            }
+            _ => {}
+        }
+        block.end.children().into_iter().for_each(|child| self.block(child));
+    }
+
+    /// A label's parameter is a reference if every jump passes a part of one variable from outside.
+    fn labelled(&mut self, label: Label, params: &[Var], body: &Block) {
+        self.depth += 1;
+        self.block(body);
+        self.depth -= 1;
+        for (index, &param) in params.iter().enumerate() {
+            let outside = |args: &Vec<Option<Var>>| {
+                self.origins
+                    .ancestry(args[index]?)
+                    .skip(1)
+                    .find(|&var| self.depths[var] <= self.depth)
+            };
+            let lenders: Vec<_> = self.jumps[label].iter().map(outside).collect();
+            let lender = lenders[0].filter(|_| lenders.iter().all(|other| *other == lenders[0]));
+            self.bind(param, lender.map(Link::Within));
+        }
+    }
+}

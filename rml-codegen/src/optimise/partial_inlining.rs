@@ -1,0 +1,109 @@
+//! Gives a relation that recurses over a tree a small front, which answers for the leaves.
+//!
+//! Half of its calls are on leaves. rustc inlines the front into the callers,
+//! and those calls no longer pay for a frame and a stack check.
+
+use crate::ir::{
+    Access, Arm, Block, Call, End, Expr, FnId, Function, Functions, Inlining, Passing, liveness,
+};
+use crate::optimise::stack_checks::Recursion;
+use crate::program::{Case, Program, Role};
+
+const LARGEST_LEAF: usize = 6;
+const LARGEST_FRONT: usize = 16;
+
+pub fn split_off(functions: &mut Functions, recursion: &Recursion) {
+    for id in functions.ids() {
+        let function = &functions[id];
+        let mut recursive_calls = 0;
+        function.for_each_call(&mut |call| {
+            recursive_calls +=
+                usize::from(call.target().is_some_and(|target| target.function == id))
+        });
+        let rest = FnId(functions.len() as u32);
+        let Some(mut front) = front(function, rest, recursion)
+            .filter(|_| recursive_calls > 1 && function.suffix.is_empty())
+        else {
+            continue;
+        };
+        liveness::analyse(&mut front);
+        functions.push(Function {
+            suffix: "branch",
+            inlining: Inlining::Never,
+            ..functions[id].clone()
+        });
+        let function = &mut functions[id];
+        (function.body, function.inlining, function.checks_stack, function.builds_list) =
+            (Some(front), Inlining::Wanted, false, false);
+    }
+}
+
+/// A machine is so large that LLVM would inline nothing into it, not even a test of one constructor.
+pub fn inline_flat_tests(program: &Program, functions: &mut Functions) {
+    if !program.definitions.values().any(|it| it.role == Role::Machine) {
+        return;
+    }
+    let is_verdict =
+        |block: &&Block| block.stmts.is_empty() && matches!(block.end, End::Return(_) | End::Fail);
+    for function in functions
+        .values_mut()
+        .filter(|it| matches!(program.definitions[it.origin].role, Role::Dynamic | Role::Test))
+    {
+        if function.body.as_ref().is_some_and(|body| {
+            body.stmts.is_empty()
+                && matches!(body.end, End::Switch { .. })
+                && body.end.children().iter().all(is_verdict)
+        }) {
+            function.inlining = Inlining::Always;
+        }
+    }
+}
+
+fn front(function: &Function, rest: FnId, recursion: &Recursion) -> Option<Block> {
+    let body = function.body.as_ref().filter(|body| body.stmts.is_empty())?;
+    let End::Switch { subject, access, arms, default } = &body.end else { return None };
+    let is_leaf = |block: &Block| block.size() <= LARGEST_LEAF && is_cheap(block, recursion);
+    let (leaves, branches): (Vec<&Arm>, Vec<&Arm>) =
+        arms.iter().partition(|arm| is_leaf(&arm.body));
+    let leaf_default = default.as_ref().filter(|default| is_leaf(default));
+    let size: usize = leaves
+        .iter()
+        .map(|arm| &arm.body)
+        .chain(leaf_default.map(Box::as_ref))
+        .map(Block::size)
+        .sum();
+    if !matches!(arms[0].cases[0], Case::Variant(..))
+        || branches.is_empty()
+        || !(1..=LARGEST_FRONT).contains(&size)
+    {
+        return None;
+    }
+    let args = function.params.iter().zip(&function.passing);
+    let args = args.map(|(&param, &passing)| {
+        Expr::Var(param, if passing == Passing::Value { Access::Value } else { Access::Reference })
+    });
+    let onward =
+        Block::from(End::TailCall(Call::new(rest, function.own_type_args(), args.collect())));
+    let mut arms: Vec<Arm> = leaves.into_iter().cloned().collect();
+    if leaf_default.is_some() {
+        let cases = branches.iter().flat_map(|arm| arm.cases.clone()).collect();
+        arms.push(Arm { cases, fields: Vec::new(), moves: false, body: onward.clone() });
+    }
+    let default = Some(leaf_default.cloned().unwrap_or(Box::new(onward)));
+    Some(End::Switch { subject: *subject, access: *access, arms, default }.into())
+}
+
+/// It does not recurse, repeat or build much.
+fn is_cheap(block: &Block, recursion: &Recursion) -> bool {
+    let mut is_cheap = true;
+    block.walk(&mut |block| {
+        let is_plain = |call: &&Call| {
+            call.target().is_some_and(|target| recursion.reaches_cycle[target.function].is_none())
+        };
+        let is_flat = |expr: &&Expr| expr.children().len() < 2 || matches!(expr, Expr::Compare(..));
+        is_cheap &= block.calls().iter().all(is_plain)
+            && block.exprs().iter().all(is_flat)
+            && !matches!(block.end, End::Repeat(_));
+    });
+    is_cheap
+}

@@ -1,0 +1,136 @@
+//! Lets a traversal give back the node that it was given, when none of the children has changed.
+//!
+//! That saves the allocation, keeps terms shared, and lets a later `=` stop at equal pointers.
+
+use std::collections::HashMap;
+
+use crate::base::graph;
+use crate::base::ids::Table;
+use crate::ir::layout::Layouts;
+use crate::ir::{
+    self, Access, Binder, Block, Call, End, Expr, FnId, Functions, Passing, Stmt, Var, Variable,
+    liveness,
+};
+use crate::program::Case;
+use crate::program::types::Head;
+
+struct Rewriter<'a> {
+    vars: &'a Table<Var, Variable>,
+    layouts: &'a Layouts,
+    is_recursive: &'a dyn Fn(FnId) -> bool,
+    borrowed_params: Vec<Var>,
+    /// The borrowed parameters matched on the present path, with their cases and fields.
+    matched: Vec<(Var, Case, Vec<Binder>)>,
+    /// The borrowed arguments of the recursive call that gave each result.
+    made_from: HashMap<Var, Vec<Var>>,
+}
+
+pub fn keep_unchanged_nodes(layouts: &Layouts, functions: &mut Functions) {
+    let components = graph::components(&ir::call_graph(functions));
+    let lends = functions.map(|function| function.lender.is_some());
+    for id in functions.ids().filter(|&id| components.is_on_cycle[id]) {
+        let function = &mut functions[id];
+        let Some(body) = &mut function.body else { continue };
+        let borrowed = function
+            .params
+            .iter()
+            .zip(&function.passing)
+            .filter(|(_, passing)| **passing == Passing::Reference);
+        let is_recursive = &|callee| components.together(id, callee) && !lends[callee];
+        let (borrowed_params, matched, made_from) =
+            (borrowed.map(|(param, _)| *param).collect(), Vec::new(), HashMap::new());
+        Rewriter {
+            vars: &function.vars,
+            layouts,
+            is_recursive,
+            borrowed_params,
+            matched,
+            made_from,
+        }
+        .block(body);
+        liveness::analyse(body);
+    }
+}
+
+impl Rewriter<'_> {
+    fn block(&mut self, block: &mut Block) {
+        for stmt in &mut block.stmts {
+            stmt.exprs_mut().into_iter().for_each(|expr| self.expr(expr));
+            match stmt {
+                Stmt::Call(results, call) => self.note(results, call),
+                Stmt::Labelled { body, .. } => self.block(body),
+                _ => {}
+            }
+        }
+        block.end.exprs_mut().into_iter().for_each(|expr| self.expr(expr));
+        match &mut block.end {
+            End::Try(results, call, _) => self.note(results, call),
+            End::Switch { subject, arms, default, .. }
+                if self.borrowed_params.contains(subject) =>
+            {
+                for arm in arms {
+                    self.matched.push((*subject, arm.cases[0].clone(), arm.fields.clone()));
+                    self.block(&mut arm.body);
+                    self.matched.pop();
+                }
+                return default.iter_mut().for_each(|default| self.block(default));
+            }
+            _ => {}
+        }
+        block.end.children_mut().into_iter().for_each(|child| self.block(child));
+    }
+
+    fn note(&mut self, results: &[Binder], call: &Call) {
+        if call.target().is_some_and(|target| (self.is_recursive)(target.function)) {
+            let borrowed = call
+                .args
+                .iter()
+                .filter(|arg| matches!(arg, Expr::Var(_, Access::Reference)))
+                .filter_map(Expr::as_var);
+            self.made_from.extend(
+                results.iter().flatten().map(|&result| (result, borrowed.clone().collect())),
+            );
+        }
+    }
+
+    fn expr(&self, expr: &mut Expr) {
+        if let Some(mut parts) = self
+            .matched
+            .iter()
+            .find_map(|(original, case, fields)| self.comparisons(expr, *original, case, fields))
+        {
+            parts.insert(1, expr.clone());
+            *expr = Expr::Rebuilt(parts);
+        }
+    }
+
+    /// The original, and then each old field with its new value, if `expr` builds the original anew.
+    fn comparisons(
+        &self,
+        expr: &Expr,
+        original: Var,
+        case: &Case,
+        fields: &[Binder],
+    ) -> Option<Vec<Expr>> {
+        let Expr::Construct(built, ty, new_fields) = expr else { return None };
+        (built == case
+            && *ty == self.vars[original].ty
+            && self.layouts.is_boxed(case)
+            && fields.len() == new_fields.len())
+        .then_some(())?;
+        let mut parts = vec![Expr::Var(original, Access::Clone)];
+        for (old, new) in fields.iter().zip(new_fields) {
+            let (old, new) = ((*old)?, new.as_var()?);
+            if old != new {
+                let ty = &self.vars[old].ty;
+                let has_identity = matches!(ty.head(), Head::Data(data) if self.layouts.of(data).is_boxed.contains(&true));
+                (has_identity
+                    && *ty == self.vars[new].ty
+                    && self.made_from.get(&new)?.contains(&old))
+                .then_some(())?;
+                parts.extend([Expr::Var(old, Access::Reference), new.into()]);
+            }
+        }
+        (parts.len() > 1).then_some(parts)
+    }
+}

@@ -1,0 +1,88 @@
+//! Takes small members off a cycle of tail calls by writing them out where the others call them.
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use super::{tail_callee, tail_callees};
+use crate::base::ids::Id;
+use crate::ir::{Block, End, Expr, FnId, Function, Functions, Label, Stmt, Var};
+use crate::program::{Program, Role};
+
+/// What a member that is written out more than once may add, and the size that a caller may reach.
+const MOST_GROWTH: usize = 150;
+const LARGEST_CALLER: usize = 500;
+/// LLVM is slow on a loop whose one round is many rounds of the original.
+const MOST_ABSORBED: usize = 12;
+
+/// Returns the members that are still on the cycle.
+pub fn shrink(program: &Program, functions: &mut Functions, mut cycle: Vec<FnId>) -> Vec<FnId> {
+    let mut callers: BTreeMap<FnId, BTreeSet<FnId>> =
+        cycle.iter().map(|&member| (member, BTreeSet::new())).collect();
+    for &member in &cycle {
+        tail_callees(&functions[member])
+            .iter()
+            .for_each(|callee| _ = callers.get_mut(callee).map(|set| set.insert(member)));
+    }
+    cycle.sort_by_cached_key(|&member| functions[member].size());
+    let mut absorbed: BTreeMap<FnId, usize> = cycle.iter().map(|&member| (member, 1)).collect();
+    for member in cycle {
+        let size = functions[member].size();
+        let sites = |caller: &FnId| {
+            tail_callees(&functions[*caller]).iter().filter(|&&callee| callee == member).count()
+        };
+        let is_machine = program.definitions[functions[member].origin].role == Role::Machine;
+        let is_cheap = !callers[&member].contains(&member)
+            && functions[member].suffix != "part"
+            && callers[&member]
+                .iter()
+                .all(|caller| absorbed[caller] + absorbed[&member] <= MOST_ABSORBED)
+            && size * callers[&member].iter().map(sites).sum::<usize>().saturating_sub(1)
+                <= MOST_GROWTH
+            && callers[&member].iter().all(|caller| {
+                is_machine || functions[*caller].size() + size * sites(caller) <= LARGEST_CALLER
+            });
+        if !is_cheap {
+            continue;
+        }
+        let (inlined, its_callers) =
+            (functions[member].clone(), callers.remove(&member).unwrap_or_default());
+        for &caller in &its_callers {
+            write_out(&mut functions[caller], member, &inlined);
+            absorbed.insert(caller, absorbed[&caller] + absorbed[&member]);
+        }
+        for callee in tail_callees(&inlined) {
+            if let Some(set) = callers.get_mut(&callee) {
+                set.remove(&member);
+                set.extend(&its_callers);
+            }
+        }
+    }
+    callers.into_keys().collect()
+}
+
+fn write_out(caller: &mut Function, id: FnId, callee: &Function) {
+    let Some(mut body) = caller.body.take() else { return };
+    body.walk_mut(&mut |block| {
+        if tail_callee(&block.end, caller.type_params.len()) == Some(id)
+            && let End::TailCall(call) = std::mem::replace(&mut block.end, End::Fail)
+        {
+            append_body(caller, block, callee, call.args);
+        }
+    });
+    caller.body = Some(body);
+}
+
+fn append_body(caller: &mut Function, block: &mut Block, callee: &Function, args: Vec<Expr>) {
+    let mut vars = callee.vars.map(|var| caller.vars.push(var.clone()));
+    let first_label = caller.labels.len();
+    callee.labels.values().for_each(|&rule| _ = caller.labels.push(rule));
+    for (&param, arg) in callee.params.iter().zip(args) {
+        match arg.as_var() {
+            Some(var) => vars[param] = var,
+            None => block.stmts.push(Stmt::Let(vars[param], arg)),
+        }
+    }
+    let Some(mut body) = callee.body.clone() else { return };
+    body.rename(&|var: Var| vars[var], &|label: Label| Label::new(first_label + label.index()));
+    block.stmts.append(&mut body.stmts);
+    block.end = body.end;
+}

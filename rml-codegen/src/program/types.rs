@@ -1,0 +1,290 @@
+//! Types.
+
+use std::hash::{Hash, Hasher};
+use std::rc::Rc;
+
+use crate::base::limits;
+use crate::program::DataId;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Head {
+    Int,
+    Real,
+    Bool,
+    Char,
+    String,
+    List,
+    Option,
+    Vector,
+    Array,
+    Lvar,
+    Map,
+    Tuple,
+    /// The bound type, then the body.
+    Abs,
+    /// What the variant for variables holds.
+    Variable,
+    /// What a type variable stands for in a goal of `rml query`.
+    Anything,
+    /// The arguments are the inputs, then the outputs.
+    Relation {
+        inputs: usize,
+    },
+    Data(DataId),
+    /// A parameter of the definition or datatype that the type occurs in.
+    Param(usize),
+    /// Only during inference.
+    Unknown(usize),
+    /// Stands where an error was reported, and agrees with every type.
+    Error,
+}
+
+/// The built-in type constructors: name, head and number of arguments.
+pub const BUILT_IN: [(&str, Head, usize); 11] = [
+    ("int", Head::Int, 0),
+    ("real", Head::Real, 0),
+    ("bool", Head::Bool, 0),
+    ("char", Head::Char, 0),
+    ("string", Head::String, 0),
+    ("list", Head::List, 1),
+    ("option", Head::Option, 1),
+    ("vector", Head::Vector, 1),
+    ("array", Head::Array, 1),
+    ("lvar", Head::Lvar, 1),
+    ("map", Head::Map, 2),
+];
+
+#[derive(Clone, Debug, Eq)]
+pub struct Ty(Rc<Node>);
+
+#[derive(Debug, PartialEq, Eq)]
+struct Node {
+    hash: u64,
+    head: Head,
+    args: Vec<Ty>,
+    size: usize,
+    depth: usize,
+    has_params: bool,
+    has_unknowns: bool,
+}
+
+impl Ty {
+    pub fn new(head: Head, args: Vec<Ty>) -> Self {
+        let mut hasher = std::hash::DefaultHasher::new();
+        (head, &args).hash(&mut hasher);
+        Self(Rc::new(Node {
+            hash: hasher.finish(),
+            size: args.iter().fold(1, |size: usize, arg| size.saturating_add(arg.0.size)),
+            depth: args.iter().map(|arg| arg.0.depth + 1).max().unwrap_or(0),
+            has_params: matches!(head, Head::Param(_)) || args.iter().any(Ty::has_params),
+            has_unknowns: matches!(head, Head::Unknown(_)) || args.iter().any(Ty::has_unknowns),
+            head,
+            args,
+        }))
+    }
+
+    pub fn plain(head: Head) -> Self {
+        Self::new(head, Vec::new())
+    }
+
+    pub fn unit() -> Self {
+        Self::plain(Head::Tuple)
+    }
+
+    pub fn tuple(parts: Vec<Ty>) -> Self {
+        Self::new(Head::Tuple, parts)
+    }
+
+    /// One type as itself, and any other number as a tuple.
+    pub fn together(mut parts: Vec<Ty>) -> Self {
+        if parts.len() == 1 { parts.remove(0) } else { Self::tuple(parts) }
+    }
+
+    pub fn list(&self) -> Self {
+        Self::new(Head::List, vec![self.clone()])
+    }
+
+    pub fn option(&self) -> Self {
+        Self::new(Head::Option, vec![self.clone()])
+    }
+
+    pub fn relation(inputs: Vec<Ty>, outputs: Vec<Ty>) -> Self {
+        Self::new(Head::Relation { inputs: inputs.len() }, [inputs, outputs].concat())
+    }
+
+    /// The first `count` parameters.
+    pub fn params(count: usize) -> Vec<Ty> {
+        (0..count).map(|index| Self::plain(Head::Param(index))).collect()
+    }
+
+    pub fn head(&self) -> Head {
+        self.0.head
+    }
+
+    pub fn args(&self) -> &[Ty] {
+        &self.0.args
+    }
+
+    pub fn size(&self) -> usize {
+        self.0.size
+    }
+
+    pub fn depth(&self) -> usize {
+        self.0.depth
+    }
+
+    pub fn has_params(&self) -> bool {
+        self.0.has_params
+    }
+
+    pub fn has_unknowns(&self) -> bool {
+        self.0.has_unknowns
+    }
+
+    pub fn is_too_large(&self) -> bool {
+        self.0.size > limits::TYPE_SIZE || self.0.depth > limits::TYPE_DEPTH
+    }
+
+    /// `int`, `real`, `bool` or `char`: what public functions take by value.
+    pub fn is_scalar(&self) -> bool {
+        matches!(self.head(), Head::Int | Head::Real | Head::Bool | Head::Char)
+    }
+
+    /// The inputs and outputs of a relation type.
+    pub fn signature(&self) -> Option<(&[Ty], &[Ty])> {
+        let Head::Relation { inputs } = self.head() else { return None };
+        Some(self.args().split_at(inputs))
+    }
+
+    /// Replaces each parameter by the argument with its index.
+    pub fn substitute(&self, args: &[Ty]) -> Ty {
+        match self.head() {
+            _ if !self.has_params() => self.clone(),
+            Head::Param(index) => args[index].clone(),
+            head => Self::new(head, substitute_all(self.args(), args)),
+        }
+    }
+
+    /// Extends `args` so that substituting them gives `instance`, if that is possible.
+    pub fn match_instance(&self, instance: &Ty, args: &mut [Option<Ty>]) -> bool {
+        match self.head() {
+            Head::Param(index) => args[index].get_or_insert_with(|| instance.clone()) == instance,
+            _ if !self.has_params() => self == instance,
+            head => {
+                let mut pairs = self.args().iter().zip(instance.args());
+                (head, self.args().len()) == (instance.head(), instance.args().len())
+                    && pairs.all(|(general, instance)| general.match_instance(instance, args))
+            }
+        }
+    }
+
+    /// Whether the type, or one within it, passes `test`. Datatypes are not opened.
+    pub fn contains(&self, test: &mut impl FnMut(Head) -> bool) -> bool {
+        test(self.head()) || self.args().iter().any(|arg| arg.contains(test))
+    }
+
+    pub fn for_each_head(&self, visit: &mut impl FnMut(Head)) {
+        self.for_each_part(&mut |part| visit(part.head()));
+    }
+
+    pub fn for_each_part(&self, visit: &mut impl FnMut(&Ty)) {
+        visit(self);
+        self.args().iter().for_each(|arg| arg.for_each_part(visit));
+    }
+
+    pub fn for_each_param(&self, visit: &mut impl FnMut(usize)) {
+        match self.head() {
+            Head::Param(index) => visit(index),
+            _ => self
+                .args()
+                .iter()
+                .filter(|arg| arg.has_params())
+                .for_each(|arg| arg.for_each_param(visit)),
+        }
+    }
+}
+
+pub fn substitute_all(types: &[Ty], args: &[Ty]) -> Vec<Ty> {
+    types.iter().map(|ty| ty.substitute(args)).collect()
+}
+
+impl PartialEq for Ty {
+    fn eq(&self, other: &Self) -> bool {
+        self.0 == other.0
+    }
+}
+
+impl Hash for Ty {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        state.write_u64(self.0.hash);
+    }
+}
+
+/// What may be done with the values of a type.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Ability {
+    Equality,
+    Order,
+    Show,
+    Read,
+    /// Rust's `Eq` and `Hash`. No rule needs it.
+    Hash,
+    Unify,
+    /// A value can be an unknown.
+    Open,
+    /// A value can stand under a binder.
+    Scoped,
+}
+
+/// What a definition needs of one of its type parameters.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Bounds(u8);
+
+impl Bounds {
+    pub fn has(self, ability: Ability) -> bool {
+        self.0 & 1 << ability as u8 != 0
+    }
+
+    /// Returns whether it is new.
+    pub fn add(&mut self, ability: Ability) -> bool {
+        let is_new = !self.has(ability);
+        self.0 |= 1 << ability as u8;
+        is_new
+    }
+
+    pub fn iter(self) -> impl Iterator<Item = Ability> {
+        use Ability::{Equality, Open, Order, Read, Scoped, Show, Unify};
+        let all = [Equality, Order, Show, Read, Unify, Open, Scoped];
+        all.into_iter().filter(move |&ability| self.has(ability))
+    }
+}
+
+#[derive(Clone, Debug)]
+pub struct TypeParam {
+    /// With its quotes.
+    pub name: Rc<str>,
+    pub bounds: Bounds,
+}
+
+impl TypeParam {
+    /// `'a`, `'b`, ... for a parameter that the user has not named.
+    pub fn inferred(index: usize) -> Self {
+        let letter = char::from(b'a' + (index % 26) as u8);
+        let name =
+            if index < 26 { format!("'{letter}") } else { format!("'{letter}{}", index / 26) };
+        Self { name: name.into(), bounds: Bounds::default() }
+    }
+}
+
+/// A polymorphic type. Parameters are numbered in the order in which they first occur.
+#[derive(Clone, Debug)]
+pub struct Scheme {
+    pub params: Vec<TypeParam>,
+    pub ty: Ty,
+}
+
+impl From<Ty> for Scheme {
+    fn from(ty: Ty) -> Self {
+        Self { params: Vec::new(), ty }
+    }
+}

@@ -1,0 +1,176 @@
+//! What an executable starts at.
+
+use crate::base::diagnostic::{Diagnostics, Reported};
+use crate::driver::passes::Options;
+use crate::program::types::{Ability, Head, Scheme, Ty};
+use crate::program::{
+    Abilities, Body, DefId, Definition, Exp, Export, LIBRARY, Program, Reduction, Role, Rule,
+    RustItem,
+};
+use crate::syntax::Name;
+
+/// The relation of the reduction that `rml step` names. It is exported, and nothing else is.
+pub fn stepped(
+    program: &mut Program,
+    options: &Options,
+    diagnostics: &mut Diagnostics,
+) -> Result<DefId, Reported> {
+    refuse_unbound_modules(program, diagnostics);
+    let (root, wanted) = (program.roots[0], options.stepped.as_deref().unwrap_or_default());
+    let steps = || program.written_reductions().map(|it| (it.step, &program.definitions[it.step]));
+    let names: Vec<_> =
+        steps().map(|(_, it)| program.qualified(&it.name, it.module, root)).collect();
+    let found = steps().zip(&names).find(|(_, name)| *name == wanted).map(|it| it.0);
+    let Some((id, step)) = found.or(steps().find(|(_, it)| &*it.name.text == wanted)) else {
+        let error = diagnostics.error(
+            None,
+            format!("there is no reduction or transition `{}`", wanted.escape_debug()),
+        );
+        error.help(if names.is_empty() {
+            "the program declares none".to_owned()
+        } else {
+            format!("there is `{}`", names.join("`, `"))
+        });
+        return Err(Reported);
+    };
+    let ty = &step.scheme.ty.args()[0];
+    if !Abilities::new(program).in_rust(Ability::Read, ty) {
+        diagnostics.error(
+            step.name.span,
+            format!("the terms of `{}` cannot be read from text", step.name),
+        );
+    }
+    let export = Export {
+        scheme: program.definitions[program.front(id)].scheme.clone(),
+        type_args: Vec::new(),
+        signature: None,
+    };
+    export_nothing(program);
+    let front = program.front(id);
+    program.definitions[front].export = Some(export);
+    diagnostics.checkpoint().map(|()| id)
+}
+
+/// For each relation that `rml query` can call, adds one that takes its arguments as a tuple. Nothing stays exported.
+pub fn add_goals(program: &mut Program, diagnostics: &mut Diagnostics) -> Result<(), Reported> {
+    refuse_unbound_modules(program, diagnostics);
+    export_nothing(program);
+    let (root, abilities) = (program.roots[0], Abilities::new(program));
+    let stepping = program.written_reductions().flat_map(Reduction::relations);
+    let written =
+        program.plain().filter(|(_, it)| !it.is_val && !it.rules().is_empty()).map(|(id, _)| id);
+    let callable = |id: DefId| {
+        let (definition, front) = (&program.definitions[id], program.front(id));
+        let Scheme { params, ty } = &program.definitions[front].scheme;
+        let callee = program.mention(
+            front,
+            vec![Ty::plain(Head::Anything); params.len()],
+            definition.name.span,
+        );
+        let inputs = callee.ty.signature()?.0.to_vec();
+        let can_be_read = inputs
+            .iter()
+            .all(|input| input.signature().is_none() && abilities.in_rust(Ability::Read, input));
+        let texts = [
+            program.qualified(&definition.name, definition.module, root),
+            program.type_text(ty, params, root),
+        ];
+        (can_be_read && !params.iter().any(|param| param.bounds.has(Ability::Open)))
+            .then_some((callee, inputs, texts))
+    };
+    let is_text = |it: &Definition| {
+        it.is_val
+            && it.module != LIBRARY
+            && it.scheme.params.is_empty()
+            && abilities.in_rust(Ability::Show, &it.scheme.ty)
+    };
+    let vals = program
+        .plain()
+        .filter(|(_, it)| is_text(it))
+        .map(|(id, it)| (id, program.qualified(&it.name, it.module, root)));
+    let (vals, mut goals) = (vals.collect(), Vec::new());
+    for (callee, inputs, texts) in written.chain(stepping).filter_map(callable).collect::<Vec<_>>()
+    {
+        let mut rule = Rule::blank(callee.span);
+        let arguments = rule.variables(&inputs);
+        rule.call(&callee, arguments.clone());
+        let (name, ty) = (
+            Name { text: "goal".into(), span: callee.span },
+            Ty::relation(vec![Ty::together(inputs)], Vec::new()),
+        );
+        let body = Body::Rules(vec![rule.taking(&[Exp::together(arguments)])]);
+        let goal = Definition {
+            body,
+            copy_of: Some(callee.definition()),
+            ..Definition::new(name, root, ty.into(), Role::Derived)
+        };
+        goals.push((program.definitions.push(goal), texts));
+    }
+    let inspection = program.inspection.get_or_insert_default();
+    (inspection.goals, inspection.vals) = (goals, vals);
+    diagnostics.checkpoint()
+}
+
+fn export_nothing(program: &mut Program) {
+    let own = program.definitions.values_mut().filter(|it| !matches!(it.body, Body::Extern(_)));
+    own.for_each(|it| it.export = None);
+    program.entity_forms.clear();
+}
+
+fn refuse_unbound_modules(program: &Program, diagnostics: &mut Diagnostics) {
+    let mut unbound = program
+        .definitions
+        .values()
+        .filter(|it| matches!(it.body, Body::Extern(RustItem::InBoundModule)));
+    if let Some(module) =
+        unbound.find(|it| it.module != LIBRARY).map(|it| &program.modules[it.module].name)
+    {
+        let error = diagnostics.error(
+            module.span,
+            format!("`{module}` is only an interface, and an executable has no Rust to provide it"),
+        );
+        error.help("use the rules from a crate; `rml gen --stubs` writes the Rust to fill in");
+    }
+}
+
+/// The root's `main`, if an executable can be made of it. Nothing else stays exported.
+pub fn entry_point(
+    program: &mut Program,
+    diagnostics: &mut Diagnostics,
+) -> Result<DefId, Reported> {
+    refuse_unbound_modules(program, diagnostics);
+    let root = program.roots[0];
+    let main =
+        program.definitions.iter().find(|(_, it)| it.module == root && &*it.name.text == "main");
+    let Some((id, main)) = main else {
+        let error =
+            diagnostics.error(program.modules[root].name.span, "there is no relation `main`");
+        error.help("an executable starts at `relation main: string list => ()`");
+        return Err(Reported);
+    };
+    let wanted = Ty::relation(vec![Ty::new(Head::List, vec![Ty::plain(Head::String)])], Vec::new());
+    match &main.export {
+        None => {
+            _ = diagnostics
+                .error(main.name.span, "`main` is not in the interface")
+                .help("add `relation main: string list => ()` to it")
+        }
+        Some(export)
+            if main.is_val
+                || !export
+                    .scheme
+                    .ty
+                    .match_instance(&wanted, &mut vec![None; export.scheme.params.len()]) =>
+        {
+            let found = program.type_text(&export.scheme.ty, &export.scheme.params, root);
+            diagnostics
+                .error(main.name.span, "`main` must be a relation of type `string list => ()`")
+                .label(format!("this has the type `{found}`"));
+        }
+        Some(_) => {}
+    }
+    let export = main.export.clone();
+    export_nothing(program);
+    program.definitions[id].export = export;
+    diagnostics.checkpoint().map(|()| id)
+}
