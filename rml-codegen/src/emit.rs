@@ -30,8 +30,8 @@ use scope::{Scope, Site};
 use usage::{compared_by_identity, holds_variables, noted, public_types, resolves_results};
 
 use crate::base::ids::Table;
-use crate::driver::passes::Compiled;
 use crate::ir::{self, FnId};
+use crate::optimise::Compiled;
 use crate::program::types::{Ability, Ty, TypeParam};
 use crate::program::{Abilities, Body, DataId, DefId, LIBRARY, ModuleId, Role, RustItem};
 

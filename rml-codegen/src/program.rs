@@ -11,6 +11,7 @@ mod judgement;
 pub mod library;
 mod reduction;
 mod rules;
+mod skeleton;
 pub mod types;
 
 use std::collections::{BTreeMap, BTreeSet};
@@ -23,27 +24,21 @@ pub use inspection::{Check, Form, Inspection, Site, Source, Subject};
 pub use judgement::{Finding, Judgement};
 pub use reduction::{Derived, Reduction, Refocusing, Stepping, Writing};
 pub use rules::*;
+pub use skeleton::Skeleton;
+
+pub use crate::base::source::ModuleId;
 
 use crate::base::ids::{Table, id};
 use crate::base::source::Span;
-use crate::elaborate::dynamics::Outline;
 use crate::program::library::Builtin;
 use crate::program::types::{Scheme, Ty};
 use crate::syntax::{Docs, Name, Text};
 
-id!(ModuleId);
 id!(DataId);
 id!(DefId);
 
 /// The module of the built-ins.
 pub const LIBRARY: ModuleId = ModuleId(0);
-
-impl ModuleId {
-    /// The module that something is written in. Each has one file.
-    pub fn of(span: Span) -> Self {
-        Self(span.file.0)
-    }
-}
 
 #[derive(Default)]
 pub struct Program {
@@ -65,7 +60,7 @@ pub struct Program {
     pub inspection: Option<Inspection>,
     pub exported_dynamics: Vec<DefId>,
     /// The alternatives of each dynamic.
-    pub outlines: BTreeMap<DefId, Vec<Outline>>,
+    pub skeletons: BTreeMap<DefId, Vec<Skeleton>>,
     /// The modules that were asked for; the others are imported.
     pub roots: Vec<ModuleId>,
 }

@@ -3,8 +3,8 @@
 use annotate_snippets::{AnnotationKind, Group, Level, Origin, Renderer, Snippet};
 
 use crate::base::limits;
+use crate::base::lint::Lint;
 use crate::base::source::{Sources, Span};
-use crate::check::lint::Lint;
 
 #[derive(Clone, Debug)]
 pub struct Diagnostic {

@@ -8,6 +8,14 @@ use std::path::PathBuf;
 use crate::base::ids::{Table, id};
 
 id!(FileId);
+id!(ModuleId);
+
+impl ModuleId {
+    /// The module that something is written in. Each has one file.
+    pub fn of(span: Span) -> Self {
+        Self(span.file.0)
+    }
+}
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Span {

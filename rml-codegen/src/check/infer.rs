@@ -7,6 +7,8 @@ mod polymorphic_recursion;
 mod rules;
 mod unify;
 
+pub use bounds::UNKNOWN_NEEDS_DATATYPE;
+
 use std::collections::HashMap;
 
 use rules::RuleChecker;

@@ -1,101 +1,17 @@
-//! Warnings: which there are, and which the user wants.
+//! Warnings about core relations, and the comments that switch any warning on or off.
 
 mod coverage;
 mod overlap;
 mod unused;
 
-use std::collections::BTreeSet;
 use std::ops::Range;
 
-use crate::base::diagnostic::{Diagnostics, Severity, closest};
+use crate::base::diagnostic::{Diagnostics, Severity};
 use crate::base::ids::Table;
+use crate::base::lint::{Levels, Lint, named};
 use crate::base::source::FileId;
 use crate::program::{ModuleId, Program};
 use crate::syntax::load::Loaded;
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub enum Lint {
-    UnreachableRule,
-    UnusedVariable,
-    UnusedRelation,
-    UnusedImport,
-    MisspeltConstructor,
-    StrayAmpersand,
-    UncoveredCase,
-    OverlappingRules,
-    AmbiguousDecomposition,
-    StuckTerm,
-}
-
-const NAMES: [(Lint, &str); 10] = [
-    (Lint::UnreachableRule, "unreachable-rule"),
-    (Lint::UnusedVariable, "unused-variable"),
-    (Lint::UnusedRelation, "unused-relation"),
-    (Lint::UnusedImport, "unused-import"),
-    (Lint::MisspeltConstructor, "misspelt-constructor"),
-    (Lint::StrayAmpersand, "stray-ampersand"),
-    (Lint::UncoveredCase, "uncovered-case"),
-    (Lint::OverlappingRules, "overlapping-rules"),
-    (Lint::AmbiguousDecomposition, "ambiguous-decomposition"),
-    (Lint::StuckTerm, "stuck-term"),
-];
-
-const OFF_BY_DEFAULT: [Lint; 3] =
-    [Lint::UncoveredCase, Lint::AmbiguousDecomposition, Lint::StuckTerm];
-
-impl Lint {
-    pub fn name(self) -> &'static str {
-        NAMES[self as usize].1
-    }
-}
-
-/// The warnings that a name stands for: one, or `all`.
-pub fn named(name: &str) -> Result<Vec<Lint>, String> {
-    let lints: Vec<Lint> = NAMES
-        .iter()
-        .filter(|known| known.1 == name || name == "all")
-        .map(|known| known.0)
-        .collect();
-    if !lints.is_empty() {
-        return Ok(lints);
-    }
-    let names = NAMES.map(|known| known.1);
-    Err(match closest(name, names) {
-        Some(known) => format!("unknown warning `{name}`; did you mean `{known}`?"),
-        None => format!("unknown warning `{name}`; there are {}, and all", names.join(", ")),
-    })
-}
-
-/// Which warnings are on, before any comment in the source changes that.
-#[derive(Clone, Debug)]
-pub struct Levels {
-    enabled: BTreeSet<Lint>,
-    pub deny: bool,
-}
-
-impl Default for Levels {
-    fn default() -> Self {
-        let enabled = NAMES
-            .iter()
-            .map(|known| known.0)
-            .filter(|lint| !OFF_BY_DEFAULT.contains(lint))
-            .collect();
-        Self { enabled, deny: false }
-    }
-}
-
-impl Levels {
-    pub fn set(&mut self, name: &str, is_enabled: bool) -> Result<(), String> {
-        for lint in named(name)? {
-            if is_enabled {
-                self.enabled.insert(lint)
-            } else {
-                self.enabled.remove(&lint)
-            };
-        }
-        Ok(())
-    }
-}
 
 /// What one comment switches on or off, and where.
 struct Switch {
@@ -125,8 +41,7 @@ impl<'a> Wanted<'a> {
     }
 
     pub fn anywhere(&self, lint: Lint) -> bool {
-        self.levels.enabled.contains(&lint)
-            || self.switches.iter().any(|switch| switch.lint == lint)
+        self.levels.is_enabled(lint) || self.switches.iter().any(|switch| switch.lint == lint)
     }
 
     /// Drops the warnings that are switched off.
@@ -143,7 +58,7 @@ impl<'a> Wanted<'a> {
             self.switches
                 .iter()
                 .find(applies)
-                .map_or(self.levels.enabled.contains(&lint), |switch| switch.is_enabled)
+                .map_or(self.levels.is_enabled(lint), |switch| switch.is_enabled)
         });
     }
 }

@@ -3,7 +3,7 @@
 use std::fmt;
 use std::path::{Path, PathBuf};
 
-use crate::driver::files::{self, Product};
+use crate::driver::files;
 use crate::driver::passes::Options;
 
 /// Compiles `.rml` files in a build script.
@@ -121,12 +121,8 @@ impl Build {
     }
 
     fn compile_file(&self, file: &Path, target: &Path) -> Result<(), String> {
-        let outcome = files::run(
-            &[file.to_owned()],
-            &Options { is_in_build: true, ..self.options.clone() },
-            Product::Rust,
-            false,
-        );
+        let outcome =
+            files::translate(file, &Options { is_in_build: true, ..self.options.clone() });
         outcome.files.iter().for_each(|file| println!("cargo:rerun-if-changed={}", watched(file)));
         let Some(text) = outcome.text else {
             let _ = std::fs::remove_file(target);

@@ -101,7 +101,9 @@ fn expand(input: Input, options: &Options, body: Option<&MacroText>, whole: Span
                 .map_or(whole.start().line + source.line - 1, |spans| spans.0.start().line);
             (source.file, source.path) = (whole.file(), whole.local_file());
         }
-        let output = Emitter::new(&passes::optimise(program, options, false)).output();
+        let output =
+            Emitter::new(&passes::optimise(program, options, false, &mut session.observer))
+                .output();
         tokens = output.module;
         tokens.extend(
             output.shims.into_iter().map(|shim| {
@@ -140,7 +142,7 @@ type Spans = (Span, Span);
 fn at_tokens(
     diagnostic: &Diagnostic,
     spans: Spans,
-    session: &Session,
+    session: &Session<'_>,
     locate: &dyn Fn(source::Span) -> Option<Spans>,
 ) -> TokenStream {
     let mut text = diagnostic.message.clone();

@@ -1,28 +1,26 @@
 //! The passes, in order.
 
-use std::collections::BTreeSet;
 use std::path::PathBuf;
 
 use crate::analysis::effects::EffectAnalysis;
-use crate::base::diagnostic::{Diagnostics, Reported, Severity};
+use crate::base::diagnostic::{Diagnostics, Reported, Severity, count};
 use crate::base::ids::Table;
+use crate::base::lint::Levels;
 use crate::base::source::Sources;
 use crate::base::{graph, limits};
-use crate::check::lint::Levels;
 use crate::check::{infer, lint, resolve};
 use crate::elaborate::{
     binders, dynamics, inspection, judgements, small_step, threading, unknowns,
 };
 use crate::ir::layout::Layouts;
 use crate::ir::{self, FnId, Functions};
-use crate::lower;
-use crate::lower::{memoise, specialise};
-use crate::optimise::stack_checks::Recursion;
-use crate::optimise::{constants, ownership, partial_inlining, sharing, stack_checks, tail_calls};
-use crate::program::{DefId, LIBRARY, ModuleId, Program};
+use crate::lower::{self, memoise, specialise};
+use crate::optimise::{
+    Compiled, constants, ownership, partial_inlining, sharing, stack_checks, tail_calls,
+};
+use crate::program::{LIBRARY, ModuleId, Program, library};
 use crate::syntax::Text;
-use crate::syntax::load;
-use crate::syntax::load::{Input, Loaded};
+use crate::syntax::load::{self, Input, Loaded};
 
 #[derive(Clone, Debug, Default)]
 pub struct Options {
@@ -43,19 +41,32 @@ pub struct Options {
 
 /// What one run has read, and what it has to say.
 #[derive(Default)]
-pub struct Session {
+pub struct Session<'a> {
     pub sources: Sources,
     pub diagnostics: Diagnostics,
+    pub observer: Observer<'a>,
 }
 
-pub struct Compiled {
-    pub program: Program,
-    pub layouts: Layouts,
-    pub effects: EffectAnalysis,
-    pub functions: Functions,
-    pub is_used: Table<FnId, bool>,
-    pub backtracking: Table<DefId, BTreeSet<(usize, usize)>>,
-    pub recursion: Recursion,
+/// The program between two passes.
+#[derive(Clone, Copy)]
+pub struct Stage<'a> {
+    /// The one that has just run.
+    pub pass: &'static str,
+    pub program: &'a Program,
+    /// From `lower` on.
+    pub functions: Option<&'a Functions>,
+}
+
+/// Whoever wants to see each stage.
+#[derive(Default)]
+pub struct Observer<'a>(pub Option<&'a mut dyn FnMut(Stage<'_>)>);
+
+impl Observer<'_> {
+    fn after(&mut self, pass: &'static str, program: &Program, functions: Option<&Functions>) {
+        if let Some(observe) = &mut self.0 {
+            observe(Stage { pass, program, functions });
+        }
+    }
 }
 
 /// The passes recurse as deep as the input nests, which the limits bound.
@@ -67,42 +78,38 @@ pub fn on_large_stack<T>(run: impl FnOnce() -> T) -> T {
 pub fn check(
     inputs: Vec<Input>,
     options: &Options,
-    session: &mut Session,
+    session: &mut Session<'_>,
 ) -> Result<Program, Reported> {
-    let Session { sources, diagnostics } = session;
-    let program = elaborate(inputs, options, sources, diagnostics).inspect_err(|_| {
+    let program = load_and_elaborate(inputs, options, session);
+    let diagnostics = &mut session.diagnostics;
+    if program.is_err() {
         // An error may be all that is behind a warning, and the switches may not have been read.
         diagnostics.all.retain(|diagnostic| diagnostic.severity == Severity::Error);
-    })?;
+        return program;
+    }
     let warnings =
         diagnostics.all.iter().filter(|diagnostic| diagnostic.severity != Severity::Error).count();
     if options.levels.deny && warnings > 0 {
-        diagnostics.error(
-            None,
-            format!(
-                "{}, and warnings are denied",
-                crate::base::diagnostic::count(warnings, "warning")
-            ),
-        );
+        diagnostics.error(None, format!("{}, and warnings are denied", count(warnings, "warning")));
     }
-    diagnostics.checkpoint().map(|()| program)
+    diagnostics.checkpoint().and(program)
 }
 
-fn elaborate(
+fn load_and_elaborate(
     inputs: Vec<Input>,
     options: &Options,
-    sources: &mut Sources,
-    diagnostics: &mut Diagnostics,
+    Session { sources, diagnostics, observer }: &mut Session<'_>,
 ) -> Result<Program, Reported> {
-    let (loaded, roots) = load::load(inputs, &options.include, sources, diagnostics);
+    let (loaded, roots) =
+        load::load(library::interface(), inputs, &options.include, sources, diagnostics);
     diagnostics.checkpoint()?;
-    let program = to_core(&loaded, roots.clone(), options, None, diagnostics)?;
     if !options.inspects {
-        return Ok(program);
+        return to_core(&loaded, roots, options, None, diagnostics, observer);
     }
     // The marks would mislead the warnings, so those come from the plain program.
+    to_core(&loaded, roots.clone(), options, None, diagnostics, &mut Observer::default())?;
     let mut again = Diagnostics::default();
-    to_core(&loaded, roots, options, Some(sources), &mut again)
+    to_core(&loaded, roots, options, Some(sources), &mut again, observer)
         .inspect_err(|_| diagnostics.all.append(&mut again.all))
 }
 
@@ -113,21 +120,28 @@ fn to_core(
     options: &Options,
     inspected: Option<&Sources>,
     diagnostics: &mut Diagnostics,
+    observer: &mut Observer<'_>,
 ) -> Result<Program, Reported> {
+    let mut after = |pass, program: &Program| observer.after(pass, program, None);
     // Every name has a meaning, and calls in expressions are premises.
     let mut program = resolve::resolve(loaded, roots, diagnostics);
     bind_modules(&mut program, options, diagnostics);
+    after("resolve", &program);
     // Every expression has a type.
     infer::infer(&mut program, diagnostics);
+    after("infer", &program);
     if diagnostics.checkpoint().is_ok() {
         dynamics::record(&mut program);
         binders::add_variables(&mut program, diagnostics);
+        after("binders", &program);
         // Entities and hypotheses are arguments and results.
         threading::thread(&mut program, diagnostics);
+        after("threading", &program);
     }
     if diagnostics.checkpoint().is_ok() {
         // Every variable is bound once, before it is used.
         judgements::schedule(&mut program, diagnostics);
+        after("judgements", &program);
     }
     let wanted = lint::Wanted::new(loaded, &options.levels, diagnostics);
     if diagnostics.checkpoint().is_ok() {
@@ -135,47 +149,78 @@ fn to_core(
         lint::lint(&program, &wanted, diagnostics);
         // No constant can leave its scope.
         binders::add_checks(&mut program);
+        after("escapes", &program);
         // If it is asked for, rules say how far they have come.
-        inspected.into_iter().for_each(|sources| inspection::mark_rules(&mut program, sources));
+        if let Some(sources) = inspected {
+            inspection::mark_rules(&mut program, sources);
+        }
+        after("inspect-rules", &program);
         // Following and unifying unknowns are premises like any other.
         if let Some(openness) = openness {
             unknowns::rewrite(&mut program, &openness);
         }
+        after("unknowns", &program);
     }
     // Every type parameter has its bounds.
     infer::bound(&mut program, diagnostics);
+    after("bounds", &program);
     diagnostics.checkpoint()?;
     // No premise has several answers: searching and stepping are relations.
     small_step::elaborate(&mut program, &wanted, diagnostics);
+    after("small-step", &program);
     wanted.filter(diagnostics);
     diagnostics.checkpoint().map(|()| program)
 }
 
 /// From core relations to functions. With `keeps_all`, those that nothing uses stay too.
-pub fn optimise(mut program: Program, options: &Options, keeps_all: bool) -> Compiled {
+pub fn optimise(
+    mut program: Program,
+    options: &Options,
+    keeps_all: bool,
+    observer: &mut Observer<'_>,
+) -> Compiled {
     // In an inspected program, calls say how they begin and end.
     inspection::finish(&mut program);
+    observer.after("inspect-calls", &program, None);
     // Relations that are passed by name are called directly.
     specialise::specialise(&mut program);
+    observer.after("specialise", &program, None);
     // No recursive test looks at a cell twice.
     memoise::add_notes(&mut program);
+    observer.after("memoise", &program, None);
+
+    let mut after = |pass, program: &Program, functions: &Functions| {
+        observer.after(pass, program, Some(functions));
+    };
     let (effects, mut layouts) = (EffectAnalysis::new(&program), Layouts::new(&program));
     // Each relation is a tree of tests and calls, and it is known which can fail.
     let lower::Lowered { mut functions, backtracking } =
         lower::lower(&program, &effects, !options.skips_determinacy);
     drop_unused(&program, &mut functions, keeps_all);
+    after("lower", &program, &functions);
+    // A closed term is built once for each thread.
     constants::hoist(&program, &layouts, &mut functions);
+    after("constants", &program, &functions);
     // No cycle consists of tail calls alone.
     tail_calls::make_loops(&mut program, &mut layouts, &mut functions);
     let mut is_used = drop_unused(&program, &mut functions, keeps_all);
+    after("tail-calls", &program, &functions);
     // Every use of a variable is a move, a borrow or a clone.
     ownership::decide(&program, &layouts, &mut functions);
+    after("ownership", &program, &functions);
+    // A traversal that changes nothing allocates nothing.
     sharing::keep_unchanged_nodes(&layouts, &mut functions);
+    after("sharing", &program, &functions);
     // Every cycle of calls checks the stack.
     let recursion = stack_checks::place_stack_checks(&program, &mut functions);
+    after("stack-checks", &program, &functions);
+    // The leaves of a tree cost no call.
     partial_inlining::split_off(&mut functions, &recursion);
     partial_inlining::inline_flat_tests(&program, &mut functions);
-    (is_used.len()..functions.len()).for_each(|_| _ = is_used.push(true));
+    after("partial-inlining", &program, &functions);
+    for _ in is_used.len()..functions.len() {
+        is_used.push(true);
+    }
     Compiled { program, layouts, effects, functions, is_used, backtracking, recursion }
 }
 
@@ -185,7 +230,9 @@ fn drop_unused(program: &Program, functions: &mut Functions, keeps_all: bool) ->
     });
     let roots = roots.map(|(id, _)| id).chain(program.stepping_entries()).chain(program.goals());
     let is_used = graph::reachable(&ir::use_graph(functions), roots.map(FnId::from));
-    functions.ids().filter(|&id| !is_used[id]).for_each(|id| functions[id].body = None);
+    for id in functions.ids().filter(|&id| !is_used[id]) {
+        functions[id].body = None;
+    }
     is_used
 }
 
@@ -196,22 +243,16 @@ fn bind_modules(program: &mut Program, options: &Options, diagnostics: &mut Diag
             .values_mut()
             .skip(1)
             .find(|module| module.is_interface_only && *module.name.text == **name);
-        match module {
-            None => {
-                _ = diagnostics.error(
-                    None,
-                    format!(
-                        "cannot bind `{name}`: no imported module of that name is only an interface"
-                    ),
-                )
-            }
+        let mistake = match module {
+            None => "no imported module of that name is only an interface".to_owned(),
             Some(_) if !resolve::is_rust_path(path, false) => {
-                _ = diagnostics
-                    .error(None, format!("cannot bind `{name}`: {path:?} is not a Rust path"))
+                format!("{path:?} is not a Rust path")
             }
             Some(module) => {
-                module.binding = Some(Text { text: path.clone(), span: module.name.span })
+                module.binding = Some(Text { text: path.clone(), span: module.name.span });
+                continue;
             }
-        }
+        };
+        diagnostics.error(None, format!("cannot bind `{name}`: {mistake}"));
     }
 }

@@ -1,36 +1,18 @@
 //! The patterns of dynamics without their conditions, from which random testing makes members.
 //!
-//! They are taken down before other passes rewrite the rules. An outline may allow too much, since
+//! They are taken down before other passes rewrite the rules. A skeleton may allow too much, since
 //! the compiled dynamic has the last word, but never too little.
 
-use crate::program::{Case, DefId, GoalKind, LocalId, Pattern, PatternKind, Program, Role, Rule};
+use crate::program::{GoalKind, LocalId, Pattern, PatternKind, Program, Role, Rule, Skeleton};
 
 /// A macro expands once for each level, and rustc bounds that.
 const DEEPEST: usize = 32;
 
-pub enum Outline {
-    Any,
-    Case(Case, Vec<Outline>),
-    Abstraction(Box<Outline>),
-    Dynamic(DefId),
-}
-
-impl Outline {
-    pub fn for_each_dynamic(&self, visit: &mut impl FnMut(DefId)) {
-        match self {
-            Self::Any => {}
-            Self::Case(_, fields) => fields.iter().for_each(|it| it.for_each_dynamic(visit)),
-            Self::Abstraction(body) => body.for_each_dynamic(visit),
-            Self::Dynamic(id) => visit(*id),
-        }
-    }
-}
-
 pub fn record(program: &mut Program) {
     let dynamics = program.definitions.iter().filter(|(_, it)| it.role == Role::Dynamic);
-    let outline = |rule| Reader { program, rule }.pattern(&rule.arguments[0], 0);
-    let outlines = dynamics.map(|(id, it)| (id, it.rules().iter().map(outline).collect()));
-    program.outlines = outlines.collect();
+    let skeleton = |rule| Reader { program, rule }.pattern(&rule.arguments[0], 0);
+    let skeletons = dynamics.map(|(id, it)| (id, it.rules().iter().map(skeleton).collect()));
+    program.skeletons = skeletons.collect();
 }
 
 struct Reader<'a> {
@@ -39,23 +21,23 @@ struct Reader<'a> {
 }
 
 impl Reader<'_> {
-    fn pattern(&self, pattern: &Pattern, depth: usize) -> Outline {
+    fn pattern(&self, pattern: &Pattern, depth: usize) -> Skeleton {
         match &pattern.kind {
-            _ if depth == DEEPEST => Outline::Any,
-            PatternKind::Wildcard => Outline::Any,
+            _ if depth == DEEPEST => Skeleton::Any,
+            PatternKind::Wildcard => Skeleton::Any,
             PatternKind::Case(case, fields) => {
                 let fields = fields.iter().map(|field| self.pattern(field, depth + 1));
-                Outline::Case(case.clone(), fields.collect())
+                Skeleton::Case(case.clone(), fields.collect())
             }
             PatternKind::Bind(local, inner) => match self.pattern(inner, depth) {
-                Outline::Any => self.demand(*local, depth).unwrap_or(Outline::Any),
-                outline => outline,
+                Skeleton::Any => self.demand(*local, depth).unwrap_or(Skeleton::Any),
+                skeleton => skeleton,
             },
         }
     }
 
     /// The first thing that a premise asks of the shape of `local`.
-    fn demand(&self, local: LocalId, depth: usize) -> Option<Outline> {
+    fn demand(&self, local: LocalId, depth: usize) -> Option<Skeleton> {
         let program = self.program;
         let is_constant = |local: LocalId| {
             self.rule.premises.iter().any(|goal| {
@@ -69,10 +51,10 @@ impl Reader<'_> {
             if arguments.first()?.as_local()? != local {
                 None
             } else if program.role_of(goal)? == Role::Dynamic {
-                Some(Outline::Dynamic(goal.called()?.definition))
+                Some(Skeleton::Dynamic(goal.called()?.definition))
             } else if program.calls_builtin(goal, "apply") && is_constant(arguments[1].as_local()?)
             {
-                Some(Outline::Abstraction(Box::new(self.pattern(&results[0], depth + 1))))
+                Some(Skeleton::Abstraction(Box::new(self.pattern(&results[0], depth + 1))))
             } else {
                 None
             }

@@ -1,6 +1,6 @@
 //! Rules of modules that know nothing of each other, and can both apply. Only the modules' names order them.
 
-use crate::check::lint::Lint;
+use crate::base::lint::Lint;
 use crate::elaborate::small_step::Elaborator;
 use crate::program::{DefId, ModuleId, Role, Rule};
 

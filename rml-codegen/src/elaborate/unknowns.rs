@@ -10,8 +10,6 @@ use crate::program::types::{Ability, Head, Ty};
 use crate::program::{Abilities, Constructor, DataId, DefId, LIBRARY, Program};
 use crate::syntax::Name;
 
-pub const REMEDY: &str = "only a value of a datatype can be unknown; wrap this type in one";
-
 /// A type parameter of a definition.
 type Param = (DefId, usize);
 

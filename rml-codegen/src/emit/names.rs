@@ -7,8 +7,8 @@ use proc_macro2::Ident;
 use super::spelling::{Namespace, Style};
 use super::stepping::SteppingNames;
 use crate::base::ids::Table;
-use crate::driver::passes::Compiled;
 use crate::ir::{FnId, Passing};
+use crate::optimise::Compiled;
 use crate::program::types::{Scheme, Ty};
 use crate::program::{
     Abilities, Constructor, DataId, DefId, EntityId, LIBRARY, ModuleId, Program, Reduction, Role,

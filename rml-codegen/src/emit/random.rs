@@ -10,8 +10,8 @@ use super::locals::Locals;
 use super::scope::Scope;
 use super::{Emitter, ident};
 use crate::base::ids::Table;
-use crate::elaborate::dynamics::Outline;
 use crate::ir::{Passing, Target};
+use crate::program::Skeleton;
 use crate::program::types::{Ability, Head, Ty};
 use crate::program::{Case, Constructor, DataId, DefId, Visibility};
 use crate::syntax::Literal;
@@ -114,11 +114,11 @@ impl Scope<'_> {
     fn dynamics_from(&self, id: DefId) -> Vec<TokenStream> {
         let (mut reached, mut written) = (IndexSet::from([id]), Vec::new());
         while let Some(&next) = reached.get_index(written.len()) {
-            let outlines = &self.emitter.compiled.program.outlines[&next];
-            outlines.iter().for_each(|it| it.for_each_dynamic(&mut |id| _ = reached.insert(id)));
-            let (name, outlines) =
-                (self.dynamic_name(next), outlines.iter().map(|it| self.outline(it)));
-            written.push(quote!(#name = #(#outlines)|*));
+            let skeletons = &self.emitter.compiled.program.skeletons[&next];
+            skeletons.iter().for_each(|it| it.for_each_dynamic(&mut |id| _ = reached.insert(id)));
+            let (name, skeletons) =
+                (self.dynamic_name(next), skeletons.iter().map(|it| self.skeleton(it)));
+            written.push(quote!(#name = #(#skeletons)|*));
         }
         written
     }
@@ -129,15 +129,15 @@ impl Scope<'_> {
         program.qualified(&dynamic.name, dynamic.module, self.emitter.root)
     }
 
-    fn outline(&self, outline: &Outline) -> TokenStream {
-        let (name, fields): (Ident, &[Outline]) = match outline {
-            Outline::Any => return quote!(_),
-            Outline::Dynamic(id) => {
+    fn skeleton(&self, skeleton: &Skeleton) -> TokenStream {
+        let (name, fields): (Ident, &[Skeleton]) = match skeleton {
+            Skeleton::Any => return quote!(_),
+            Skeleton::Dynamic(id) => {
                 let name = self.dynamic_name(*id);
                 return quote!(#name);
             }
-            Outline::Abstraction(body) => (ident("Abs"), std::slice::from_ref(body)),
-            Outline::Case(case, fields) => match case {
+            Skeleton::Abstraction(body) => (ident("Abs"), std::slice::from_ref(body)),
+            Skeleton::Case(case, fields) => match case {
                 Case::Literal(literal) => return self.typed_literal(literal),
                 Case::Nil => (ident("Nil"), fields),
                 Case::Cons => (ident("Cons"), fields),
@@ -149,7 +149,7 @@ impl Scope<'_> {
                 }
             },
         };
-        let fields = fields.iter().map(|field| self.outline(field));
+        let fields = fields.iter().map(|field| self.skeleton(field));
         quote!((#name #(#fields)*))
     }
 

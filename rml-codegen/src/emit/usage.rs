@@ -4,8 +4,8 @@ use std::collections::BTreeSet;
 
 use crate::base::graph;
 use crate::base::ids::Table;
-use crate::driver::passes::Compiled;
 use crate::ir::Expr;
+use crate::optimise::Compiled;
 use crate::program::types::{Ability, Head, Ty};
 use crate::program::{Abilities, Body, DataId, Definition, Program, Role, Visibility};
 

@@ -6,8 +6,8 @@ use super::sequents::ends_in;
 use super::{Constructor, Declaration, DeclarationKind, Equality, Goal, GoalKind, Rule};
 use super::{Head, Rules, Sequent, Term, TermKind, Text, Type, TypeKind, TypeName};
 use crate::base::limits;
+use crate::base::lint::Lint;
 use crate::base::source::Span;
-use crate::check::lint::Lint;
 
 impl Parser<'_> {
     /// `keyword` is the one before `node`, if the node does not start with its own.

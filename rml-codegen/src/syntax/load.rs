@@ -9,9 +9,7 @@ use heck::ToUpperCamelCase;
 
 use crate::base::diagnostic::Diagnostics;
 use crate::base::ids::Table;
-use crate::base::source::{File, FileId, Sources, Span, decode};
-use crate::program::ModuleId;
-use crate::program::library;
+use crate::base::source::{File, FileId, ModuleId, Sources, Span, decode};
 use crate::syntax::{self, Declaration, DeclarationKind, Name, Text};
 
 /// Where a program starts.
@@ -51,8 +49,9 @@ struct Loader<'a> {
     shipped: HashMap<&'static str, ModuleId>,
 }
 
-/// The library, then the inputs, then all that they import.
+/// The header that declares the built-ins, then the inputs, then all that they import.
 pub fn load(
+    built_ins: String,
     inputs: Vec<Input>,
     include: &[PathBuf],
     sources: &mut Sources,
@@ -60,7 +59,7 @@ pub fn load(
 ) -> (Table<ModuleId, Loaded>, Vec<ModuleId>) {
     let (modules, folders, by_path, shipped) = Default::default();
     let mut loader = Loader { sources, diagnostics, include, modules, folders, by_path, shipped };
-    loader.add(File::new("<library>".into(), None, library::interface()), "RML", Vec::new());
+    loader.add(File::new("<library>".into(), None, built_ins), "RML", Vec::new());
     let roots = inputs.into_iter().filter_map(|input| match input {
         Input::File(path) => loader.read(&path, None),
         Input::Text { name, text, folders } => {

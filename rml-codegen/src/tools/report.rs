@@ -6,7 +6,7 @@ use std::collections::BTreeSet;
 use std::fmt::Write;
 
 use crate::base::source::{Sources, Span};
-use crate::driver::passes::Compiled;
+use crate::optimise::Compiled;
 use crate::program::{Abilities, DefId, Definition, Reduction, Refocusing};
 
 pub fn determinacy(compiled: &Compiled, sources: &Sources) -> String {

@@ -17,6 +17,7 @@ use crate::base::ids::Table;
 use crate::base::source::Span;
 use crate::driver::passes::{Options, Session, on_large_stack};
 use crate::program::ModuleId;
+use crate::program::library;
 use crate::syntax;
 use crate::syntax::load::{self, Input, Loaded};
 use comments::Comments;
@@ -38,9 +39,10 @@ struct Writer<'a> {
 /// None if a file cannot be read; a check says why.
 pub fn chapters(file: &Path, options: &Options, with_imports: bool) -> Option<Vec<Chapter>> {
     on_large_stack(|| {
-        let Session { sources, diagnostics } = &mut Session::default();
+        let Session { sources, diagnostics, .. } = &mut Session::default();
         let inputs = vec![Input::File(file.to_owned())];
-        let (modules, roots) = load::load(inputs, &options.include, sources, diagnostics);
+        let (modules, roots) =
+            load::load(library::interface(), inputs, &options.include, sources, diagnostics);
         diagnostics.checkpoint().ok()?;
         let mut order = roots;
         if with_imports {

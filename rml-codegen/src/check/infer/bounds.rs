@@ -9,6 +9,9 @@ use crate::program::types::{Ability, Bounds, Head, Scheme, Ty};
 use crate::program::{Abilities, DefId, GoalKind, LIBRARY, Program, Visibility};
 use crate::syntax::Equality;
 
+pub const UNKNOWN_NEEDS_DATATYPE: &str =
+    "only a value of a datatype can be unknown; wrap this type in one";
+
 /// A definition has bounds of its own, and others in its interface.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 enum View {
@@ -150,7 +153,7 @@ fn report(
         error.help(if is_undetermined {
             "`()` is the type of what nothing gives another"
         } else {
-            crate::elaborate::unknowns::REMEDY
+            UNKNOWN_NEEDS_DATATYPE
         });
         return;
     }

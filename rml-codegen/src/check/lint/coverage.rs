@@ -5,8 +5,8 @@
 
 use indexmap::IndexMap;
 
-use super::Lint;
 use crate::base::diagnostic::Diagnostics;
+use crate::base::lint::Lint;
 use crate::program::{Body, Case, Definition, ExpKind, Goal, GoalKind, Pattern, Program, Rule};
 use crate::syntax::Literal;
 

@@ -2,11 +2,11 @@
 
 mod equations;
 
-use super::Lint;
 use super::coverage::title;
 use crate::analysis::determinacy::{self, Fact, Matrix, RowId, Step};
 use crate::analysis::effects::EffectAnalysis;
 use crate::base::diagnostic::Diagnostics;
+use crate::base::lint::Lint;
 use crate::program::Program;
 
 /// How many rules before it each rule is compared with, of those whose patterns it shares.

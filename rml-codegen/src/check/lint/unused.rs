@@ -1,8 +1,8 @@
 //! Variables and definitions that nothing uses, and variables that were meant to be constructors.
 
-use super::Lint;
 use crate::base::diagnostic::{Diagnostics, closest};
 use crate::base::graph;
+use crate::base::lint::Lint;
 use crate::program::types::{Head, Ty};
 use crate::program::{Case, ExpKind, ModuleId, Program, Role, Rule};
 use crate::syntax::Name;

@@ -4,7 +4,7 @@ use indexmap::IndexMap;
 
 use super::{Place, Resolver};
 use crate::base::graph;
-use crate::check::lint::Lint;
+use crate::base::lint::Lint;
 use crate::program::ModuleId;
 use crate::syntax::DeclarationKind;
 use crate::syntax::load::Import;

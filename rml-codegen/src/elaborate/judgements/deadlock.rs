@@ -6,7 +6,7 @@ use crate::analysis::flow::Waiting;
 use crate::base::diagnostic::Diagnostics;
 use crate::base::graph;
 use crate::base::ids::{Id, Table, id};
-use crate::elaborate::unknowns::REMEDY;
+use crate::check::infer::UNKNOWN_NEEDS_DATATYPE;
 use crate::program::types::{Head, Ty};
 use crate::program::{Local, LocalId};
 
@@ -124,7 +124,7 @@ pub fn report(
     if is_circular {
         error.help("no earlier pass can break this: each result depends on its input or on an effect, perhaps through the choice of a rule");
     }
-    error.help(REMEDY);
+    error.help(UNKNOWN_NEEDS_DATATYPE);
     if is_circular {
         error.help("a rule that looks inside it while it is still unknown will then fail");
     }

@@ -1,7 +1,8 @@
 //! The two halves of unique decomposition: at most one redex, and one unless the term is a value.
 
 use super::focus::{Flat, Focus};
-use crate::check::lint::{Lint, Wanted};
+use crate::base::lint::Lint;
+use crate::check::lint::Wanted;
 use crate::elaborate::refocusing::conflicts::Analysis;
 use crate::elaborate::small_step::Elaborator;
 use crate::elaborate::tree_grammar::witnesses::{Conditions, Example, Finder};

@@ -4,8 +4,8 @@ use std::collections::HashSet;
 
 use super::RuleResolver;
 use crate::analysis::flow;
+use crate::base::lint::Lint;
 use crate::base::source::Span;
-use crate::check::lint::Lint;
 use crate::program::{Exp, ExpKind, Goal, GoalKind, Local, LocalId, Pattern, Role};
 use crate::syntax::{self, Name, Path, Term, TermKind};
 

@@ -1,0 +1,93 @@
+//! The names of the warnings, and which of them are on.
+
+use std::collections::BTreeSet;
+
+use super::diagnostic::closest;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Lint {
+    UnreachableRule,
+    UnusedVariable,
+    UnusedRelation,
+    UnusedImport,
+    MisspeltConstructor,
+    StrayAmpersand,
+    UncoveredCase,
+    OverlappingRules,
+    AmbiguousDecomposition,
+    StuckTerm,
+}
+
+const NAMES: [(Lint, &str); 10] = [
+    (Lint::UnreachableRule, "unreachable-rule"),
+    (Lint::UnusedVariable, "unused-variable"),
+    (Lint::UnusedRelation, "unused-relation"),
+    (Lint::UnusedImport, "unused-import"),
+    (Lint::MisspeltConstructor, "misspelt-constructor"),
+    (Lint::StrayAmpersand, "stray-ampersand"),
+    (Lint::UncoveredCase, "uncovered-case"),
+    (Lint::OverlappingRules, "overlapping-rules"),
+    (Lint::AmbiguousDecomposition, "ambiguous-decomposition"),
+    (Lint::StuckTerm, "stuck-term"),
+];
+
+const OFF_BY_DEFAULT: [Lint; 3] =
+    [Lint::UncoveredCase, Lint::AmbiguousDecomposition, Lint::StuckTerm];
+
+impl Lint {
+    pub fn name(self) -> &'static str {
+        NAMES[self as usize].1
+    }
+}
+
+/// The warnings that a name stands for: one, or `all`.
+pub fn named(name: &str) -> Result<Vec<Lint>, String> {
+    let lints: Vec<Lint> = NAMES
+        .iter()
+        .filter(|known| known.1 == name || name == "all")
+        .map(|known| known.0)
+        .collect();
+    if !lints.is_empty() {
+        return Ok(lints);
+    }
+    let names = NAMES.map(|known| known.1);
+    Err(match closest(name, names) {
+        Some(known) => format!("unknown warning `{name}`; did you mean `{known}`?"),
+        None => format!("unknown warning `{name}`; there are {}, and all", names.join(", ")),
+    })
+}
+
+/// Which warnings are on, before any comment in the source changes that.
+#[derive(Clone, Debug)]
+pub struct Levels {
+    enabled: BTreeSet<Lint>,
+    pub deny: bool,
+}
+
+impl Default for Levels {
+    fn default() -> Self {
+        let enabled = NAMES
+            .iter()
+            .map(|known| known.0)
+            .filter(|lint| !OFF_BY_DEFAULT.contains(lint))
+            .collect();
+        Self { enabled, deny: false }
+    }
+}
+
+impl Levels {
+    pub fn is_enabled(&self, lint: Lint) -> bool {
+        self.enabled.contains(&lint)
+    }
+
+    pub fn set(&mut self, name: &str, is_enabled: bool) -> Result<(), String> {
+        for lint in named(name)? {
+            if is_enabled {
+                self.enabled.insert(lint)
+            } else {
+                self.enabled.remove(&lint)
+            };
+        }
+        Ok(())
+    }
+}
