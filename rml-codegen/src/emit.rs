@@ -106,21 +106,18 @@ impl<'a> Emitter<'a> {
                 items.extend(item(scope));
             }
         };
-        program
-            .aliases
-            .iter()
-            .enumerate()
-            .for_each(|(index, alias)| add(alias.module, &|scope| scope.alias(index)));
-        program
-            .datatypes
-            .iter()
-            .for_each(|(data, datatype)| add(datatype.module, &|scope| scope.datatype(data)));
+        for (index, alias) in program.aliases.iter().enumerate() {
+            add(alias.module, &|scope| scope.alias(index));
+        }
+        for (data, datatype) in program.datatypes.iter() {
+            add(datatype.module, &|scope| scope.datatype(data));
+        }
         let mut functions: Vec<_> =
             self.compiled.functions.iter().filter(|(id, _)| self.compiled.is_used[*id]).collect();
         functions.sort_by_key(|(_, function)| function.origin);
-        functions
-            .into_iter()
-            .for_each(|(id, function)| add(function.module, &|scope| scope.function_items(id)));
+        for (id, function) in functions {
+            add(function.module, &|scope| scope.function_items(id));
+        }
 
         for (reduction, stepping) in program.steppers() {
             add(program.definitions[reduction.step].module, &|scope| {

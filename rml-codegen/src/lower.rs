@@ -46,7 +46,9 @@ pub fn lower(program: &Program, effects: &EffectAnalysis, is_determinate: bool) 
                 users[id].iter().filter(|&&user| can_fail[id] && components.together(user, id))
             {
                 automata.remove(&user);
-                undecided.extend((!can_fail[user]).then_some(user));
+                if !can_fail[user] {
+                    undecided.insert(user);
+                }
             }
         }
         for (id, mut matrix) in matrices {
@@ -63,7 +65,9 @@ pub fn lower(program: &Program, effects: &EffectAnalysis, is_determinate: bool) 
             )
             .into_iter();
             functions[id.into()] = made.next().expect("a relation has a function");
-            made.for_each(|part| _ = functions.push(part));
+            for part in made {
+                functions.push(part);
+            }
             backtracking[id] = automaton.backtracking;
         }
     }
@@ -90,7 +94,9 @@ fn outline(id: DefId, definition: &Definition) -> Function {
         checks_stack: false,
         inlining: Inlining::Free,
     };
-    inputs.iter().for_each(|ty| _ = function.new_param(ty.clone(), None));
+    for ty in inputs {
+        function.new_param(ty.clone(), None);
+    }
     if let Body::Builtin(builtin) = definition.body {
         function.can_fail = builtin.can_fail;
         for (index, ty) in inputs.iter().enumerate() {

@@ -96,7 +96,9 @@ impl EffectAnalysis {
             let effects = members
                 .iter()
                 .fold(Effects::default(), |all, &id| all.or(analysis.of_body(program, id)));
-            members.iter().for_each(|&id| analysis.of_definition[id] = effects);
+            for &id in &members {
+                analysis.of_definition[id] = effects;
+            }
         }
         analysis
     }

@@ -120,9 +120,9 @@ impl Scope<'_> {
         let PlainSignature { generics, mut params, results, .. } =
             self.plain_signature(form.plain.into(), scheme);
         let (inputs, outputs) = plain.inputs_and_outputs(&scheme.ty);
-        params.iter_mut().enumerate().for_each(|(index, param)| {
-            *param = format_ident!("{}_{index}", param.to_string().trim_end_matches('_'))
-        });
+        for (index, param) in params.iter_mut().enumerate() {
+            *param = format_ident!("{}_{index}", param.to_string().trim_end_matches('_'));
+        }
         let typed = params
             .iter()
             .zip(inputs)

@@ -172,10 +172,9 @@ impl Scope<'_> {
             },
         );
         let mut shown = vec![false; function.type_params.len()];
-        function
-            .inputs()
-            .chain(&function.outputs)
-            .for_each(|ty| compiled.layouts.mark_params(ty, &mut shown));
+        for ty in function.inputs().chain(&function.outputs) {
+            compiled.layouts.mark_params(ty, &mut shown);
+        }
         let (path, type_args) =
             (self.function_path(target.function), self.type_args(target, &shown, generics));
         let mut call = quote!(#path #type_args(#(#args),*));

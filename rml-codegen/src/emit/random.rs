@@ -115,7 +115,11 @@ impl Scope<'_> {
         let (mut reached, mut written) = (IndexSet::from([id]), Vec::new());
         while let Some(&next) = reached.get_index(written.len()) {
             let skeletons = &self.emitter.compiled.program.skeletons[&next];
-            skeletons.iter().for_each(|it| it.for_each_dynamic(&mut |id| _ = reached.insert(id)));
+            for it in skeletons {
+                it.for_each_dynamic(&mut |id| {
+                    reached.insert(id);
+                });
+            }
             let (name, skeletons) =
                 (self.dynamic_name(next), skeletons.iter().map(|it| self.skeleton(it)));
             written.push(quote!(#name = #(#skeletons)|*));

@@ -69,10 +69,9 @@ impl Namespace {
             .zip(names)
             .map(|(base, name)| base == name && self.reserve(base))
             .collect();
-        bases
-            .iter()
-            .zip(&mut has_base)
-            .for_each(|(base, has_base)| *has_base = *has_base || self.reserve(base));
+        for (base, has_base) in bases.iter().zip(&mut has_base) {
+            *has_base = *has_base || self.reserve(base);
+        }
         let chosen = bases.into_iter().zip(has_base).map(|(base, has_base)| {
             let mut numbered = (2..).map(|number| style.numbered(&base, number));
             if has_base {

@@ -39,13 +39,13 @@ pub fn public_types(compiled: &Compiled) -> Table<DataId, bool> {
             _ if definition.role == Role::Entity => Some(&definition.scheme),
             _ => definition.export.as_ref().map(|export| &export.scheme),
         };
-        seen.iter().for_each(|scheme| {
+        if let Some(scheme) = seen {
             scheme.ty.for_each_head(&mut |head| {
                 if let Head::Data(data) = head {
                     roots.push(data);
                 }
-            })
-        });
+            });
+        }
     }
     graph::reachable(&program.datatype_graph(), roots)
 }

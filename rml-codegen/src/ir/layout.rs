@@ -74,9 +74,9 @@ impl Layouts {
             for &data in members.iter().filter(|&&data| !program.datatypes[data].params.is_empty())
             {
                 let mut used = self.0[data].uses_param.clone();
-                program.datatypes[data]
-                    .fields()
-                    .for_each(|field| self.mark_params(field, &mut used));
+                for field in program.datatypes[data].fields() {
+                    self.mark_params(field, &mut used);
+                }
                 changed |= used != self.0[data].uses_param;
                 self.0[data].uses_param = used;
             }
@@ -87,7 +87,11 @@ impl Layouts {
     pub fn mark_params(&self, ty: &Ty, used: &mut [bool]) {
         match ty.head() {
             Head::Param(index) => used[index] = true,
-            _ if ty.has_params() => self.rust_args(ty).for_each(|arg| self.mark_params(arg, used)),
+            _ if ty.has_params() => {
+                for arg in self.rust_args(ty) {
+                    self.mark_params(arg, used);
+                }
+            }
             _ => {}
         }
     }

@@ -14,7 +14,11 @@ pub struct Live {
 
 impl Live {
     fn use_all(&mut self, exprs: Vec<&Expr>) {
-        exprs.into_iter().for_each(|expr| expr.for_each_var(&mut |var| _ = self.vars.insert(var)));
+        for expr in exprs {
+            expr.for_each_var(&mut |var| {
+                self.vars.insert(var);
+            });
+        }
     }
 
     fn include(&mut self, other: &Live) {
@@ -23,18 +27,26 @@ impl Live {
     }
 
     fn bind(&mut self, binders: &[Binder]) {
-        binders.iter().flatten().for_each(|var| _ = self.vars.remove(var));
+        for var in binders.iter().flatten() {
+            self.vars.remove(var);
+        }
     }
 
     /// What is needed once the expressions of `end` have been evaluated.
     pub fn after(end: &End) -> Self {
         let mut live = Self::default();
-        end.children().into_iter().for_each(|child| live.include(&child.live));
+        for child in end.children() {
+            live.include(&child.live);
+        }
         match end {
-            End::Jump(label, _) => _ = live.labels.insert(*label),
+            End::Jump(label, _) => {
+                live.labels.insert(*label);
+            }
             End::Try(results, ..) => live.bind(results),
             End::Switch { subject, arms, .. } => {
-                arms.iter().for_each(|arm| live.bind(&arm.fields));
+                for arm in arms {
+                    live.bind(&arm.fields);
+                }
                 live.vars.insert(*subject);
             }
             _ => {}
@@ -51,10 +63,14 @@ impl Live {
     /// Goes back over what `stmt` binds.
     pub fn unbind(&mut self, stmt: &Stmt) {
         match stmt {
-            Stmt::Let(var, _) | Stmt::Mark(var) => _ = self.vars.remove(var),
+            Stmt::Let(var, _) | Stmt::Mark(var) => {
+                self.vars.remove(var);
+            }
             Stmt::Call(binders, _) | Stmt::Take { fields: binders, .. } => self.bind(binders),
             Stmt::Labelled { params, .. } => {
-                params.iter().for_each(|param| _ = self.vars.remove(param))
+                for param in params {
+                    self.vars.remove(param);
+                }
             }
             Stmt::Undo(_) | Stmt::Push(_) | Stmt::Discard(_) => {}
         }
@@ -65,7 +81,7 @@ impl Live {
         self.use_all(stmt.exprs());
         match stmt {
             Stmt::Undo(var) | Stmt::Discard(var) | Stmt::Take { subject: var, .. } => {
-                _ = self.vars.insert(*var)
+                self.vars.insert(*var);
             }
             Stmt::Labelled { label, body, .. } => {
                 self.include(&body.live);
@@ -81,7 +97,9 @@ pub fn analyse(body: &mut Block) {
         match &mut block.end {
             End::Try(results, _, branches) => prune(results, &branches[0].live),
             End::Switch { arms, .. } => {
-                arms.iter_mut().for_each(|arm| prune(&mut arm.fields, &arm.body.live))
+                for arm in arms {
+                    prune(&mut arm.fields, &arm.body.live);
+                }
             }
             _ => {}
         }
@@ -118,5 +136,7 @@ fn skip_idle_match(block: &mut Block) {
 }
 
 fn prune(binders: &mut [Binder], live: &Live) {
-    binders.iter_mut().for_each(|binder| *binder = binder.filter(|var| live.vars.contains(var)));
+    for binder in binders {
+        *binder = binder.filter(|var| live.vars.contains(var));
+    }
 }

@@ -66,7 +66,9 @@ macro_rules! walks {
                         body.$walk(visit);
                     }
                 }
-                self.end.$children().into_iter().for_each(|child| child.$walk(visit));
+                for child in self.end.$children() {
+                    child.$walk(visit);
+                }
                 visit(self);
             }
 
@@ -88,7 +90,9 @@ macro_rules! walks {
 
             /// Visits the parts from left to right, and then the whole.
             pub fn $walk(&$($mut)? self, visit: &mut impl FnMut(&$($mut)? Expr)) {
-                self.$children().$iter().for_each(|part| part.$walk(visit));
+                for part in self.$children() {
+                    part.$walk(visit);
+                }
                 visit(self);
             }
         }
@@ -102,7 +106,11 @@ walks!(exprs_mut children_mut calls_mut walk_mut iter_mut mut);
 
 impl Expr {
     pub fn for_each_var(&self, visit: &mut impl FnMut(Var)) {
-        self.walk(&mut |expr| expr.as_var().into_iter().for_each(&mut *visit));
+        self.walk(&mut |expr| {
+            if let Some(var) = expr.as_var() {
+                visit(var);
+            }
+        });
     }
 }
 
@@ -144,7 +152,9 @@ impl Block {
                 }
                 _ => {}
             }
-            vars.into_iter().for_each(|one| *one = var(*one));
+            for one in vars {
+                *one = var(*one);
+            }
             for expr in block.exprs_mut() {
                 expr.walk_mut(&mut |expr| {
                     if let Expr::Var(one, _) = expr {
@@ -158,21 +168,31 @@ impl Block {
 
 impl Function {
     pub fn for_each_block(&self, visit: &mut impl FnMut(&Block)) {
-        self.body.iter().for_each(|body| body.walk(visit));
+        if let Some(body) = &self.body {
+            body.walk(visit);
+        }
     }
 
     pub fn for_each_block_mut(&mut self, visit: &mut impl FnMut(&mut Block)) {
-        self.body.iter_mut().for_each(|body| body.walk_mut(visit));
+        if let Some(body) = &mut self.body {
+            body.walk_mut(visit);
+        }
     }
 
     pub fn for_each_call(&self, visit: &mut impl FnMut(&Call)) {
-        self.for_each_block(&mut |block| block.calls().into_iter().for_each(&mut *visit));
+        self.for_each_block(&mut |block| {
+            for call in block.calls() {
+                visit(call);
+            }
+        });
     }
 
     /// Visits every expression and every part of one.
     pub fn for_each_expr(&self, visit: &mut impl FnMut(&Expr)) {
         self.for_each_block(&mut |block| {
-            block.exprs().into_iter().for_each(|expr| expr.walk(visit))
+            for expr in block.exprs() {
+                expr.walk(visit);
+            }
         });
     }
 
@@ -185,7 +205,9 @@ impl Function {
         let in_target =
             |target: &mut Target| target.type_args = substitute_all(&target.type_args, args);
         self.outputs = substitute_all(&self.outputs, args);
-        self.vars.values_mut().for_each(|var| var.ty = var.ty.substitute(args));
+        for var in self.vars.values_mut() {
+            var.ty = var.ty.substitute(args);
+        }
         self.for_each_block_mut(&mut |block| {
             for call in block.calls_mut() {
                 if let Callee::Function(target) = &mut call.callee {

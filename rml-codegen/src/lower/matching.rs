@@ -263,11 +263,12 @@ impl Builder<'_> {
     fn switch(&mut self, subject: ValueId, rows: &[RowId], next: StateId) -> Built {
         let mut by_case = IndexMap::<Case, Vec<RowId>>::new();
         for &row in rows {
-            self.matrix.rows.for_each_step(row, &mut |step| match step {
-                Step::Is(tested, case) if *tested == subject => {
-                    _ = by_case.entry(case.clone()).or_default()
+            self.matrix.rows.for_each_step(row, &mut |step| {
+                if let Step::Is(tested, case) = step
+                    && *tested == subject
+                {
+                    by_case.entry(case.clone()).or_default();
                 }
-                _ => {}
             });
         }
         let mut others = Vec::new();
@@ -275,7 +276,9 @@ impl Builder<'_> {
             if let Some(Step::Is(_, case)) = self.decisive(row, &Step::Is(subject, Case::Tuple)) {
                 by_case[case].push(row);
             } else {
-                by_case.values_mut().chain([&mut others]).for_each(|rows| rows.push(row));
+                for rows in by_case.values_mut().chain([&mut others]) {
+                    rows.push(row);
+                }
             }
         }
         let mut arms = Vec::new();
@@ -303,12 +306,16 @@ impl Builder<'_> {
         let mut sharers = BTreeSet::new();
         for &row in rows {
             self.matrix.rows.for_each_step(row, &mut |other| {
-                sharers.extend(self.matrix.rows.rule(row).filter(|_| other == step))
+                if other == step {
+                    sharers.extend(self.matrix.rows.rule(row));
+                }
             });
         }
         let successor =
             self.leaders[leaders_before..].iter().filter(|leader| !sharers.contains(leader)).min();
-        self.automaton.backtracking.extend(successor.map(|&successor| (rule, successor)));
+        if let Some(&successor) = successor {
+            self.automaton.backtracking.insert((rule, successor));
+        }
     }
 
     fn node(&mut self, node: Node) -> StateId {

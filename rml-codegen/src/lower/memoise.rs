@@ -45,12 +45,16 @@ pub fn add_notes(program: &mut Program) {
             });
             match (rule.arguments[0].case(), ty.head()) {
                 _ if !recurses => {}
-                (Some((case, _)), _) => _ = cases.insert(case.clone()),
+                (Some((case, _)), _) => {
+                    cases.insert(case.clone());
+                }
                 (None, Head::Data(data)) => cases.extend(
                     (0..program.datatypes[data].constructors.len())
                         .map(|index| Case::Variant(data, index)),
                 ),
-                (None, Head::List) => _ = cases.insert(Case::Cons),
+                (None, Head::List) => {
+                    cases.insert(Case::Cons);
+                }
                 (None, _) => {}
             }
         }
@@ -86,7 +90,9 @@ fn remember(program: &mut Program, id: DefId, ty: &Ty, keyed: Vec<(Case, usize)>
     let [verdict, examine] = ["verdict", "examine"]
         .map(|suffix| program.derive(id, suffix, vec![ty.clone()], vec![Ty::plain(Head::Bool)]));
     for mut rule in program.definitions[id].take_rules() {
-        rule.results.iter_mut().for_each(|results| results.push(Exp::truth(true)));
+        if let Some(results) = &mut rule.results {
+            results.push(Exp::truth(true));
+        }
         program.add_rule(&examine, rule);
     }
     program.add_default(&examine, |rule, _| rule.giving(vec![Exp::truth(false)]));

@@ -61,7 +61,9 @@ pub fn specialise(program: &mut Program) {
     while next < specialiser.program.definitions.len() {
         let caller = DefId::new(next);
         let mut rules = specialiser.program.definitions[caller].take_rules();
-        rules.iter_mut().for_each(|rule| specialiser.rewrite(&mut rule.premises, caller));
+        for rule in &mut rules {
+            specialiser.rewrite(&mut rule.premises, caller);
+        }
         specialiser.program.definitions[caller].put_rules(rules);
         next += 1;
     }
@@ -69,7 +71,9 @@ pub fn specialise(program: &mut Program) {
 
 fn size(rules: &[Rule]) -> usize {
     let mut size = rules.len();
-    rules.iter().for_each(|rule| rule.for_each_exp(&mut |_| size += 1));
+    for rule in rules {
+        rule.for_each_exp(&mut |_| size += 1);
+    }
     size
 }
 
@@ -170,7 +174,9 @@ impl Specialiser<'_> {
         }
         let mut rules = self.originals[request.original.definition].clone()?;
         self.budget = self.budget.checked_sub(size(&rules))?;
-        rules.iter_mut().for_each(|rule| fix_arguments(rule, request));
+        for rule in &mut rules {
+            fix_arguments(rule, request);
+        }
         let params =
             request.params_of.map(|owner| self.program.definitions[owner].scheme.params.clone());
         let copy = self.definition(

@@ -12,7 +12,9 @@ pub fn hoist(program: &Program, layouts: &Layouts, functions: &mut Functions) {
         functions.values_mut().filter(|function| !program.definitions[function.origin].is_val)
     {
         function.for_each_block_mut(&mut |block| {
-            block.exprs_mut().into_iter().for_each(|expr| hoist_in(expr, layouts))
+            for expr in block.exprs_mut() {
+                hoist_in(expr, layouts);
+            }
         });
     }
 }
@@ -39,6 +41,10 @@ fn hoist_in(expr: &mut Expr, layouts: &Layouts) {
         Expr::Construct(_, ty, _) | Expr::List(ty, _) if is_closed => {
             *expr = Expr::Constant(ty.clone(), Box::new(expr.clone()))
         }
-        _ => expr.children_mut().iter_mut().for_each(|part| hoist_in(part, layouts)),
+        _ => {
+            for part in expr.children_mut() {
+                hoist_in(part, layouts);
+            }
+        }
     }
 }

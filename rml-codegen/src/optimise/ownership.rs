@@ -16,7 +16,11 @@ use crate::ir::{Functions, liveness};
 use crate::program::Program;
 
 pub fn decide(program: &Program, layouts: &Layouts, functions: &mut Functions) {
-    functions.values_mut().flat_map(|function| &mut function.body).for_each(liveness::analyse);
+    for function in functions.values_mut() {
+        if let Some(body) = &mut function.body {
+            liveness::analyse(body);
+        }
+    }
     borrowed_results::find_lenders(program, layouts, functions);
     let origins = functions.map(|function| provenance::Origins::new(function, functions, layouts));
     parameters::choose(program, layouts, functions, &origins);

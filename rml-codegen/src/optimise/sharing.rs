@@ -55,14 +55,18 @@ pub fn keep_unchanged_nodes(layouts: &Layouts, functions: &mut Functions) {
 impl Rewriter<'_> {
     fn block(&mut self, block: &mut Block) {
         for stmt in &mut block.stmts {
-            stmt.exprs_mut().into_iter().for_each(|expr| self.expr(expr));
+            for expr in stmt.exprs_mut() {
+                self.expr(expr);
+            }
             match stmt {
                 Stmt::Call(results, call) => self.note(results, call),
                 Stmt::Labelled { body, .. } => self.block(body),
                 _ => {}
             }
         }
-        block.end.exprs_mut().into_iter().for_each(|expr| self.expr(expr));
+        for expr in block.end.exprs_mut() {
+            self.expr(expr);
+        }
         match &mut block.end {
             End::Try(results, call, _) => self.note(results, call),
             End::Switch { subject, arms, default, .. }
@@ -73,11 +77,16 @@ impl Rewriter<'_> {
                     self.block(&mut arm.body);
                     self.matched.pop();
                 }
-                return default.iter_mut().for_each(|default| self.block(default));
+                if let Some(default) = default {
+                    self.block(default);
+                }
+                return;
             }
             _ => {}
         }
-        block.end.children_mut().into_iter().for_each(|child| self.block(child));
+        for child in block.end.children_mut() {
+            self.block(child);
+        }
     }
 
     fn note(&mut self, results: &[Binder], call: &Call) {

@@ -23,7 +23,9 @@ pub fn place_stack_checks(program: &Program, functions: &mut Functions) -> Recur
     }
     let mut search =
         Search { program, calls: &calls, functions, unchecked: calls.map(|_| Visit::Waiting) };
-    components.in_order.iter().rev().flatten().for_each(|&id| _ = search.visit(id));
+    for &id in components.in_order.iter().rev().flatten() {
+        search.visit(id);
+    }
     Recursion { reaches_cycle }
 }
 

@@ -22,7 +22,9 @@ pub fn make_loops(program: &mut Program, layouts: &mut Layouts, functions: &mut 
             trampoline::split_into_steps(program, layouts, functions, &remaining);
         }
     }
-    functions.ids().for_each(|id| loops::close(id, &mut functions[id]));
+    for id in functions.ids() {
+        loops::close(id, &mut functions[id]);
+    }
 }
 
 /// The function that `end` tail-calls, if it does so at the caller's own type parameters.

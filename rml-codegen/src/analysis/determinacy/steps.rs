@@ -274,7 +274,9 @@ impl<'a> RuleLowering<'a> {
     }
 
     fn patterns(&mut self, (patterns, values): Matches<'_>) {
-        patterns.iter().zip(values).for_each(|(pattern, value)| self.pattern(pattern, value));
+        for (pattern, value) in patterns.iter().zip(values) {
+            self.pattern(pattern, value);
+        }
     }
 
     fn pattern(&mut self, pattern: &Pattern, value: ValueId) {
@@ -292,10 +294,9 @@ impl<'a> RuleLowering<'a> {
                     _ => false,
                 };
                 let value = if is_cheap { value } else { self.variable(value) };
-                self.rule.locals[*local]
-                    .name
-                    .iter()
-                    .for_each(|name| self.values.suggest_name(value, &name.text));
+                if let Some(name) = &self.rule.locals[*local].name {
+                    self.values.suggest_name(value, &name.text);
+                }
                 self.locals.insert(*local, value);
                 self.pattern(pattern, value);
             }

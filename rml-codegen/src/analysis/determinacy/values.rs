@@ -151,7 +151,11 @@ impl Values {
     pub fn for_each_variable(&self, id: ValueId, visit: &mut impl FnMut(ValueId)) {
         match self.get(id) {
             value if value.is_variable() => visit(id),
-            value => value.parts().iter().for_each(|&part| self.for_each_variable(part, visit)),
+            value => {
+                for &part in value.parts() {
+                    self.for_each_variable(part, visit);
+                }
+            }
         }
     }
 

@@ -124,8 +124,12 @@ impl BodyWriter<'_> {
                 args.iter().enumerate().filter(|(index, arg)| !self.is_unchanged(*index, arg))
             {
                 changing.insert(index);
-                rebound.extend((arg.source != Source::Plain).then_some(index));
-                slots.extend((arg.source == Source::Slot).then_some(index));
+                if arg.source != Source::Plain {
+                    rebound.insert(index);
+                }
+                if arg.source == Source::Slot {
+                    slots.insert(index);
+                }
             }
         });
         for index in slots {

@@ -157,9 +157,9 @@ impl Automaton {
         for &successor in &successors {
             for &value in self.needs(successor) {
                 if node.binds(value, successor, values) {
-                    bound += 1
+                    bound += 1;
                 } else {
-                    _ = needs.insert(value)
+                    needs.insert(value);
                 }
             }
         }
@@ -169,7 +169,9 @@ impl Automaton {
         }
         let mut weight = usize::from(matches!(node, Node::Call(..) | Node::Define(..))) + bound / 4;
         for operand in node.operands(values) {
-            values.for_each_variable(operand, &mut |variable| _ = needs.insert(variable));
+            values.for_each_variable(operand, &mut |variable| {
+                needs.insert(variable);
+            });
             weight += temporaries(operand, program, values);
         }
         let can_fail = successors.iter().any(|&successor| self.can_fail(successor));

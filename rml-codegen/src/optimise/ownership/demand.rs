@@ -77,30 +77,32 @@ impl Survey<'_> {
                         self.origins.link(var).is_none() && self.origins.param(var).is_none()
                     })
                 };
-                args.iter()
-                    .enumerate()
-                    .filter(|(_, arg)| is_new(&arg.value))
-                    .for_each(|(param, _)| raise(param, Wish::Whole));
+                for (param, arg) in args.iter().enumerate() {
+                    if is_new(&arg.value) {
+                        raise(param, Wish::Whole);
+                    }
+                }
             }
         });
         let kept = self.always_kept(body, &mut function.labels.map(|_| None)).unwrap_or_default();
-        function
-            .params
-            .iter()
-            .enumerate()
-            .filter(|(_, param)| kept.contains(param))
-            .for_each(|(param, _)| raise(param, Wish::Always));
-        function.lender.into_iter().for_each(|lender| found[lender] = Wish::Nothing);
+        for (param, var) in function.params.iter().enumerate() {
+            if kept.contains(var) {
+                raise(param, Wish::Always);
+            }
+        }
+        if let Some(param) = function.lender {
+            found[param] = Wish::Nothing;
+        }
         found
     }
 
     fn always_kept(&self, block: &Block, labels: &mut Table<Label, Kept>) -> Kept {
         let add = |kept: &mut Kept, uses: Vec<(Var, Wish)>| {
-            kept.iter_mut().for_each(|kept| {
+            if let Some(kept) = kept {
                 kept.extend(
                     uses.iter().filter(|using| using.1 == Wish::Always).map(|using| using.0),
-                )
-            });
+                );
+            }
         };
         let mut kept = match &block.end {
             End::Jump(label, _) => labels[*label].clone(),
@@ -166,7 +168,9 @@ pub fn is_rebuilt(function: &Function, param: usize) -> bool {
 fn wanted(exprs: Vec<&Expr>, wishes: impl Iterator<Item = Wish>) -> Vec<(Var, Wish)> {
     let mut uses = Vec::new();
     for (expr, wish) in exprs.into_iter().zip(wishes) {
-        uses.extend(expr.as_var().map(|var| (var, wish)));
+        if let Some(var) = expr.as_var() {
+            uses.push((var, wish));
+        }
         expr.walk(&mut |part| {
             if let Expr::Construct(_, _, fields) | Expr::List(_, fields) = part {
                 uses.extend(fields.iter().filter_map(Expr::as_var).map(|var| (var, Wish::Always)));

@@ -46,11 +46,9 @@ pub fn annotate(
     slots::assign(body, &function.passing, origins);
     let mut is_owner: Table<Var, bool> =
         function.vars.ids().map(|var| origins.link(var).is_none()).collect();
-    function
-        .params
-        .iter()
-        .zip(&function.passing)
-        .for_each(|(&param, &passing)| is_owner[param] = passing == Passing::Value);
+    for (&param, &passing) in function.params.iter().zip(&function.passing) {
+        is_owner[param] = passing == Passing::Value;
+    }
     let (pinned, label_passing) =
         (function.labels.map(|_| BTreeSet::new()), function.labels.map(|_| Vec::new()));
     Mover {
@@ -124,8 +122,13 @@ impl Mover<'_> {
         let demands = match end {
             End::Switch { subject, access, arms, default } => {
                 *access = if self.is_owner[*subject] { Access::Value } else { Access::Reference };
-                arms.iter_mut().for_each(|arm| self.arm(*subject, arm));
-                return default.iter_mut().for_each(|default| self.block(default));
+                for arm in arms {
+                    self.arm(*subject, arm);
+                }
+                if let Some(default) = default {
+                    self.block(default);
+                }
+                return;
             }
             End::Return(results) => {
                 vec![if lends { Passing::Reference } else { Passing::Value }; results.len()]
@@ -152,7 +155,9 @@ impl Mover<'_> {
         };
         let after = Live::after(end);
         self.uses(end.exprs_mut(), &demands, &after, before);
-        end.children_mut().into_iter().for_each(|child| self.block(child));
+        for child in end.children_mut() {
+            self.block(child);
+        }
     }
 
     fn arm(&mut self, subject: Var, arm: &mut Arm) {
@@ -170,7 +175,9 @@ impl Mover<'_> {
             if self.layouts.is_boxed(&arm.cases[0]) {
                 self.opened.push(subject);
             } else {
-                arm.fields.iter().flatten().for_each(|&field| self.promote(field));
+                for &field in arm.fields.iter().flatten() {
+                    self.promote(field);
+                }
             }
         }
         self.block(&mut arm.body);
@@ -188,7 +195,9 @@ impl Mover<'_> {
     }
 
     fn demote(&mut self, length: usize) {
-        self.promoted.drain(length..).for_each(|field| self.is_owner[field] = false);
+        for field in self.promoted.drain(length..) {
+            self.is_owner[field] = false;
+        }
     }
 
     /// The variable that keeps `var` alive, or the borrowed parameter that it is a part of.
@@ -213,7 +222,9 @@ impl Mover<'_> {
         before: &mut Vec<Stmt>,
     ) {
         let mut uses = Vec::new();
-        exprs.into_iter().zip(demands).for_each(|(expr, &demand)| collect(expr, demand, &mut uses));
+        for (expr, &demand) in exprs.into_iter().zip(demands) {
+            collect(expr, demand, &mut uses);
+        }
         uses.retain(|using| !self.origins.is_copy(using.var));
         let vars: Vec<_> = uses.iter().map(|using| (using.var, using.is_consumed)).collect();
         for &(var, is_consumed) in &vars {
@@ -276,7 +287,9 @@ impl Mover<'_> {
             from_cell: self.opened.contains(&shape.subject),
         };
         let takes = plan.values().map(take).collect();
-        plan.into_values().flat_map(|(_, fields)| fields).for_each(|field| self.promote(field));
+        for field in plan.into_values().flat_map(|(_, fields)| fields) {
+            self.promote(field);
+        }
         Some(takes)
     }
 }
@@ -287,6 +300,10 @@ fn collect<'e>(expr: &'e mut Expr, demand: Passing, uses: &mut Vec<Use<'e>>) {
         Expr::Var(var, access) => {
             uses.push(Use { var: *var, access, is_consumed: demand == Passing::Value })
         }
-        _ => expr.children_mut().iter_mut().for_each(|part| collect(part, inner, uses)),
+        _ => {
+            for part in expr.children_mut() {
+                collect(part, inner, uses);
+            }
+        }
     }
 }

@@ -53,9 +53,9 @@ pub fn choose(
         functions.map(|function| vec![BTreeMap::new(); function.params.len()]);
     let mut stale: BTreeSet<FnId> = functions.ids().collect();
     while !stale.is_empty() {
-        stale
-            .iter()
-            .for_each(|&caller| count(caller, functions, layouts, &origins[caller], &mut tallies));
+        for &caller in &stale {
+            count(caller, functions, layouts, &origins[caller], &mut tallies);
+        }
         let affected: BTreeSet<FnId> = std::mem::take(&mut stale)
             .into_iter()
             .flat_map(|id| calls[id].iter().copied().chain([id]))
@@ -127,15 +127,15 @@ fn count(
     };
     body.walk(&mut |block| {
         for call in block.calls() {
-            call.target()
-                .into_iter()
-                .for_each(|target| note(target.function, call.args.iter().collect()));
+            if let Some(target) = call.target() {
+                note(target.function, call.args.iter().collect());
+            }
         }
         if let End::Repeat(_) = block.end {
             note(caller, block.end.exprs());
         }
     });
-    found
-        .into_iter()
-        .for_each(|((callee, param), tally)| _ = tallies[callee][param].insert(caller, tally));
+    for ((callee, param), tally) in found {
+        tallies[callee][param].insert(caller, tally);
+    }
 }

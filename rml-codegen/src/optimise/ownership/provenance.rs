@@ -44,11 +44,9 @@ impl Origins {
             is_copy: vars.map(|var| layouts.is_copy(&var.ty)),
             param_index: vars.map(|_| None),
         };
-        function
-            .params
-            .iter()
-            .enumerate()
-            .for_each(|(index, &param)| origins.param_index[param] = Some(index));
+        for (index, &param) in function.params.iter().enumerate() {
+            origins.param_index[param] = Some(index);
+        }
         let mut finder = Finder {
             functions,
             origins,
@@ -56,7 +54,9 @@ impl Origins {
             depth: 0,
             jumps: function.labels.map(|_| Vec::new()),
         };
-        function.body.iter().for_each(|body| finder.block(body));
+        if let Some(body) = &function.body {
+            finder.block(body);
+        }
         finder.origins
     }
 
@@ -98,9 +98,9 @@ impl Finder<'_> {
     }
 
     fn call(&mut self, results: &[Binder], call: &Call) {
-        results.iter().flatten().for_each(|&result| {
-            self.bind(result, lender_of(call, self.functions).map(Link::Within))
-        });
+        for &result in results.iter().flatten() {
+            self.bind(result, lender_of(call, self.functions).map(Link::Within));
+        }
     }
 
     fn block(&mut self, block: &Block) {
@@ -124,15 +124,16 @@ impl Finder<'_> {
                         case: arm.cases[0].clone(),
                         fields: arm.fields.clone(),
                     });
-                    arm.fields
-                        .iter()
-                        .flatten()
-                        .for_each(|&field| self.bind(field, Some(Link::Field(shape.clone()))));
+                    for &field in arm.fields.iter().flatten() {
+                        self.bind(field, Some(Link::Field(shape.clone())));
+                    }
                 }
             }
             _ => {}
         }
-        block.end.children().into_iter().for_each(|child| self.block(child));
+        for child in block.end.children() {
+            self.block(child);
+        }
     }
 
     /// A label's parameter is a reference if every jump passes a part of one variable from outside.

@@ -18,9 +18,11 @@ pub fn shrink(program: &Program, functions: &mut Functions, mut cycle: Vec<FnId>
     let mut callers: BTreeMap<FnId, BTreeSet<FnId>> =
         cycle.iter().map(|&member| (member, BTreeSet::new())).collect();
     for &member in &cycle {
-        tail_callees(&functions[member])
-            .iter()
-            .for_each(|callee| _ = callers.get_mut(callee).map(|set| set.insert(member)));
+        for callee in tail_callees(&functions[member]) {
+            if let Some(set) = callers.get_mut(&callee) {
+                set.insert(member);
+            }
+        }
     }
     cycle.sort_by_cached_key(|&member| functions[member].size());
     let mut absorbed: BTreeMap<FnId, usize> = cycle.iter().map(|&member| (member, 1)).collect();
@@ -74,7 +76,9 @@ fn write_out(caller: &mut Function, id: FnId, callee: &Function) {
 fn append_body(caller: &mut Function, block: &mut Block, callee: &Function, args: Vec<Expr>) {
     let mut vars = callee.vars.map(|var| caller.vars.push(var.clone()));
     let first_label = caller.labels.len();
-    callee.labels.values().for_each(|&rule| _ = caller.labels.push(rule));
+    for &rule in callee.labels.values() {
+        caller.labels.push(rule);
+    }
     for (&param, arg) in callee.params.iter().zip(args) {
         match arg.as_var() {
             Some(var) => vars[param] = var,

@@ -57,7 +57,9 @@ pub fn align(program: &Program, functions: &mut Functions) {
             copies,
             waiting,
         };
-        members.iter().for_each(|&member| aligner.start_from(member));
+        for &member in members {
+            aligner.start_from(member);
+        }
     }
 }
 

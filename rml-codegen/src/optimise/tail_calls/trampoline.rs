@@ -80,9 +80,10 @@ pub fn split_into_steps(
 }
 
 fn rewrite(function: &mut Function, mut each: impl FnMut(&mut Function, &mut Block)) {
-    let mut body = function.body.take();
-    body.iter_mut().for_each(|body| body.walk_mut(&mut |block| each(function, block)));
-    function.body = body;
+    if let Some(mut body) = function.body.take() {
+        body.walk_mut(&mut |block| each(function, block));
+        function.body = Some(body);
+    }
 }
 
 fn declare_enum(
@@ -118,7 +119,9 @@ fn declare_enum(
         )
     };
     let mut uses_param = vec![false; datatype.params.len()];
-    datatype.fields().for_each(|field| layouts.mark_params(field, &mut uses_param));
+    for field in datatype.fields() {
+        layouts.mark_params(field, &mut uses_param);
+    }
     layouts.push_inline(datatype.constructors.len(), uses_param);
     program.datatypes.push(datatype)
 }
