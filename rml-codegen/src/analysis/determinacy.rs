@@ -7,7 +7,7 @@
 
 mod implication;
 mod rows;
-mod sharing;
+mod prefix_tree;
 mod steps;
 mod values;
 
@@ -15,7 +15,7 @@ pub use implication::Fact;
 pub use rows::{Cell, Comparison, RowId, Rows, Step};
 pub use values::{CallId, Callee, Value, ValueId, Values};
 
-use sharing::PrefixTree;
+use prefix_tree::PrefixTree;
 use steps::RuleLowering;
 
 use crate::analysis::effects::EffectAnalysis;

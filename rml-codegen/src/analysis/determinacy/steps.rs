@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 
 use super::rows::{Comparison, RowId, Rows, Step};
-use super::sharing::{Lowered, PrefixTree};
+use super::prefix_tree::{Lowered, PrefixTree};
 use super::values::{CallId, CallKey, Callee, Moment, Time, Value, ValueId, Values};
 use crate::analysis::effects::EffectAnalysis;
 use crate::program::comparison::Outcomes;
