@@ -1,11 +1,25 @@
-//! Writes the program as Rust.
+//! Functions and datatypes to Rust.
 //!
-//! Everything goes into one private module that is re-exported, so that it
-//! sees none of the user's names, and its helpers take none from them.
+//! Takes a [`Compiled`] program, and gives tokens, which prettyplease formats if they go to a file.
+//! It chooses names and syntax, and cannot fail; what is moved or cloned has been decided.
+//!
+//! Everything goes into one private module that is re-exported, so that it sees none of the user's
+//! names, and its helpers take none from them. Only the [`Shim`]s stand outside it.
+//!
+//! | Modules | Write |
+//! |---|---|
+//! | `names`, `spelling`, `locals`, `scope` | Identifiers, paths and types |
+//! | `datatypes` | Enums and their traits, as far as `usage` finds them needed |
+//! | `functions`, `control`, `patterns`, `exprs` | Signatures and bodies |
+//! | `externs` | Calls of the user's Rust |
+//! | `entities`, `stepping`, `inspection`, `random` | The Rust interface of one feature each |
+//! | `executables`, `stubs` | What only the command asks for |
 
 mod control;
 mod datatypes;
 mod entities;
+#[cfg(feature = "tools")]
+mod executables;
 mod exprs;
 mod externs;
 mod functions;
@@ -17,6 +31,8 @@ mod random;
 mod scope;
 mod spelling;
 mod stepping;
+#[cfg(feature = "tools")]
+mod stubs;
 mod usage;
 
 use std::collections::{BTreeMap, BTreeSet};
@@ -27,13 +43,15 @@ use quote::quote;
 pub use externs::Shim;
 use names::Names;
 use scope::{Scope, Site};
-use usage::{compared_by_identity, holds_variables, noted, public_types, resolves_results};
+use usage::{compared_by_identity, holds_variables, memoised, public_types};
 
 use crate::base::ids::Table;
 use crate::ir::{self, FnId};
 use crate::optimise::Compiled;
+#[cfg(feature = "tools")]
+use crate::program::DefId;
 use crate::program::types::{Ability, Ty, TypeParam};
-use crate::program::{Abilities, Body, DataId, DefId, LIBRARY, ModuleId, Role, RustItem};
+use crate::program::{Abilities, Body, DataId, LIBRARY, ModuleId, Role, RustItem};
 
 pub struct Output {
     pub module: TokenStream,
@@ -58,9 +76,10 @@ pub struct Emitter<'a> {
     unifies: bool,
     /// In a program with binders, the datatypes that can hold a variable.
     holds_variables: Option<Table<DataId, bool>>,
-    /// The datatypes whose cells remember the verdicts of tests.
-    noted: BTreeSet<DataId>,
+    /// The datatypes whose cells hold the results of memoised tests.
+    memoised: BTreeSet<DataId>,
     /// The reduction that the executable steps.
+    #[cfg(feature = "tools")]
     stepped: Option<DefId>,
 }
 
@@ -84,14 +103,11 @@ impl<'a> Emitter<'a> {
             compared_by_identity,
             unifies,
             holds_variables: holds_variables(&compiled.program),
-            noted: noted(&compiled.program),
+            memoised: memoised(&compiled.program),
+            #[cfg(feature = "tools")]
             stepped: None,
         };
         Self { is_finite: emitter.finite_datatypes(), ..emitter }
-    }
-
-    pub fn stepping(self, stepped: Option<DefId>) -> Self {
-        Self { stepped, ..self }
     }
 
     pub fn output(&self) -> Output {
@@ -123,6 +139,12 @@ impl<'a> Emitter<'a> {
             add(program.definitions[reduction.step].module, &|scope| {
                 scope.stepping_items(reduction, stepping)
             });
+            #[cfg(feature = "tools")]
+            if self.stepped == Some(reduction.step) {
+                add(program.definitions[reduction.step].module, &|scope| {
+                    scope.stepper(reduction, stepping)
+                });
+            }
         }
 
         for id in self.generated_dynamics() {
@@ -138,6 +160,8 @@ impl<'a> Emitter<'a> {
 
         if let Some(inspection) = &program.inspection {
             add(self.root, &|scope| scope.inspection_items(inspection));
+            #[cfg(feature = "tools")]
+            add(self.root, &|scope| scope.goals(inspection).unwrap_or_default());
         }
 
         let shims = self.shims();
@@ -210,16 +234,6 @@ impl<'a> Emitter<'a> {
         let others = (!others.is_empty())
             .then(|| quote!(#[allow(unused_imports)] pub use #wrapper::{#(#others),*};));
         quote!(#main #others)
-    }
-
-    /// The `main` of an executable, which calls the relation `main`.
-    pub fn entry_point(&self, main: DefId) -> TokenStream {
-        let (wrapper, main) = (&self.names.wrapper, &self.names.public[&main]);
-        quote! {
-            fn main() -> ::std::process::ExitCode {
-                ::rml_runtime::support::run_main(#wrapper::#main)
-            }
-        }
     }
 
     /// The module that holds the items of `module`; those for the library are the root's.

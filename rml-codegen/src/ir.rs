@@ -1,6 +1,12 @@
-//! Functions in direct style: the form between matching and Rust.
+//! Functions in direct style: the form between core relations and Rust.
 //!
-//! Every variable is bound once. Every block ends by leaving it.
+//! `lower` makes it, `optimise` rewrites it and `emit` writes it out. A [`Function`] is a tree of
+//! [`Block`]s, each some statements and one [`End`]. There is no backtracking left: failure is a
+//! result, on which the caller branches or which it passes on.
+//!
+//! Every block ends by leaving it. Every variable is bound once, except that [`Stmt::Take`] binds
+//! borrowed fields again as owners. [`Passing`], [`Access`] and [`Source`] are placeholders until
+//! the ownership pass has run.
 
 mod calls;
 pub mod layout;
@@ -50,7 +56,7 @@ pub struct Function {
     /// Built-ins and externs have none.
     pub body: Option<Block>,
     /// The parameter that its result is a reference into.
-    pub lender: Option<usize>,
+    pub borrows_from: Option<usize>,
     /// It collects elements with [`Stmt::Push`], and puts them before its result.
     pub builds_list: bool,
     pub checks_stack: bool,
@@ -165,7 +171,7 @@ pub enum Source {
 pub struct Call {
     pub callee: Callee,
     pub args: Vec<Expr>,
-    /// The callee lends its result, but the caller needs a value.
+    /// The callee returns a reference, but the caller needs a value.
     pub copies_result: bool,
 }
 
@@ -261,7 +267,7 @@ impl Function {
             vars: Table::default(),
             labels: Table::default(),
             body: None,
-            lender: None,
+            borrows_from: None,
             builds_list: false,
             checks_stack: false,
             inlining: Inlining::Free,

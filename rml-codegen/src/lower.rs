@@ -1,9 +1,14 @@
-//! Runs determinacy and matching over the program, and finds out which relations can fail.
+//! Core relations to functions in direct style.
 //!
-//! The two depend on each other: a call that cannot fail needs no alternative.
-//! So recursive relations are presumed to succeed until their automata show otherwise.
+//! Takes a program in which every notation has been elaborated. [`specialise`] and [`memoise`]
+//! first rewrite its relations; [`lower`] then runs determinacy and `matching` on each, and gives
+//! the `ir`. Afterwards each relation is a tree of tests and calls, and it is known which can fail.
+//!
+//! Matching and failure depend on each other: a call that cannot fail needs no alternative. So
+//! recursive relations are presumed to succeed, and are matched again when an automaton shows
+//! otherwise.
 
-pub mod matching;
+mod matching;
 pub mod memoise;
 pub mod specialise;
 
@@ -24,7 +29,7 @@ pub struct Lowered {
 
 pub fn lower(program: &Program, effects: &EffectAnalysis, is_determinate: bool) -> Lowered {
     let mut functions: Functions =
-        program.definitions.iter().map(|(id, definition)| outline(id, definition)).collect();
+        program.definitions.iter().map(|(id, definition)| declaration(id, definition)).collect();
     let mut can_fail: Table<DefId, bool> =
         functions.values().map(|function| function.can_fail).collect();
     let mut backtracking = can_fail.map(|_| BTreeSet::new());
@@ -75,7 +80,7 @@ pub fn lower(program: &Program, effects: &EffectAnalysis, is_determinate: bool) 
 }
 
 /// The function of a definition, without a body.
-fn outline(id: DefId, definition: &Definition) -> Function {
+fn declaration(id: DefId, definition: &Definition) -> Function {
     let (inputs, outputs) = definition.inputs_and_outputs(&definition.scheme.ty);
     let mut function = Function {
         origin: id,
@@ -89,7 +94,7 @@ fn outline(id: DefId, definition: &Definition) -> Function {
         vars: Table::default(),
         labels: Table::default(),
         body: None,
-        lender: None,
+        borrows_from: None,
         builds_list: false,
         checks_stack: false,
         inlining: Inlining::Free,

@@ -1,3 +1,17 @@
+//! Loops, ownership and stack checks: passes from `ir` to `ir`.
+//!
+//! Takes the functions that `lower` gives; the driver runs the passes and gathers a [`Compiled`].
+//! Afterwards the functions can be written as safe Rust, one construct at a time. In order:
+//!
+//! | Pass | Afterwards |
+//! |---|---|
+//! | [`constants`] | A large closed term is built once for each thread. |
+//! | [`tail_calls`] | Cycles of tail calls are loops. |
+//! | [`ownership`] | Every use of a variable is a move, a borrow or a clone. Later passes keep that so. |
+//! | [`sharing`] | A traversal gives back the nodes that it has not changed. |
+//! | [`stack_checks`] | Every cycle of calls checks the stack. |
+//! | [`partial_inlining`] | The base cases of a recursion over a tree cost no call. |
+
 pub mod constants;
 pub mod ownership;
 pub mod partial_inlining;

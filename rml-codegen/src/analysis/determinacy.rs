@@ -1,18 +1,49 @@
-//! Restates the rules of a relation as rows of steps over one set of values.
+//! Determinacy: finds the work that the rules of a relation have in common.
 //!
-//! Two steps are equal when proving one settles the other. For premises without
-//! effects that holds wherever they stand; one with effects is equal only to
-//! those that the language says are proved with it. Matching then proves each
-//! step once on any path, which is what removes the backtracking.
+//! Takes one typed relation, and gives a [`Matrix`] for the match automaton and the overlap warnings.
+//!
+//! # The problem
+//!
+//! Rules are tried in order. Taken literally, a rule that fails throws its work away, and the next
+//! one does the same work again. Chapter 6 of Pettersson's *Compiling Natural Semantics* avoids
+//! that by rewriting the rules. Here it is a matter of value numbering: a *value* is named by how
+//! it is obtained, whatever the rules call it, and each rule becomes a *row* of *steps* (tests and
+//! calls) over those values.
+//!
+//! # Example
+//!
+//! ```text
+//! rule  test c => true & eval a => v        rule  test p => false & eval b => w
+//!       ----------------------------              -----------------------------
+//!       eval IF(c, a, _) => v                     eval IF(p, _, b) => w
+//! ```
+//!
+//! Both `c` and `p` are field 0 of the parameter `x`, so the two calls of `test` are one step:
+//!
+//! ```text
+//! row 1:  x is IF;  t = test(x.0);  t is true;   eval(x.1)
+//! row 2:  x is IF;  t = test(x.0);  t is false;  eval(x.2)
+//! ```
+//!
+//! The automaton calls `test` once and branches on `t`. Nothing is left to backtrack over.
+//!
+//! # Invariant
+//!
+//! Two steps are equal only if the outcome of one is the outcome of the other. For a premise
+//! without effects that holds wherever it stands. One with effects carries its place in the
+//! `prefix_tree`, so it equals only those that the language says are proved with it. Marks for an
+//! inspector stay in order but out of that tree, so inspection changes no effect.
+//!
+//! `steps` makes the `rows` and their `values`; `implication` simplifies a row by an outcome.
 
 mod implication;
-mod rows;
 mod prefix_tree;
+mod rows;
 mod steps;
 mod values;
 
 pub use implication::Fact;
-pub use rows::{Cell, Comparison, RowId, Rows, Step};
+pub use rows::{Comparison, RowId, RowNode, Rows, Step};
 pub use values::{CallId, Callee, Value, ValueId, Values};
 
 use prefix_tree::PrefixTree;

@@ -1,4 +1,7 @@
 //! What proving a goal may do besides giving results.
+//!
+//! Takes a typed program, and gives the [`Effects`] of each definition and goal. They err towards
+//! more: the members of a recursive group share theirs, and code that we cannot see may do anything.
 
 use crate::base::graph;
 use crate::base::ids::Table;

@@ -186,7 +186,7 @@ pub fn optimise(
     specialise::specialise(&mut program);
     observer.after("specialise", &program, None);
     // No recursive test looks at a cell twice.
-    memoise::add_notes(&mut program);
+    memoise::memoise(&mut program);
     observer.after("memoise", &program, None);
 
     let mut after = |pass, program: &Program, functions: &Functions| {
@@ -215,7 +215,7 @@ pub fn optimise(
     let recursion = stack_checks::place_stack_checks(&program, &mut functions);
     after("stack-checks", &program, &functions);
     // The leaves of a tree cost no call.
-    partial_inlining::split_off(&mut functions, &recursion);
+    partial_inlining::split_base_cases(&mut functions, &recursion);
     partial_inlining::inline_flat_tests(&program, &mut functions);
     after("partial-inlining", &program, &functions);
     for _ in is_used.len()..functions.len() {

@@ -30,8 +30,10 @@ pub struct BodyWriter<'a> {
     pub cells: BTreeMap<Var, Ident>,
     /// The enclosing labels, and whether each has been broken out of.
     labels: IndexMap<Label, (Lifetime, bool)>,
+    /// For a borrowed parameter of a loop, the variable that owns its value.
     slots: BTreeMap<usize, Ident>,
-    front: Option<Ident>,
+    /// Collects the elements of `Stmt::Push`.
+    list_builder: Option<Ident>,
     names_its_loop: bool,
     nesting: usize,
 }
@@ -90,7 +92,7 @@ impl<'a> BodyWriter<'a> {
             cells,
             labels,
             slots,
-            front: None,
+            list_builder: None,
             names_its_loop: false,
             nesting: 0,
         }
@@ -174,8 +176,8 @@ impl<'a> BodyWriter<'a> {
                 quote!(#function(#name);)
             }
             Stmt::Push(element) => {
-                let (front, element) = (&self.front, self.value(element));
-                quote!(#front.push(#element);)
+                let (list_builder, element) = (&self.list_builder, self.value(element));
+                quote!(#list_builder.push(#element);)
             }
             Stmt::Take { subject, case, fields, from_cell } => {
                 self.take(*subject, case, fields, *from_cell)
@@ -262,13 +264,15 @@ impl<'a> BodyWriter<'a> {
     }
 
     fn success(&self, results: TokenStream) -> TokenStream {
-        let results =
-            self.front.as_ref().map_or(results.clone(), |front| quote!(#front.finish(#results)));
+        let results = self
+            .list_builder
+            .as_ref()
+            .map_or(results.clone(), |list_builder| quote!(#list_builder.finish(#results)));
         if self.function.can_fail { quote!(Ok(#results)) } else { results }
     }
 
     fn tail_call(&mut self, call: &Call, fallthrough: Fallthrough) -> TokenStream {
-        if self.front.is_none() && self.can_fail(call) == self.function.can_fail {
+        if self.list_builder.is_none() && self.can_fail(call) == self.function.can_fail {
             return leave(self.call(call), fallthrough);
         }
         let call = self.propagated(call);

@@ -113,7 +113,7 @@ impl Scope<'_> {
             None => (item.show(), Some(item.read())),
         };
         let (unification, scoping) = (item.unification(), item.scoping());
-        let note = self.emitter.noted.contains(&data).then(|| item.note());
+        let note = self.emitter.memoised.contains(&data).then(|| item.note());
         let arbitrary = item.arbitrary();
         quote!(#docs #derives #declaration #functions #show #read #text_traits #arbitrary #identity #unification #scoping #note)
     }

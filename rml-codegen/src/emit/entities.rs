@@ -5,7 +5,8 @@ use quote::{format_ident, quote};
 
 use super::docs;
 use super::functions::PlainSignature;
-use super::scope::{Scope, turbofish};
+use super::scope::{Scope, angled, turbofish};
+use crate::ir::Passing;
 use crate::program::types::Ability;
 use crate::program::{DefId, EntityForm, Need};
 use crate::syntax::Flow;
@@ -126,11 +127,11 @@ impl Scope<'_> {
         let typed = params
             .iter()
             .zip(inputs)
-            .map(|(param, ty)| self.param(param, ty, crate::ir::Passing::in_public(ty), &generics));
+            .map(|(param, ty)| self.param(param, ty, Passing::in_public(ty), &generics));
         let (name, ty, bounded) = (
             &names.entity_forms[&id],
             self.entities_type(),
-            super::scope::angled(self.bounded(&scheme.params, &generics)),
+            angled(self.bounded(&scheme.params, &generics)),
         );
         let (callee, type_args) = (
             &names.public[&form.relation.unwrap_or(form.plain)],

@@ -1,14 +1,15 @@
-//! The bridge to the user's Rust, and skeletons of that Rust.
+//! The bridge to the user's Rust.
 
 use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote};
 
+use super::Emitter;
 use super::functions::PlainSignature;
 use super::scope::{Scope, Site, angled, turbofish};
-use super::{Emitter, docs};
+use super::spelling::Style;
 use crate::base::source::Span;
-use crate::program::{Body, DataId, DefId, LIBRARY, ModuleId, RustItem};
-use crate::syntax::{Equality, Name};
+use crate::program::{Body, DataId, DefId, ModuleId, RustItem};
+use crate::syntax::Name;
 
 /// An item that mentions the user's Rust. What rustc finds wrong with it concerns the declaration.
 pub struct Shim {
@@ -80,14 +81,10 @@ impl Emitter<'_> {
     }
 
     /// The Rust module that provides an interface.
-    fn bound_module(&self, module: ModuleId) -> TokenStream {
+    pub(super) fn bound_module(&self, module: ModuleId) -> TokenStream {
         let module = &self.compiled.program.modules[module];
-        let default = || {
-            format!(
-                "{}_impl",
-                super::spelling::Style::Snake.spell(&module.name.text).trim_end_matches('_')
-            )
-        };
+        let default =
+            || format!("{}_impl", Style::Snake.spell(&module.name.text).trim_end_matches('_'));
         parse_path(&module.binding.as_ref().map_or_else(default, |path| path.text.clone()))
     }
 
@@ -118,53 +115,6 @@ impl Emitter<'_> {
             (scope.site != Site::Module(self.root)).then(|| quote!(super::)),
         );
         self.absolute_type_path(data).unwrap_or(quote!(super::#further #alias))
-    }
-
-    /// A Rust module to fill in for each module that is only an interface.
-    pub fn stubs(&self) -> TokenStream {
-        let modules = self.compiled.program.modules.iter();
-        modules
-            .filter(|(id, module)| module.is_interface_only && *id != LIBRARY)
-            .map(|(id, _)| self.stub_module(id))
-            .collect()
-    }
-
-    fn stub_module(&self, module: ModuleId) -> TokenStream {
-        let program = &self.compiled.program;
-        let scope = Scope::new(self, Site::Stub);
-        let types =
-            program.datatypes.iter().filter(|(_, datatype)| datatype.module == module).filter_map(
-                |(data, datatype)| {
-                    let equality = (datatype.external.as_ref()?.1 == Equality::Promised)
-                        .then(|| quote!(, PartialEq));
-                    let params: Vec<_> = scope
-                        .generics(&datatype.params, &self.compiled.layouts.of(data).uses_param)
-                        .into_iter()
-                        .flatten()
-                        .collect();
-                    let fields = (!params.is_empty())
-                        .then(|| quote!((#(std::marker::PhantomData<#params>),*)));
-                    let (docs, name, params) =
-                        (docs(&datatype.docs), &self.names.datatypes[&data], angled(params));
-                    Some(quote!(#docs #[derive(Clone #equality)] pub struct #name #params #fields;))
-                },
-            );
-        let functions =
-            program.definitions.iter().filter(|(_, definition)| definition.module == module).map(
-                |(id, definition)| {
-                    let (docs, name) = (docs(&definition.docs), &self.names.public[&id]);
-                    let signature = scope.plain_signature(id.into(), &definition.scheme).tokens;
-                    let (text, placeholder) = (
-                        format!("{}.{}", program.modules[module].name, definition.name),
-                        super::ident("todo"),
-                    );
-                    quote!(#docs pub fn #name #signature { #placeholder!(#text) })
-                },
-            );
-        let items = types.chain(functions).collect();
-        let (name, items) =
-            (self.bound_module(module).into_iter().last(), scope.with_imports(items));
-        quote!(#[allow(unused_variables, clippy::too_many_arguments, clippy::type_complexity)] pub mod #name { #items })
     }
 }
 

@@ -7,6 +7,7 @@ use super::control::BodyWriter;
 use super::docs;
 use super::locals::Locals;
 use super::scope::{Generics, Scope, angled, turbofish};
+use super::usage::resolves_results;
 use crate::ir::{FnId, Function, Inlining, Passing, Target};
 use crate::program::types::{Scheme, Ty};
 use crate::program::{Body, Definition, LIBRARY, Role};
@@ -108,7 +109,7 @@ impl Scope<'_> {
         let target = Target { function: id, type_args: export.type_args.clone() };
         let head = self.public_head(definition);
         let mut body = self.adapted_call(&target, &params, Passing::in_public, &generics);
-        if super::resolves_results(&self.emitter.abilities, definition) {
+        if resolves_results(&self.emitter.abilities, definition) {
             let resolve = self.support("resolve");
             body = quote!(#body.map(|results| #resolve(&results)));
         }
@@ -178,7 +179,7 @@ impl Scope<'_> {
         let (path, type_args) =
             (self.function_path(target.function), self.type_args(target, &shown, generics));
         let mut call = quote!(#path #type_args(#(#args),*));
-        if function.lender.is_some() {
+        if function.borrows_from.is_some() {
             call = self.copied(call, target);
         }
         if !function.can_fail && !compiled.program.definitions[function.origin].is_val {
@@ -221,7 +222,7 @@ impl Scope<'_> {
         turbofish(args.map(|(ty, _)| self.ty(ty, generics)))
     }
 
-    /// Makes a value of the reference that `call` of `target` lends.
+    /// Makes a value of the reference that `call` of `target` returns.
     pub fn copied(&self, call: TokenStream, target: &Target) -> TokenStream {
         let function = &self.emitter.compiled.functions[target.function];
         match (

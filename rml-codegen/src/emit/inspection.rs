@@ -1,17 +1,16 @@
-//! The table of an inspected program, and the executable behind `rml query`.
+//! The table of an inspected program.
 
 use std::collections::BTreeMap;
 
 use proc_macro2::{Ident, Literal, TokenStream};
 use quote::quote;
 
-use super::scope::{Scope, Site};
-use super::{Emitter, ident};
+use super::ident;
+use super::scope::Scope;
 use crate::program::{self, Check, Form, Inspection};
 
-/// No name of the user's becomes either: functions and vals are in lower case, and types have no underscore.
+/// No name of the user's becomes this: functions and vals are in lower case, and types have no underscore.
 const TABLE: &str = "RML_TABLE";
-const GOALS: &str = "RML_GOALS";
 
 impl Scope<'_> {
     pub fn mark_path(&self, mark: &Ident) -> TokenStream {
@@ -48,35 +47,10 @@ impl Scope<'_> {
             .values()
             .filter_map(|source| Some((&source.file, full_path(source)?)))
             .collect();
-        let (paths, name, goals) = (
-            paths.iter().map(|(file, path)| quote!((#file, #path))),
-            ident(TABLE),
-            self.goals(inspection),
-        );
+        let (paths, name) = (paths.iter().map(|(file, path)| quote!((#file, #path))), ident(TABLE));
         quote! {
             static #name: #table = #table::new(&[#(#subjects),*], &[#(#sources),*], &[#(#sites),*], &[#(#paths),*]);
-            #goals
         }
-    }
-
-    fn goals(&self, inspection: &Inspection) -> Option<TokenStream> {
-        self.emitter.compiled.program.goals().next()?;
-        let (name, goal) = (ident(GOALS), self.support("Goal"));
-        let goals = inspection.goals.iter().map(|(id, [name, ty])| {
-            let arguments =
-                self.ty(&self.emitter.compiled.program.definitions[*id].scheme.ty.args()[0], &[]);
-            let call = self.entry_call(*id, &[ident("arguments")]);
-            quote!(#goal(#name, #ty, |text| {
-                let read: #arguments = ::rml_runtime::parse(text)?;
-                Ok(::std::boxed::Box::new(move || { let arguments = &read; #call }))
-            }))
-        });
-        let vals = inspection.vals.iter().map(|(id, name)| {
-            let val = self.function_path((*id).into());
-            quote!((#name, || ::rml_runtime::show(&#val())))
-        });
-        let val = self.support("Val");
-        Some(quote!(pub static #name: (&[#goal], &[#val]) = (&[#(#goals),*], &[#(#vals),*]);))
     }
 }
 
@@ -101,21 +75,5 @@ fn check_variant(check: &Check) -> TokenStream {
         Check::Not => quote!(Not),
         Check::Rewrite => quote!(Rewrite),
         Check::Test(words) => quote!(Test(#words)),
-    }
-}
-
-impl Emitter<'_> {
-    pub fn query_entry_point(&self) -> TokenStream {
-        let has_goals = self.compiled.program.goals().next().is_some();
-        let goals = if has_goals {
-            Scope::new(self, Site::Host).path(self.root, &ident(GOALS))
-        } else {
-            quote!((&[], &[]))
-        };
-        quote! {
-            fn main() -> ::std::process::ExitCode {
-                ::rml_runtime::support::run_query(#goals)
-            }
-        }
     }
 }

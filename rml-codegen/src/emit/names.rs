@@ -4,8 +4,10 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use proc_macro2::Ident;
 
+use super::ident;
 use super::spelling::{Namespace, Style};
 use super::stepping::SteppingNames;
+use super::usage::resolves_results;
 use crate::base::ids::Table;
 use crate::ir::{FnId, Passing};
 use crate::optimise::Compiled;
@@ -56,7 +58,7 @@ impl Names {
             host: wrapper.clone(),
             entities: wrapper.clone(),
             entity_fields: entity_fields(program),
-            entities_marker: super::ident("__further"),
+            entities_marker: ident("__further"),
             entity_forms: BTreeMap::new(),
             wrapper,
             modules,
@@ -170,7 +172,7 @@ impl Names {
                         public.clone()
                     }
                     Some(_) => namespace.name(Style::Snake, &format!("{text}_inner")),
-                    None if function.module == LIBRARY => super::ident(text),
+                    None if function.module == LIBRARY => ident(text),
                     None => namespace.name(Style::Snake, &format!("{text}_{}", function.suffix)),
                 };
             self.functions.insert(id, name);
@@ -187,12 +189,12 @@ fn has_public_signature(compiled: &Compiled, abilities: &Abilities<'_>, id: DefI
         (&compiled.program.definitions[id], &compiled.functions[id.into()]);
     let Some(export) = &definition.export else { return false };
     export.type_args == Ty::params(export.scheme.params.len())
-        && !super::resolves_results(abilities, definition)
+        && !resolves_results(abilities, definition)
         && export.scheme.params.iter().zip(&function.type_params).all(|(a, b)| a.bounds == b.bounds)
         && function.inputs().map(Passing::in_public).eq(function.passing.iter().copied())
         && (definition.is_val
             || function.can_fail
-                && function.lender.is_none()
+                && function.borrows_from.is_none()
                 && !compiled.effects.of_definition(id).binds)
 }
 
@@ -223,10 +225,10 @@ fn module_names(
         program.modules.ids().filter(|&module| module != root && module != LIBRARY).collect();
     let texts: Vec<_> =
         imported.iter().map(|&module| &*program.modules[module].name.text).collect();
-    let mut names = program.modules.map(|_| super::ident("self"));
+    let mut names = program.modules.map(|_| ident("self"));
     for (module, name) in imported.into_iter().zip(taken.names(Style::Snake, &texts)) {
         names[module] = if CRATES.iter().any(|known| name == known) {
-            super::ident(&format!("{name}_"))
+            ident(&format!("{name}_"))
         } else {
             name
         };
@@ -264,10 +266,7 @@ fn wrapper_name(program: &Program, root: ModuleId) -> Ident {
     let digest = shape
         .bytes()
         .fold(0_u16, |digest, byte| digest.wrapping_mul(257).wrapping_add(byte.into()));
-    super::ident(&format!(
-        "__rml_{}_{digest:04x}",
-        Style::Snake.spell(&name.text).trim_end_matches('_')
-    ))
+    ident(&format!("__rml_{}_{digest:04x}", Style::Snake.spell(&name.text).trim_end_matches('_')))
 }
 
 fn constructor_names(program: &Program, data: DataId) -> Vec<(Ident, Ident)> {

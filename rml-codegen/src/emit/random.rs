@@ -9,11 +9,11 @@ use quote::quote;
 use super::locals::Locals;
 use super::scope::Scope;
 use super::{Emitter, ident};
+use crate::base::graph;
 use crate::base::ids::Table;
 use crate::ir::{Passing, Target};
-use crate::program::Skeleton;
 use crate::program::types::{Ability, Head, Ty};
-use crate::program::{Case, Constructor, DataId, DefId, Visibility};
+use crate::program::{Case, Constructor, DataId, DefId, Skeleton, Visibility};
 use crate::syntax::Literal;
 
 /// The runtime knows functions of so many arguments.
@@ -56,7 +56,7 @@ impl Emitter<'_> {
         let datatypes = &self.compiled.program.datatypes;
         let mut is_finite = datatypes.map(|_| false);
         let mut waiting: Vec<_> = datatypes.ids().filter(|&it| self.is_described(it)).collect();
-        let users = crate::base::graph::reversed(&self.compiled.program.datatype_graph());
+        let users = graph::reversed(&self.compiled.program.datatype_graph());
         while let Some(data) = waiting.pop() {
             let has_value = |(_, it): (usize, &Constructor)| {
                 it.fields.iter().all(|field| has_finite_value(field, &is_finite))

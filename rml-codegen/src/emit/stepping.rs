@@ -1,10 +1,10 @@
-//! The iterators over the steps of a reduction or a transition, and the executable behind `rml step`.
+//! The iterators over the steps of a reduction or a transition.
 
 use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote};
 
-use super::scope::{Scope, Site};
-use super::{Emitter, ident};
+use super::ident;
+use super::scope::Scope;
 use crate::ir::{Passing, Target};
 use crate::program::{DefId, Reduction, Role, Stepping};
 
@@ -37,20 +37,28 @@ impl Scope<'_> {
         quote!({ let outcome: #result<_, #fail> = { #call }; outcome })
     }
 
+    /// What a step goes from and to: a term, or a term and entities.
+    pub fn state_type(&self, step: DefId) -> TokenStream {
+        let term =
+            self.ty(&self.emitter.compiled.program.definitions[step].scheme.ty.args()[0], &[]);
+        if self.emitter.names.stepping[&step].with_entities.is_none() {
+            return term;
+        }
+        let entities = self.entities_type();
+        quote!((#term, #entities))
+    }
+
     pub fn stepping_items(&self, reduction: &Reduction, stepping: Stepping) -> TokenStream {
         let step = &self.emitter.compiled.program.definitions[reduction.step];
         let names @ SteppingNames { steps, trace, from_state, .. } =
             &self.emitter.names.stepping[&reduction.step];
         let term = self.ty(&step.scheme.ty.args()[0], &[]);
         let entities = names.with_entities.as_ref().map(|_| self.entities_type());
-        let state = entities.as_ref().map_or(term.clone(), |entities| quote!((#term, #entities)));
+        let state = self.state_type(reduction.step);
         let [steps_type, trace_type] = ["Steps", "Trace"].map(|name| self.runtime(name));
         let (make_trace, clone) = (self.support("trace"), self.prelude("clone", "Clone"));
-        let (mut start, all, first) = (
-            quote!(#clone::clone(term)),
-            quote!(|state| #from_state(state, false)),
-            quote!(|state| #from_state(state, true)),
-        );
+        let (mut start, first) =
+            (quote!(#clone::clone(term)), quote!(|state| #from_state(state, true)));
         let (mut steps_body, mut trace_body) =
             (quote!(#from_state(term, false)), quote!(#make_trace(#start, #first)));
         let steps_docs =
@@ -74,15 +82,13 @@ impl Scope<'_> {
             steps_body = quote!(#only_steps(#all_with(term, &#entities::default())));
             trace_body = quote!(#only_trace(#trace_with(term, &#entities::default())));
         }
-        let stepper = (self.emitter.stepped == Some(reduction.step))
-            .then(|| self.stepper(reduction, stepping, &state, [all, first]));
         let from_state = self.steps_from_state(reduction, stepping, &state);
         quote! {
             #[doc = #steps_docs]
             pub fn #steps(term: &#term) -> #steps_type<#term> { #steps_body }
             #[doc = #trace_docs]
             pub fn #trace(term: &#term) -> #trace_type<#term> { #trace_body }
-            #with_entities #from_state #stepper
+            #with_entities #from_state
         }
     }
 
@@ -130,58 +136,6 @@ impl Scope<'_> {
                 #before
                 let agenda = #start;
                 #make_steps(agenda.unwrap_or_default(), move |agenda| { let step = #next; let #results = step.ok()?; #after })
-            }
-        }
-    }
-
-    fn stepper(
-        &self,
-        reduction: &Reduction,
-        stepping: Stepping,
-        state: &TokenStream,
-        [all, first]: [TokenStream; 2],
-    ) -> TokenStream {
-        let SteppingNames { stepper, with_entities, .. } =
-            &self.emitter.names.stepping[&reduction.step];
-        let name = &*self.emitter.compiled.program.definitions[reduction.step].name.text;
-        let is_value = stepping
-            .is_value
-            .map(|id| self.entry_call(id, &[ident("term")]))
-            .map_or(quote!(None), |call| quote!(Some(#call.is_ok())));
-        let (texts, entities) = (self.entity_texts(), self.entities_type());
-        let [parsed, parts, texts] = match with_entities {
-            Some(_) => [
-                quote!(.map(|term| (term, #entities::default()))),
-                quote!((term, entities)),
-                quote!(#texts.into()),
-            ],
-            None => [quote!(), quote!(term), quote!(::std::vec::Vec::new())],
-        };
-        quote! {
-            pub fn #stepper() -> ::rml_runtime::support::Stepper<#state> {
-                ::rml_runtime::support::Stepper {
-                    name: #name,
-                    parse: |text| ::rml_runtime::parse(text) #parsed,
-                    steps: #all,
-                    first_step: #first,
-                    term: |#parts| ::rml_runtime::show(term),
-                    entities: |#parts| #texts,
-                    is_value: |#parts| #is_value,
-                }
-            }
-        }
-    }
-}
-
-impl Emitter<'_> {
-    pub fn stepper_entry_point(&self, step: DefId) -> TokenStream {
-        let stepper = Scope::new(self, Site::Host).path(
-            self.compiled.program.definitions[step].module,
-            &self.names.stepping[&step].stepper,
-        );
-        quote! {
-            fn main() -> ::std::process::ExitCode {
-                ::rml_runtime::support::run_stepper(#stepper())
             }
         }
     }

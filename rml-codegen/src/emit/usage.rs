@@ -4,6 +4,7 @@ use std::collections::BTreeSet;
 
 use crate::base::graph;
 use crate::base::ids::Table;
+use crate::elaborate::binders;
 use crate::ir::Expr;
 use crate::optimise::Compiled;
 use crate::program::types::{Ability, Head, Ty};
@@ -53,10 +54,10 @@ pub fn public_types(compiled: &Compiled) -> Table<DataId, bool> {
 pub fn holds_variables(program: &Program) -> Option<Table<DataId, bool>> {
     let sorts: Vec<_> =
         program.datatypes.ids().filter(|&data| program.datatypes[data].is_sort).collect();
-    (!sorts.is_empty()).then(|| crate::elaborate::binders::holders(program, sorts))
+    (!sorts.is_empty()).then(|| binders::holders(program, sorts))
 }
 
-pub fn noted(program: &Program) -> BTreeSet<DataId> {
+pub fn memoised(program: &Program) -> BTreeSet<DataId> {
     let (recall, mut datatypes) = (program.builtin("recall"), BTreeSet::new());
     for rule in program.definitions.values().flat_map(Definition::rules) {
         rule.for_each_instance(&mut |instance, _| {

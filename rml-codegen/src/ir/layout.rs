@@ -1,4 +1,7 @@
-//! How datatypes lie in memory. It shows in the generated enums, so it follows from the types alone.
+//! How datatypes lie in memory: which variants are behind a pointer, and which types are `Copy`.
+//!
+//! Takes the datatypes, and gives [`Layouts`]. A layout shows in the generated enum, so it follows
+//! from the types alone, and never from the rules. Afterwards every enum has a finite size.
 
 use std::collections::HashMap;
 

@@ -103,7 +103,7 @@ pub fn analyse(body: &mut Block) {
             }
             _ => {}
         }
-        skip_idle_match(block);
+        remove_trivial_match(block);
         let mut live = Live::before(&block.end);
         let mut kept = Vec::new();
         for mut stmt in std::mem::take(&mut block.stmts).into_iter().rev() {
@@ -124,7 +124,7 @@ pub fn analyse(body: &mut Block) {
 }
 
 /// Removes a match that has one way to go and binds nothing.
-fn skip_idle_match(block: &mut Block) {
+fn remove_trivial_match(block: &mut Block) {
     if let End::Switch { arms, default: None, .. } = &mut block.end
         && let [arm] = &mut arms[..]
         && !arm.moves

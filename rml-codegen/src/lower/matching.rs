@@ -1,9 +1,35 @@
-//! Compiles the rows of a relation to an acyclic automaton, as in Pettersson's chapter 7.
+//! The match automaton, as in chapter 7 of Pettersson's *Compiling Natural Semantics*.
 //!
-//! A state is the rows still in the running. It takes a step of the first row,
-//! and passes the outcome on to all the others; equal states are merged. Where
-//! that would multiply the states, fewer rows listen to each step, and the rest
-//! start afresh when those have failed.
+//! Takes the rows that determinacy has made of a relation. Gives an acyclic [`Automaton`], and from
+//! that one or more [`functions`].
+//!
+//! # The problem
+//!
+//! Trying each row alone repeats tests, while a decision tree, which repeats none, can be
+//! exponentially large. Here a *state* is the rows that can still succeed. It takes one step of the
+//! first row, be it a pattern, a comparison or a premise, and simplifies the other rows by each
+//! outcome. Equal states are merged.
+//!
+//! # Example
+//!
+//! ```text
+//! row 1:  x is [];  y is []  -> 1       A {1, 2, 3}:  x is [] ?  yes: B         no: C
+//! row 2:  x is _::_; p(y)    -> 2       B {1, 3}:     y is [] ?  yes: return 1  no: D
+//! row 3:                     -> 3       C {2, 3}:     p(y) ?     yes: return 2  no: D
+//!                                       D {3}:        return 3
+//! ```
+//!
+//! `x` is tested once, and D is shared. If the states exceed a budget, the automaton is built again
+//! with a narrower [`Grouping`]: fewer rows follow each step, and the rest start afresh when those
+//! have failed.
+//!
+//! # Invariant
+//!
+//! A state gives the result, and has the effects, of trying its rows in order and then its
+//! fallback. Rows that share a premise stay in one group, so that the premise runs once.
+//!
+//! `placement` puts each shared state after a labelled block, and splits a large automaton into
+//! several functions; `structure` writes them.
 
 mod automaton;
 mod placement;
@@ -18,33 +44,34 @@ use automaton::{Node, StateId};
 pub use structure::functions;
 
 use crate::analysis::determinacy::{
-    Callee, Cell, Comparison, Fact, Matrix, RowId, Step, Value, ValueId,
+    Callee, Comparison, Fact, Matrix, RowId, RowNode, Step, Value, ValueId,
 };
 use crate::base::ids::Table;
 use crate::program::{Body, Case, DefId, Program, Role};
 
-/// How many rows that a step cannot eliminate may listen to it all the same.
+/// Which rows form the group that is simplified by the outcome of a step.
 #[derive(Clone, Copy, PartialEq)]
-enum Audience {
-    Bystanders(usize),
+enum Grouping {
+    /// Those that the step can eliminate, and up to this many others.
+    Extra(usize),
     /// Only the rows that share a premise with the one before, as the language requires.
     Required,
     /// Each rule is an attempt of its own.
-    Nobody,
+    Separate,
 }
 
 struct Builder<'a> {
     program: &'a Program,
     can_fail: &'a Table<DefId, bool>,
     matrix: &'a mut Matrix,
-    audience: Audience,
+    grouping: Grouping,
     automaton: Automaton,
     states: HashMap<(Vec<RowId>, StateId), StateId>,
-    is_certain: HashMap<RowId, bool>,
+    always_succeeds: HashMap<RowId, bool>,
     /// How many more states may be visited, and nodes made.
     budget: (usize, usize),
-    /// The rule that leads in each state entered so far.
-    leaders: Vec<usize>,
+    /// The rule that is being tried in each state entered so far.
+    active_rules: Vec<usize>,
 }
 
 /// None if the budget is spent.
@@ -57,26 +84,26 @@ pub fn automaton(
     is_determinate: bool,
 ) -> Automaton {
     let is_machine = program.definitions[matrix.relation].role == Role::Machine;
-    let attempts = [Audience::Bystanders(32), Audience::Bystanders(3), Audience::Bystanders(0)];
+    let attempts = [Grouping::Extra(32), Grouping::Extra(3), Grouping::Extra(0)];
     let budget = (12 * matrix.step_count + 200, 2 * matrix.step_count + 40);
     let attempts =
-        attempts.into_iter().filter(|_| is_determinate).map(|audience| (audience, budget));
-    let last = if is_determinate { Audience::Required } else { Audience::Nobody };
+        attempts.into_iter().filter(|_| is_determinate).map(|grouping| (grouping, budget));
+    let last = if is_determinate { Grouping::Required } else { Grouping::Separate };
     let mut attempts = attempts.chain([(last, (usize::MAX, usize::MAX))]);
-    let built = attempts.find_map(|(audience, budget)| {
+    let built = attempts.find_map(|(grouping, budget)| {
         let mut build = |is_large| {
-            let (states, is_certain, leaders) = Default::default();
+            let (states, always_succeeds, active_rules) = Default::default();
             let (rows, automaton) = (matrix.order.clone(), Automaton::new(is_large));
             let mut builder = Builder {
                 program,
                 can_fail,
                 matrix,
-                audience,
+                grouping,
                 automaton,
                 states,
-                is_certain,
+                always_succeeds,
                 budget,
-                leaders,
+                active_rules,
             };
             let start = builder.state(rows, StateId::FAIL)?;
             Some(builder.automaton.starting_at(start))
@@ -92,16 +119,16 @@ impl Builder<'_> {
     /// Tries `rows` in order, and goes to `next` if all fail.
     fn state(&mut self, mut rows: Vec<RowId>, mut next: StateId) -> Built {
         rows.retain(|&row| row != RowId::FAILED);
-        if let Some(last) = rows.iter().position(|&row| self.is_certain(row)) {
+        if let Some(last) = rows.iter().position(|&row| self.always_succeeds(row)) {
             rows.truncate(last + 1);
             next = StateId::FAIL;
         }
         let Some(&first) = rows.first() else {
-            self.leaders.extend(self.automaton.leader(next));
+            self.active_rules.extend(self.automaton.active_rule(next));
             return Some(next);
         };
-        let leader = self.matrix.rows.rule(first);
-        self.leaders.extend(leader);
+        let active_rule = self.matrix.rows.rule(first);
+        self.active_rules.extend(active_rule);
         let key = (rows, next);
         if let Some(&state) = self.states.get(&key) {
             return Some(state);
@@ -110,26 +137,26 @@ impl Builder<'_> {
             self.budget.0.checked_sub(1).filter(|_| self.automaton.len() < self.budget.1)?;
         let state = match self.choose(&key.0) {
             Some(step) => self.take(&step, &key.0, next)?,
-            None => self.node(Node::Return(self.matrix.results[leader?].clone())),
+            None => self.node(Node::Return(self.matrix.results[active_rule?].clone())),
         };
-        self.automaton.set_leader(state, leader);
+        self.automaton.set_active_rule(state, active_rule);
         self.states.insert(key, state);
         Some(state)
     }
 
-    fn is_certain(&mut self, row: RowId) -> bool {
-        if let Some(&known) = self.is_certain.get(&row) {
+    fn always_succeeds(&mut self, row: RowId) -> bool {
+        if let Some(&known) = self.always_succeeds.get(&row) {
             return known;
         }
-        let is_certain = match self.matrix.rows.get(row) {
-            Cell::Step(step, rest) => {
+        let always_succeeds = match self.matrix.rows.get(row) {
+            RowNode::Step(step, rest) => {
                 let rest = *rest;
-                !self.can_fail(step) && self.is_certain(rest)
+                !self.can_fail(step) && self.always_succeeds(rest)
             }
-            end => *end != Cell::Failed,
+            end => *end != RowNode::Failed,
         };
-        self.is_certain.insert(row, is_certain);
-        is_certain
+        self.always_succeeds.insert(row, always_succeeds);
+        always_succeeds
     }
 
     fn can_fail(&self, step: &Step) -> bool {
@@ -149,8 +176,7 @@ impl Builder<'_> {
         const CANDIDATES: usize = 8;
         const LOOKAHEAD: usize = 16;
         let Matrix { rows: table, values, .. } = &*self.matrix;
-        let candidates =
-            if matches!(self.audience, Audience::Bystanders(_)) { CANDIDATES } else { 1 };
+        let candidates = if matches!(self.grouping, Grouping::Extra(_)) { CANDIDATES } else { 1 };
         let tests = table.steps(rows[0]).take(candidates).map_while(|step| match step {
             Step::Is(subject, _) => Some((*subject, step)),
             _ => None,
@@ -187,22 +213,22 @@ impl Builder<'_> {
     }
 
     /// How many of the rows learn the outcome of `step`.
-    fn listeners(&self, step: &Step, rows: &[RowId]) -> usize {
+    fn group_size(&self, step: &Step, rows: &[RowId]) -> usize {
         let table = &self.matrix.rows;
-        let mut bystanders = 0;
+        let mut extra = 0;
         let is_left_out = |index: &usize| {
             let (row, previous) = (rows[*index], rows[index - 1]);
-            match (step, self.audience) {
+            match (step, self.grouping) {
                 // The rules that do not share a binding start from the trail as it was.
                 (Step::Mark(_), _) => {
-                    let first = table.steps_proper(row, &self.matrix.values).next();
+                    let first = table.steps_without_inspection(row, &self.matrix.values).next();
                     return table.head(row) != Some(step) && first != Some(step);
                 }
-                (_, Audience::Nobody) => return true,
-                (_, Audience::Required) => {}
-                (_, Audience::Bystanders(most)) => {
-                    bystanders += usize::from(self.decisive(row, step).is_none());
-                    if bystanders <= most {
+                (_, Grouping::Separate) => return true,
+                (_, Grouping::Required) => {}
+                (_, Grouping::Extra(most)) => {
+                    extra += usize::from(self.decisive(row, step).is_none());
+                    if extra <= most {
                         return false;
                     }
                 }
@@ -213,10 +239,10 @@ impl Builder<'_> {
     }
 
     fn take(&mut self, step: &Step, rows: &[RowId], next: StateId) -> Built {
-        let (rows, others) = rows.split_at(self.listeners(step, rows));
-        let leaders = self.leaders.len();
+        let (rows, others) = rows.split_at(self.group_size(step, rows));
+        let active_rules = self.active_rules.len();
         let mut next = self.state(others.to_vec(), next)?;
-        self.leaders.truncate(leaders);
+        self.active_rules.truncate(active_rules);
         let node = match *step {
             Step::Is(subject, _) => return self.switch(subject, rows, next),
             Step::Compare(comparison @ Comparison { wanted, possible, operands, .. }) => {
@@ -233,15 +259,15 @@ impl Builder<'_> {
                 } else {
                     None
                 };
-                self.note_backtracking(step, rows, leaders);
+                self.record_backtracking(step, rows, active_rules);
                 Node::Call(call, proved, failed)
             }
             Step::Mark(mark) => {
                 // Whoever handles the function's failure undoes its bindings, and an older mark covers newer ones.
                 if next != StateId::FAIL && !matches!(self.automaton.node(next), Node::Undo(..)) {
-                    let leader = self.automaton.leader(next);
+                    let active_rule = self.automaton.active_rule(next);
                     next = self.node(Node::Undo(mark, next));
-                    self.automaton.set_leader(next, leader);
+                    self.automaton.set_active_rule(next, active_rule);
                 }
                 Node::Define(mark, self.given(rows, &Fact::Done(step), next)?)
             }
@@ -296,7 +322,7 @@ impl Builder<'_> {
     }
 
     /// Records it if a rule that does not need this call can follow the rule that makes it.
-    fn note_backtracking(&mut self, step: &Step, rows: &[RowId], leaders_before: usize) {
+    fn record_backtracking(&mut self, step: &Step, rows: &[RowId], rules_before: usize) {
         let (Step::Call(call), Some(rule)) = (step, self.matrix.rows.rule(rows[0])) else { return };
         if let Callee::Known(instance) = &self.matrix.values.call(*call).callee
             && matches!(self.program.definitions[instance.definition].body, Body::Builtin(_))
@@ -311,8 +337,10 @@ impl Builder<'_> {
                 }
             });
         }
-        let successor =
-            self.leaders[leaders_before..].iter().filter(|leader| !sharers.contains(leader)).min();
+        let successor = self.active_rules[rules_before..]
+            .iter()
+            .filter(|active_rule| !sharers.contains(active_rule))
+            .min();
         if let Some(&successor) = successor {
             self.automaton.backtracking.insert((rule, successor));
         }

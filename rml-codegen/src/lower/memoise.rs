@@ -1,6 +1,9 @@
-//! Makes each recursive test of a term leave its verdict in the term's cell.
+//! Memoises recursive tests of terms, such as "is a value" and "holds a redex".
 //!
-//! So no part of a term is searched twice for being a value, or for holding a redex.
+//! Takes core relations, and rewrites each such test that has no effects to look up its result, the
+//! *verdict*, before it computes it. Verdicts are kept in the *note*, some spare bits in the
+//! reference count of the term's cell. Afterwards such a test examines no cell twice, as far as
+//! the bits go round.
 
 use std::collections::{BTreeSet, HashMap};
 
@@ -22,7 +25,7 @@ struct Tags {
     of_case: HashMap<Case, (usize, usize)>,
 }
 
-pub fn add_notes(program: &mut Program) {
+pub fn memoise(program: &mut Program) {
     let is_test = |id: &DefId| {
         let definition = &program.definitions[*id];
         matches!(definition.role, Role::Dynamic | Role::Test) && definition.scheme.params.is_empty()
@@ -68,7 +71,7 @@ pub fn add_notes(program: &mut Program) {
         });
         let keyed: Vec<_> = keyed.collect();
         if !keyed.is_empty() {
-            remember(program, id, &ty, keyed);
+            add_lookup(program, id, &ty, keyed);
         }
     }
 }
@@ -86,7 +89,7 @@ impl Tags {
     }
 }
 
-fn remember(program: &mut Program, id: DefId, ty: &Ty, keyed: Vec<(Case, usize)>) {
+fn add_lookup(program: &mut Program, id: DefId, ty: &Ty, keyed: Vec<(Case, usize)>) {
     let [verdict, examine] = ["verdict", "examine"]
         .map(|suffix| program.derive(id, suffix, vec![ty.clone()], vec![Ty::plain(Head::Bool)]));
     for mut rule in program.definitions[id].take_rules() {
@@ -105,9 +108,9 @@ fn remember(program: &mut Program, id: DefId, ty: &Ty, keyed: Vec<(Case, usize)>
         let fields = vec![Pattern::wildcard(rule.span); program.field_types(&case, ty).len()];
         rule.arguments =
             vec![Pattern { kind: PatternKind::Case(case, fields), span: rule.span }.naming(&term)];
-        let mut recalling = rule.clone();
-        recalling.expect(&recall, vec![term.clone(), Exp::int(key)], std::slice::from_ref(&known));
-        program.add_rule(&verdict, recalling.giving(vec![known]));
+        let mut cached = rule.clone();
+        cached.expect(&recall, vec![term.clone(), Exp::int(key)], std::slice::from_ref(&known));
+        program.add_rule(&verdict, cached.giving(vec![known]));
         let found = rule.result_of(&examine, vec![term.clone()]);
         program.add_rule(&verdict, rule.then(&note, vec![term, Exp::int(key), found]));
     }

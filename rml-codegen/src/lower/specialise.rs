@@ -1,4 +1,8 @@
-//! Copies a relation for each relation that it is given by name, so that its calls become direct.
+//! Specialises higher-order relations, so that calls of their parameters become direct.
+//!
+//! Takes core relations, and adds a copy of a relation for each relation that it is passed by name:
+//! `map(double, xs)` becomes `map_double(xs)`. Copies have a budget, so calls through values may
+//! remain. No two premises become equal that were not, so no further effects are shared.
 
 use std::collections::HashMap;
 
@@ -6,9 +10,9 @@ use crate::base::graph;
 use crate::base::ids::{Id, Table};
 use crate::program::types::{Scheme, Ty, TypeParam};
 use crate::program::{
-    Body, Case, DefId, Definition, Exp, ExpKind, Goal, GoalKind, Instance, LocalId,
+    Body, Case, DefId, Definition, Exp, ExpKind, Goal, GoalKind, Instance, LocalId, ModuleId,
+    Pattern, PatternKind, Program, Rule,
 };
-use crate::program::{ModuleId, Pattern, PatternKind, Program, Rule};
 use crate::syntax::Name;
 
 /// Expressions in the largest relation that is copied.

@@ -1,4 +1,7 @@
-//! Marks the expressions in rules that are worth building only once.
+//! Hoists constants.
+//!
+//! Takes the functions, and wraps in `Expr::Constant` each largest closed term that allocates enough
+//! to be worth it. Afterwards each thread builds such a term once.
 
 use crate::ir::layout::Layouts;
 use crate::ir::{Expr, Functions};

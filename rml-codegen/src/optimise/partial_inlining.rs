@@ -1,18 +1,19 @@
-//! Gives a relation that recurses over a tree a small front, which answers for the leaves.
+//! Partial inlining: splits a function that recurses over a tree into a fast path and the rest.
 //!
-//! Half of its calls are on leaves. rustc inlines the front into the callers,
-//! and those calls no longer pay for a frame and a stack check.
+//! Takes functions with their stack checks. Half of the calls of such a function end in a base
+//! case, so those arms stay in a small function, which calls a copy of the original for the others.
+//! rustc inlines the small one, and afterwards a base case pays for no frame and no stack check.
 
+use super::stack_checks::Recursion;
 use crate::ir::{
     Access, Arm, Block, Call, End, Expr, FnId, Function, Functions, Inlining, Passing, liveness,
 };
-use crate::optimise::stack_checks::Recursion;
 use crate::program::{Case, Program, Role};
 
-const LARGEST_LEAF: usize = 6;
-const LARGEST_FRONT: usize = 16;
+const LARGEST_BASE_CASE: usize = 6;
+const LARGEST_FAST_PATH: usize = 16;
 
-pub fn split_off(functions: &mut Functions, recursion: &Recursion) {
+pub fn split_base_cases(functions: &mut Functions, recursion: &Recursion) {
     for id in functions.ids() {
         let function = &functions[id];
         let mut recursive_calls = 0;
@@ -21,12 +22,12 @@ pub fn split_off(functions: &mut Functions, recursion: &Recursion) {
                 usize::from(call.target().is_some_and(|target| target.function == id))
         });
         let rest = FnId(functions.len() as u32);
-        let Some(mut front) = front(function, rest, recursion)
+        let Some(mut fast_path) = fast_path(function, rest, recursion)
             .filter(|_| recursive_calls > 1 && function.suffix.is_empty())
         else {
             continue;
         };
-        liveness::analyse(&mut front);
+        liveness::analyse(&mut fast_path);
         functions.push(Function {
             suffix: "branch",
             inlining: Inlining::Never,
@@ -34,7 +35,7 @@ pub fn split_off(functions: &mut Functions, recursion: &Recursion) {
         });
         let function = &mut functions[id];
         (function.body, function.inlining, function.checks_stack, function.builds_list) =
-            (Some(front), Inlining::Wanted, false, false);
+            (Some(fast_path), Inlining::Wanted, false, false);
     }
 }
 
@@ -43,7 +44,7 @@ pub fn inline_flat_tests(program: &Program, functions: &mut Functions) {
     if !program.definitions.values().any(|it| it.role == Role::Machine) {
         return;
     }
-    let is_verdict =
+    let only_returns =
         |block: &&Block| block.stmts.is_empty() && matches!(block.end, End::Return(_) | End::Fail);
     for function in functions
         .values_mut()
@@ -52,29 +53,30 @@ pub fn inline_flat_tests(program: &Program, functions: &mut Functions) {
         if function.body.as_ref().is_some_and(|body| {
             body.stmts.is_empty()
                 && matches!(body.end, End::Switch { .. })
-                && body.end.children().iter().all(is_verdict)
+                && body.end.children().iter().all(only_returns)
         }) {
             function.inlining = Inlining::Always;
         }
     }
 }
 
-fn front(function: &Function, rest: FnId, recursion: &Recursion) -> Option<Block> {
+fn fast_path(function: &Function, rest: FnId, recursion: &Recursion) -> Option<Block> {
     let body = function.body.as_ref().filter(|body| body.stmts.is_empty())?;
     let End::Switch { subject, access, arms, default } = &body.end else { return None };
-    let is_leaf = |block: &Block| block.size() <= LARGEST_LEAF && is_cheap(block, recursion);
-    let (leaves, branches): (Vec<&Arm>, Vec<&Arm>) =
-        arms.iter().partition(|arm| is_leaf(&arm.body));
-    let leaf_default = default.as_ref().filter(|default| is_leaf(default));
-    let size: usize = leaves
+    let is_base_case =
+        |block: &Block| block.size() <= LARGEST_BASE_CASE && is_cheap(block, recursion);
+    let (base_cases, branches): (Vec<&Arm>, Vec<&Arm>) =
+        arms.iter().partition(|arm| is_base_case(&arm.body));
+    let base_default = default.as_ref().filter(|default| is_base_case(default));
+    let size: usize = base_cases
         .iter()
         .map(|arm| &arm.body)
-        .chain(leaf_default.map(Box::as_ref))
+        .chain(base_default.map(Box::as_ref))
         .map(Block::size)
         .sum();
     if !matches!(arms[0].cases[0], Case::Variant(..))
         || branches.is_empty()
-        || !(1..=LARGEST_FRONT).contains(&size)
+        || !(1..=LARGEST_FAST_PATH).contains(&size)
     {
         return None;
     }
@@ -84,12 +86,12 @@ fn front(function: &Function, rest: FnId, recursion: &Recursion) -> Option<Block
     });
     let onward =
         Block::from(End::TailCall(Call::new(rest, function.own_type_args(), args.collect())));
-    let mut arms: Vec<Arm> = leaves.into_iter().cloned().collect();
-    if leaf_default.is_some() {
+    let mut arms: Vec<Arm> = base_cases.into_iter().cloned().collect();
+    if base_default.is_some() {
         let cases = branches.iter().flat_map(|arm| arm.cases.clone()).collect();
         arms.push(Arm { cases, fields: Vec::new(), moves: false, body: onward.clone() });
     }
-    let default = Some(leaf_default.cloned().unwrap_or(Box::new(onward)));
+    let default = Some(base_default.cloned().unwrap_or(Box::new(onward)));
     Some(End::Switch { subject: *subject, access: *access, arms, default }.into())
 }
 

@@ -1,6 +1,8 @@
-//! Lets a traversal give back the node that it was given, when none of the children has changed.
+//! Preserves sharing: a traversal gives back the node that it was given, if no child has changed.
 //!
-//! That saves the allocation, keeps terms shared, and lets a later `=` stop at equal pointers.
+//! Takes functions whose ownership is decided. Where a recursive one builds a borrowed parameter
+//! anew from its transformed fields, that becomes an `Expr::Rebuilt`. It saves the allocation,
+//! keeps terms shared, and lets a later `=` stop at equal pointers.
 
 use std::collections::HashMap;
 
@@ -27,7 +29,7 @@ struct Rewriter<'a> {
 
 pub fn keep_unchanged_nodes(layouts: &Layouts, functions: &mut Functions) {
     let components = graph::components(&ir::call_graph(functions));
-    let lends = functions.map(|function| function.lender.is_some());
+    let returns_borrow = functions.map(|function| function.borrows_from.is_some());
     for id in functions.ids().filter(|&id| components.is_on_cycle[id]) {
         let function = &mut functions[id];
         let Some(body) = &mut function.body else { continue };
@@ -36,7 +38,7 @@ pub fn keep_unchanged_nodes(layouts: &Layouts, functions: &mut Functions) {
             .iter()
             .zip(&function.passing)
             .filter(|(_, passing)| **passing == Passing::Reference);
-        let is_recursive = &|callee| components.together(id, callee) && !lends[callee];
+        let is_recursive = &|callee| components.together(id, callee) && !returns_borrow[callee];
         let (borrowed_params, matched, made_from) =
             (borrowed.map(|(param, _)| *param).collect(), Vec::new(), HashMap::new());
         Rewriter {
@@ -59,7 +61,7 @@ impl Rewriter<'_> {
                 self.expr(expr);
             }
             match stmt {
-                Stmt::Call(results, call) => self.note(results, call),
+                Stmt::Call(results, call) => self.record_call(results, call),
                 Stmt::Labelled { body, .. } => self.block(body),
                 _ => {}
             }
@@ -68,7 +70,7 @@ impl Rewriter<'_> {
             self.expr(expr);
         }
         match &mut block.end {
-            End::Try(results, call, _) => self.note(results, call),
+            End::Try(results, call, _) => self.record_call(results, call),
             End::Switch { subject, arms, default, .. }
                 if self.borrowed_params.contains(subject) =>
             {
@@ -89,7 +91,7 @@ impl Rewriter<'_> {
         }
     }
 
-    fn note(&mut self, results: &[Binder], call: &Call) {
+    fn record_call(&mut self, results: &[Binder], call: &Call) {
         if call.target().is_some_and(|target| (self.is_recursive)(target.function)) {
             let borrowed = call
                 .args

@@ -1,4 +1,8 @@
-//! Puts a stack check on every cycle of calls.
+//! Places the checks that grow the stack.
+//!
+//! Takes functions whose loops are made, sets `checks_stack`, and gives which of them reach a
+//! recursion. Afterwards every cycle of calls has a check, be it through a value or through Rust,
+//! and so has every long chain of calls.
 
 use crate::base::graph;
 use crate::base::ids::Table;

@@ -1,6 +1,23 @@
-//! Makes every cycle of tail calls a loop.
+//! Tail-call elimination.
 //!
-//! A tail call on no cycle stays a call: such calls add a bounded amount of stack.
+//! Rust does not promise it, and rules loop only by recursion. Takes the functions, and gives them
+//! with `End::Repeat` for the tail calls on a cycle:
+//!
+//! ```text
+//! even(n) = if n == 0 { true }  else { odd(n - 1) }
+//! odd(n)  = if n == 0 { false } else { even(n - 1) }
+//!
+//! odd(n)  = loop { if n == 0 { return false }; if n - 1 == 0 { return true }; n = n - 2 }
+//! ```
+//!
+//! 1. `instances` makes the calls direct. One through a value tests for the relations that lead
+//!    back to it.
+//! 2. `inline` takes small members off the cycle, as `even` above.
+//! 3. `trampoline` has the other members return their next call to the largest.
+//! 4. `loops` turns a function's tail calls of itself into repetition.
+//!
+//! Invariant: afterwards no cycle consists of tail calls alone. A tail call on no cycle stays a
+//! call, since such calls add a bounded amount of stack.
 
 mod inline;
 mod instances;

@@ -2,12 +2,13 @@
 
 use std::collections::HashSet;
 
-use super::rows::{Cell, Comparison, RowId, Rows, Step};
+use super::rows::{Comparison, RowId, RowNode, Rows, Step};
 use super::values::{CallId, ValueId, Values};
 use crate::program::Case;
 use crate::program::comparison::Outcomes;
 use crate::syntax::Literal;
 
+/// What is known once a step has been taken.
 pub enum Fact<'a> {
     Is(ValueId, &'a Case),
     IsNoneOf(ValueId, &'a HashSet<Case>),
@@ -19,13 +20,14 @@ pub enum Fact<'a> {
     Done(&'a Step),
 }
 
-enum Verdict {
+/// What a fact implies for one step.
+enum Implied {
     Holds,
     Becomes(Step),
     Open,
 }
 
-impl From<bool> for Verdict {
+impl From<bool> for Implied {
     fn from(holds: bool) -> Self {
         if holds { Self::Holds } else { Self::Becomes(Step::Fail) }
     }
@@ -37,26 +39,26 @@ impl Rows {
         // Only the part up to the last change is built anew.
         let (mut steps, mut changed, mut unchanged_tail) = (Vec::new(), 0, row);
         let mut rest = row;
-        while let Cell::Step(step, next) = self.get(rest).clone() {
+        while let RowNode::Step(step, next) = self.get(rest).clone() {
             rest = next;
-            match self.verdict(&step, fact, values) {
-                Verdict::Open => {
+            match self.implied(&step, fact, values) {
+                Implied::Open => {
                     steps.push(step);
                     continue;
                 }
-                Verdict::Holds => {}
-                Verdict::Becomes(step) => steps.push(step),
+                Implied::Holds => {}
+                Implied::Becomes(step) => steps.push(step),
             }
             (changed, unchanged_tail) = (steps.len(), rest);
         }
         self.sequence(&steps[..changed], unchanged_tail, values)
     }
 
-    fn verdict(&mut self, step: &Step, fact: &Fact<'_>, values: &Values) -> Verdict {
+    fn implied(&mut self, step: &Step, fact: &Fact<'_>, values: &Values) -> Implied {
         match (step, fact) {
             (Step::Not(inner), _) => match self.given(*inner, fact, values) {
-                same if same == *inner => Verdict::Open,
-                simpler => Verdict::Becomes(Step::Not(simpler)),
+                same if same == *inner => Implied::Open,
+                simpler => Implied::Becomes(Step::Not(simpler)),
             },
             (Step::Is(subject, wanted), Fact::Is(known, case)) if subject == known => {
                 (wanted == *case).into()
@@ -69,7 +71,7 @@ impl Rows {
             (Step::Is(subject, Case::Literal(Literal::Int(int))), _) => {
                 let equal_if_possible = against_int(*subject, *int, fact, values);
                 if equal_if_possible.includes(Outcomes::EQUAL) {
-                    Verdict::Open
+                    Implied::Open
                 } else {
                     false.into()
                 }
@@ -78,12 +80,12 @@ impl Rows {
             (Step::Call(call), Fact::Succeeded(known)) if call == known => true.into(),
             (Step::Call(call), Fact::Failed(known)) if call == known => false.into(),
             (_, Fact::Done(done)) if step == *done => true.into(),
-            _ => Verdict::Open,
+            _ => Implied::Open,
         }
     }
 }
 
-fn compare(comparison: Comparison, fact: &Fact<'_>, values: &Values) -> Verdict {
+fn compare(comparison: Comparison, fact: &Fact<'_>, values: &Values) -> Implied {
     let [left, right] = comparison.operands;
     let possible = comparison.possible.and(match (fact, values.as_int(right)) {
         (Fact::Compared(known, outcomes), _)
@@ -102,8 +104,8 @@ fn compare(comparison: Comparison, fact: &Fact<'_>, values: &Values) -> Verdict 
     match comparison.wanted.and(possible) {
         Outcomes::NONE => false.into(),
         wanted if wanted == possible => true.into(),
-        _ if possible == comparison.possible => Verdict::Open,
-        _ => Verdict::Becomes(Step::Compare(Comparison { possible, ..comparison })),
+        _ if possible == comparison.possible => Implied::Open,
+        _ => Implied::Becomes(Step::Compare(Comparison { possible, ..comparison })),
     }
 }
 

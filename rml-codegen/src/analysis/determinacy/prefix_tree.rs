@@ -38,7 +38,7 @@ pub struct PrefixTree {
 }
 
 /// A goal's steps, given the branch that identifies its effects.
-pub struct Lowered {
+pub struct GoalSteps {
     pub steps: Vec<Step>,
     pub opposite: Option<Vec<Step>>,
 }
@@ -83,10 +83,10 @@ impl PrefixTree {
     }
 
     /// Calls `lower` once or twice; the steps of the last call are the goal's.
-    pub fn goal(&mut self, mut lower: impl FnMut(usize) -> Lowered) -> Vec<Step> {
+    pub fn goal(&mut self, mut lower: impl FnMut(usize) -> GoalSteps) -> Vec<Step> {
         if let Some(last) = self.last_child() {
             let Branch { edge, identity, opposite: wanted, .. } = &self.branches[last];
-            let Lowered { steps, opposite } = lower(*identity);
+            let GoalSteps { steps, opposite } = lower(*identity);
             if matches!(edge, Edge::Goal(earlier) if *earlier == steps) {
                 self.branches[last].opposite = opposite;
                 self.at = last;
@@ -98,7 +98,7 @@ impl PrefixTree {
             }
         }
         let identity = self.branches.len();
-        let Lowered { steps, opposite } = lower(identity);
+        let GoalSteps { steps, opposite } = lower(identity);
         self.grow(Edge::Goal(steps.clone()), identity, opposite);
         steps
     }

@@ -9,6 +9,7 @@ use crate::program::comparison::Outcomes;
 
 id!(RowId);
 
+/// One test or action of a rule.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub enum Step {
     /// The value has this case. That makes its fields available.
@@ -16,8 +17,11 @@ pub enum Step {
     Compare(Comparison),
     /// The call succeeds. That makes its outputs available.
     Call(CallId),
+    /// Builds the value and keeps it in a variable.
     Define(ValueId),
+    /// Saves the state of the trail.
     Mark(ValueId),
+    /// Undoes the bindings made since that mark.
     Undo(ValueId),
     /// The row, which ends without results, fails.
     Not(RowId),
@@ -35,7 +39,7 @@ pub struct Comparison {
 }
 
 #[derive(Clone, PartialEq, Eq, Hash)]
-pub enum Cell {
+pub enum RowNode {
     Failed,
     /// With the index of the rule, except under `not`.
     Proved(Option<usize>),
@@ -48,7 +52,8 @@ struct Summary {
     rule: Option<usize>,
 }
 
-pub struct Rows(IndexMap<Cell, Summary>);
+/// Interned, so rows with the same steps have the same id.
+pub struct Rows(IndexMap<RowNode, Summary>);
 
 impl RowId {
     /// The row that fails without doing anything.
@@ -57,17 +62,19 @@ impl RowId {
 
 impl Default for Rows {
     fn default() -> Self {
-        Self(IndexMap::from([(Cell::Failed, Summary::default())]))
+        Self(IndexMap::from([(RowNode::Failed, Summary::default())]))
     }
 }
 
 impl Rows {
-    pub fn get(&self, row: RowId) -> &Cell {
+    pub fn get(&self, row: RowId) -> &RowNode {
         self.0.get_index(row.index()).expect("an id is from this table").0
     }
 
     pub fn proved(&mut self, rule: Option<usize>) -> RowId {
-        RowId::new(self.0.insert_full(Cell::Proved(rule), Summary { first_effect: None, rule }).0)
+        RowId::new(
+            self.0.insert_full(RowNode::Proved(rule), Summary { first_effect: None, rule }).0,
+        )
     }
 
     /// `steps`, then `end`. Steps without effects that lead only to failure are left out.
@@ -77,7 +84,7 @@ impl Rows {
             match step {
                 Step::Fail => RowId::FAILED,
                 Step::Not(RowId::FAILED) => rest,
-                Step::Not(inner) if matches!(self.get(*inner), Cell::Proved(_)) => RowId::FAILED,
+                Step::Not(inner) if matches!(self.get(*inner), RowNode::Proved(_)) => RowId::FAILED,
                 _ if rest == RowId::FAILED && effect.is_none() => RowId::FAILED,
                 _ => {
                     let summary = Summary {
@@ -86,7 +93,7 @@ impl Rows {
                             .or(self.first_effect(rest)),
                         rule: self.rule(rest),
                     };
-                    RowId::new(self.0.insert_full(Cell::Step(step.clone(), rest), summary).0)
+                    RowId::new(self.0.insert_full(RowNode::Step(step.clone(), rest), summary).0)
                 }
             }
         })
@@ -99,7 +106,7 @@ impl Rows {
             Step::Not(inner) => return self.first_effect(*inner),
             _ => return None,
         };
-        matches!(time, Time::At(_) | Time::Aside(Some(_))).then_some(time)
+        matches!(time, Time::At(_) | Time::Inspection(Some(_))).then_some(time)
     }
 
     pub fn first_effect(&self, row: RowId) -> Option<Time> {
@@ -113,19 +120,19 @@ impl Rows {
 
     pub fn steps(&self, mut row: RowId) -> impl Iterator<Item = &Step> {
         std::iter::from_fn(move || {
-            let Cell::Step(step, rest) = self.get(row) else { return None };
+            let RowNode::Step(step, rest) = self.get(row) else { return None };
             row = *rest;
             Some(step)
         })
     }
 
     /// Without the marks for an inspector.
-    pub fn steps_proper<'a>(
+    pub fn steps_without_inspection<'a>(
         &'a self,
         row: RowId,
         values: &'a Values,
     ) -> impl Iterator<Item = &'a Step> {
-        self.steps(row).filter(|step| !matches!(step, Step::Call(call) if matches!(values.call(*call).time, Time::Aside(_))))
+        self.steps(row).filter(|step| !matches!(step, Step::Call(call) if matches!(values.call(*call).time, Time::Inspection(_))))
     }
 
     /// Visits every step, those under `not` too.
@@ -163,7 +170,9 @@ impl Rows {
     pub fn share_a_premise(&self, one: RowId, other: RowId, values: &Values) -> bool {
         let is_pattern =
             |step: &Step| matches!(step, Step::Is(subject, _) if !values.is_from_call(*subject));
-        let mut pairs = self.steps_proper(one, values).zip(self.steps_proper(other, values));
+        let mut pairs = self
+            .steps_without_inspection(one, values)
+            .zip(self.steps_without_inspection(other, values));
         let first = pairs.find(|(one, other)| one != other || !is_pattern(one));
         self.first_effect(one).is_some_and(|effect| self.first_effect(other) == Some(effect))
             || first.is_some_and(|(one, other)| {

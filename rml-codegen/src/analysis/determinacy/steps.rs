@@ -2,8 +2,8 @@
 
 use std::collections::HashMap;
 
+use super::prefix_tree::{GoalSteps, PrefixTree};
 use super::rows::{Comparison, RowId, Rows, Step};
-use super::prefix_tree::{Lowered, PrefixTree};
 use super::values::{CallId, CallKey, Callee, Moment, Time, Value, ValueId, Values};
 use crate::analysis::effects::EffectAnalysis;
 use crate::program::comparison::Outcomes;
@@ -31,7 +31,7 @@ pub struct RuleLowering<'a> {
     now: Moment,
     last_binding: Option<CallId>,
     /// The time of the present goal, if that is a mark for an inspector.
-    aside: Option<Time>,
+    inspection_time: Option<Time>,
 }
 
 /// Patterns, with the values to match them against.
@@ -58,7 +58,7 @@ impl<'a> RuleLowering<'a> {
             steps,
             now: (0, 0),
             last_binding: None,
-            aside: None,
+            inspection_time: None,
         }
     }
 
@@ -71,11 +71,11 @@ impl<'a> RuleLowering<'a> {
     ) -> (Vec<Step>, Option<Vec<ValueId>>) {
         let rule = self.rule;
         self.shared_patterns((&rule.arguments, params.to_vec()), tree);
-        let last = rule.premises.iter().rposition(|goal| self.mark_of(goal).is_none());
+        let last = rule.premises.iter().rposition(|goal| self.inspection_effect(goal).is_none());
         for (position, goal) in rule.premises.iter().enumerate() {
-            if let Some(effect) = self.mark_of(goal) {
-                self.aside =
-                    Some(Time::Aside((effect == Effect::Marks).then_some((index, position))));
+            if let Some(effect) = self.inspection_effect(goal) {
+                self.inspection_time =
+                    Some(Time::Inspection((effect == Effect::Marks).then_some((index, position))));
                 let matches = self.goal(goal);
                 self.patterns(matches);
                 continue;
@@ -95,7 +95,7 @@ impl<'a> RuleLowering<'a> {
         (self.steps, results)
     }
 
-    fn mark_of(&self, goal: &Goal) -> Option<Effect> {
+    fn inspection_effect(&self, goal: &Goal) -> Option<Effect> {
         let Body::Builtin(builtin) = self.program.definitions[goal.called()?.definition].body
         else {
             return None;
@@ -122,13 +122,13 @@ impl<'a> RuleLowering<'a> {
             if let GoalKind::Not(goals) = &goal.kind {
                 let inner = self.negated(goals);
                 let opposite = (goals.len() == 1).then(|| marked(&inner));
-                return Lowered { steps: marked(&self.negation(&inner, mark)), opposite };
+                return GoalSteps { steps: marked(&self.negation(&inner, mark)), opposite };
             }
             matches = self.goal(goal);
             let own = std::mem::take(&mut self.steps);
             let is_whole_proof =
                 is_last && matches.0.iter().all(|pattern| pattern.case().is_none());
-            Lowered {
+            GoalSteps {
                 opposite: is_whole_proof.then(|| marked(&self.negation(&own, mark))),
                 steps: marked(&own),
             }
@@ -194,7 +194,7 @@ impl<'a> RuleLowering<'a> {
     }
 
     fn time(&mut self, goal: &Goal) -> Time {
-        if let Some(time) = self.aside.take() {
+        if let Some(time) = self.inspection_time.take() {
             return time;
         }
         let effects = self.effects.of_goal(self.program, goal);
@@ -355,7 +355,7 @@ impl<'a> RuleLowering<'a> {
             }
             ExpKind::Construct(case, fields) => {
                 let fields = self.exps(fields);
-                let matched = self.values.reassembled(case, &exp.ty, &fields);
+                let matched = self.values.already_built(case, &exp.ty, &fields);
                 matched.unwrap_or_else(|| {
                     self.values
                         .intern(Value::Construct(case.clone(), exp.ty.clone(), fields), &exp.ty)
@@ -377,7 +377,7 @@ impl<'a> RuleLowering<'a> {
             let mut piece = self.exps(piece);
             while let Some(matched) = piece
                 .last()
-                .and_then(|&head| self.values.reassembled(&Case::Cons, ty, &[head, tail]))
+                .and_then(|&head| self.values.already_built(&Case::Cons, ty, &[head, tail]))
             {
                 piece.pop();
                 tail = matched;

@@ -41,7 +41,7 @@ pub enum Time {
     /// It has effects or sees them, so it happens at this moment only.
     At(Moment),
     /// It only tells an inspector something: at this position of this rule, or whenever it is first needed.
-    Aside(Option<(usize, usize)>),
+    Inspection(Option<(usize, usize)>),
 }
 
 #[derive(Clone, PartialEq, Eq, Hash)]
@@ -60,11 +60,11 @@ pub enum Callee {
 
 #[derive(Default)]
 pub struct Values {
-    values: IndexMap<Value, Facts>,
+    values: IndexMap<Value, ValueInfo>,
     calls: IndexSet<CallKey>,
 }
 
-struct Facts {
+struct ValueInfo {
     ty: Ty,
     name: Option<Rc<str>>,
     /// Levels of the expression that builds it.
@@ -94,7 +94,7 @@ impl Values {
         let depth = value.parts().iter().map(|&part| self.depth(part) + 1).max().unwrap_or(0);
         let entry = self.values.entry(value);
         let id = ValueId::new(entry.index());
-        entry.or_insert_with(|| Facts { ty: ty.clone(), name: None, depth });
+        entry.or_insert_with(|| ValueInfo { ty: ty.clone(), name: None, depth });
         id
     }
 
@@ -160,7 +160,7 @@ impl Values {
     }
 
     /// The matched value that these are exactly the fields of, which need not be built again.
-    pub fn reassembled(&self, case: &Case, ty: &Ty, fields: &[ValueId]) -> Option<ValueId> {
+    pub fn already_built(&self, case: &Case, ty: &Ty, fields: &[ValueId]) -> Option<ValueId> {
         let Value::Field(whole, ..) = self.get(*fields.first()?) else { return None };
         let is_in_place = |(index, &field): (usize, &ValueId)| matches!(self.get(field), Value::Field(of, as_case, at) if (of, as_case, *at) == (whole, case, index));
         (self.ty(*whole) == ty && fields.iter().enumerate().all(is_in_place)).then_some(*whole)

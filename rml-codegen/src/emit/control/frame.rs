@@ -8,6 +8,7 @@ use quote::quote;
 use super::{BodyWriter, Fallthrough};
 use crate::emit::scope::{angled, turbofish};
 use crate::ir::{Access, Argument, Block, End, Expr, Passing, Source};
+use crate::program::types::Ty;
 
 impl BodyWriter<'_> {
     /// All that follows the function's name.
@@ -26,7 +27,7 @@ impl BodyWriter<'_> {
                 let (name, ty) = (&self.names[param], &function.vars[*param].ty);
                 let is_mutable =
                     (changing.contains(&index) && !rebound.contains(&index)).then(|| quote!(mut));
-                if function.lender == Some(index) && self.names_a_lifetime() {
+                if function.borrows_from == Some(index) && self.names_a_lifetime() {
                     let ty = scope.ty(ty, &self.generics);
                     return quote!(#is_mutable #name: &'a #ty);
                 }
@@ -57,7 +58,7 @@ impl BodyWriter<'_> {
     }
 
     fn names_a_lifetime(&self) -> bool {
-        self.function.lender.is_some()
+        self.function.borrows_from.is_some()
             && self
                 .function
                 .passing
@@ -71,7 +72,7 @@ impl BodyWriter<'_> {
         let function = self.function;
         let lifetime = self.names_a_lifetime().then(|| quote!('a));
         let (reference, outputs) = (
-            function.lender.map(|_| quote!(&#lifetime)),
+            function.borrows_from.map(|_| quote!(&#lifetime)),
             self.scope.types(&function.outputs, &self.generics),
         );
         let outputs = if function.can_fail {
@@ -84,8 +85,7 @@ impl BodyWriter<'_> {
 
     pub fn returns_nothing(&self) -> bool {
         !self.function.can_fail
-            && (self.function.outputs.is_empty()
-                || self.function.outputs == [crate::program::types::Ty::unit()])
+            && (self.function.outputs.is_empty() || self.function.outputs == [Ty::unit()])
     }
 
     fn is_built_once(&self) -> bool {
@@ -141,18 +141,18 @@ impl BodyWriter<'_> {
     }
 
     fn looped(&mut self, body: &Block, rebound: &BTreeSet<usize>) -> TokenStream {
-        self.front = self.function.builds_list.then(|| self.locals.fresh("front"));
+        self.list_builder = self.function.builds_list.then(|| self.locals.fresh("front"));
         let code = self.block(body, Fallthrough::Repeat);
-        let front = self.front.iter().map(|front| {
+        let list_builder = self.list_builder.iter().map(|list_builder| {
             let builder = self.scope.support("ListBuilder");
             let element = self.scope.ty(&self.function.outputs[0].args()[0], &self.generics);
-            quote!(let mut #front = #builder::<#element>::new();)
+            quote!(let mut #list_builder = #builder::<#element>::new();)
         });
         let (slots, rebound) = (
             self.slots.values(),
             rebound.iter().map(|&index| &self.names[&self.function.params[index]]),
         );
         let label = self.names_its_loop.then(|| quote!('repeat:));
-        quote!(#(let mut #slots;)* #(let mut #rebound = #rebound;)* #(#front)* #label loop { #code })
+        quote!(#(let mut #slots;)* #(let mut #rebound = #rebound;)* #(#list_builder)* #label loop { #code })
     }
 }

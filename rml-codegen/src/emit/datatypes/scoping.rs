@@ -60,7 +60,7 @@ impl Enum<'_> {
     }
 
     /// The methods of `Open` that keep newer constants out of an unknown.
-    pub(super) fn watching(&self) -> Option<TokenStream> {
+    pub(super) fn scope_checks(&self) -> Option<TokenStream> {
         let (scope, holders) = (self.scope, self.scope.emitter.holds_variables.as_ref()?);
         let (lvar, [record_birth, admits]) =
             (scope.runtime("Lvar"), ["record_birth", "admits"].map(|name| scope.support(name)));

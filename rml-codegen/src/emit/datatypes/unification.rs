@@ -27,8 +27,8 @@ impl Enum<'_> {
         let (open, lvar, option) =
             (scope.bound(Ability::Open), scope.runtime("Lvar"), scope.prelude("option", "Option"));
         let is_cyclic = scope.emitter.compiled.program.datatypes[self.data].is_cyclic;
-        let (follow, equality, watching) =
-            (scope.support("follow"), self.equality(unknown), self.watching());
+        let (follow, equality, scope_checks) =
+            (scope.support("follow"), self.equality(unknown), self.scope_checks());
         Some(quote! {
             #equality
             impl #params #unify for #ty {
@@ -43,7 +43,7 @@ impl Enum<'_> {
                 fn variable(&self) -> #option<&#lvar<Self>> {
                     if let Self::#unknown(variable) = self { Some(variable) } else { None }
                 }
-                #watching
+                #scope_checks
             }
         })
     }

@@ -32,17 +32,17 @@ pub enum Node {
     Undo(ValueId, StateId),
 }
 
-struct Facts {
+struct StateInfo {
     /// The variables that must be bound on entry.
     needs: BTreeSet<ValueId>,
     /// Roughly, the temporaries that the node itself adds to a frame.
     weight: usize,
     can_fail: bool,
-    leader: Option<usize>,
+    active_rule: Option<usize>,
 }
 
 pub struct Automaton {
-    nodes: IndexMap<Node, Facts>,
+    nodes: IndexMap<Node, StateInfo>,
     pub start: StateId,
     /// It is to become several functions, so a wide switch is made in two levels.
     pub is_large: bool,
@@ -104,8 +104,9 @@ impl Node {
 
 impl Automaton {
     pub fn new(is_large: bool) -> Self {
-        let facts = |can_fail| Facts { needs: BTreeSet::new(), weight: 0, can_fail, leader: None };
-        let nodes = IndexMap::from([(Node::Fail, facts(true)), (Node::Unreachable, facts(false))]);
+        let info =
+            |can_fail| StateInfo { needs: BTreeSet::new(), weight: 0, can_fail, active_rule: None };
+        let nodes = IndexMap::from([(Node::Fail, info(true)), (Node::Unreachable, info(false))]);
         Self { nodes, start: StateId::FAIL, is_large, backtracking: BTreeSet::new() }
     }
 
@@ -134,13 +135,13 @@ impl Automaton {
     }
 
     /// The rule that is being tried in this state.
-    pub fn leader(&self, state: StateId) -> Option<usize> {
-        self.nodes[state.index()].leader
+    pub fn active_rule(&self, state: StateId) -> Option<usize> {
+        self.nodes[state.index()].active_rule
     }
 
-    pub fn set_leader(&mut self, state: StateId, rule: Option<usize>) {
-        let facts = &mut self.nodes[state.index()];
-        facts.leader = facts.leader.or(rule).filter(|_| state != StateId::FAIL);
+    pub fn set_active_rule(&mut self, state: StateId, rule: Option<usize>) {
+        let info = &mut self.nodes[state.index()];
+        info.active_rule = info.active_rule.or(rule).filter(|_| state != StateId::FAIL);
     }
 
     pub fn successors(&self) -> Table<StateId, Vec<StateId>> {
@@ -176,7 +177,9 @@ impl Automaton {
         }
         let can_fail = successors.iter().any(|&successor| self.can_fail(successor));
         StateId::new(
-            self.nodes.insert_full(node, Facts { needs, weight, can_fail, leader: None }).0,
+            self.nodes
+                .insert_full(node, StateInfo { needs, weight, can_fail, active_rule: None })
+                .0,
         )
     }
 

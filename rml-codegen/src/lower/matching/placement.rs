@@ -14,8 +14,8 @@ const PART: usize = 200;
 /// A machine would pass all its registers from part to part, at every step.
 const LARGE_MACHINE: usize = 4_000;
 const SMALLEST_PART: usize = 8;
-/// The weight up to which a final state is repeated instead of shared.
-const REPEATED: usize = 2;
+/// The weight up to which a final state is duplicated instead of shared.
+const DUPLICATED: usize = 2;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Placement {
@@ -39,9 +39,9 @@ pub fn is_large(automaton: &Automaton, is_machine: bool) -> bool {
 }
 
 /// A return or a tail call so small that a label would cost more than a copy.
-fn is_repeated(automaton: &Automaton, state: StateId) -> bool {
+fn is_duplicated(automaton: &Automaton, state: StateId) -> bool {
     match automaton.node(state) {
-        Node::Fail | Node::Unreachable | Node::Return(_) => automaton.weight(state) <= REPEATED,
+        Node::Fail | Node::Unreachable | Node::Return(_) => automaton.weight(state) <= DUPLICATED,
         Node::Call(_, proved, None | Some(StateId::FAIL)) => {
             matches!(automaton.node(*proved), Node::Return(_))
                 && automaton.weight(state) + automaton.weight(*proved) <= 1
@@ -54,7 +54,8 @@ pub fn plan(automaton: &Automaton) -> Plan {
     let mut successors = automaton.successors();
     let is_used = graph::reachable(&successors, [automaton.start]);
     for state in successors.ids() {
-        successors[state].retain(|&successor| is_used[state] && !is_repeated(automaton, successor));
+        successors[state]
+            .retain(|&successor| is_used[state] && !is_duplicated(automaton, successor));
     }
     let predecessors = graph::reversed(&successors);
     let in_order: Vec<_> =
@@ -102,13 +103,13 @@ fn cut(
     for &state in in_order.iter().rev().chain([&automaton.start]) {
         let mut below = std::mem::take(&mut subtrees[state]);
         below.sort_unstable();
-        let repeated = automaton
+        let duplicated = automaton
             .node(state)
             .successors()
             .into_iter()
-            .filter(|&next| is_repeated(automaton, next));
+            .filter(|&next| is_duplicated(automaton, next));
         let own =
-            repeated.chain([state]).map(|state| automaton.weight(state)).sum::<usize>().max(1);
+            duplicated.chain([state]).map(|state| automaton.weight(state)).sum::<usize>().max(1);
         let mut weight = own + below.iter().map(|subtree| subtree.0).sum::<usize>();
         while let Some((heaviest, root)) =
             below.pop_if(|subtree| weight > PART && subtree.0 >= SMALLEST_PART)

@@ -34,17 +34,17 @@ struct Writer<'a> {
     labels: HashMap<StateId, (Label, Vec<ValueId>)>,
 }
 
-/// The function of a relation, modelled on `outline`, and then its parts, which get the ids from `first_part` on.
+/// The function of a relation, modelled on `declaration`, and then its parts, which get the ids from `first_part` on.
 pub fn functions(
     program: &Program,
     matrix: &Matrix,
     automaton: &Automaton,
-    outline: &Function,
+    declaration: &Function,
     first_part: FnId,
 ) -> Vec<Function> {
     let (parts, vars, scope, labels) = Default::default();
     let (values, plan, function) =
-        (&matrix.values, placement::plan(automaton), outline.sibling(""));
+        (&matrix.values, placement::plan(automaton), declaration.sibling(""));
     let mut writer = Writer {
         program,
         values,
@@ -57,9 +57,10 @@ pub fn functions(
         scope,
         labels,
     };
-    let mut functions = vec![writer.function(outline.sibling(""), &matrix.params, automaton.start)];
+    let mut functions =
+        vec![writer.function(declaration.sibling(""), &matrix.params, automaton.start)];
     while let Some(&state) = writer.parts.get_index(functions.len() - 1) {
-        let part = Function { can_fail: automaton.can_fail(state), ..outline.sibling("part") };
+        let part = Function { can_fail: automaton.can_fail(state), ..declaration.sibling("part") };
         functions.push(writer.function(
             part,
             &Vec::from_iter(automaton.needs(state).iter().copied()),
@@ -154,7 +155,7 @@ impl Writer<'_> {
             .copied()
             .filter(|&value| self.var(value).is_none())
             .collect();
-        let label = self.function.labels.push(self.automaton.leader(last).unwrap_or(0));
+        let label = self.function.labels.push(self.automaton.active_rule(last).unwrap_or(0));
         self.labels.insert(last, (label, passed.clone()));
         let body = self.block(|writer, stmts| writer.within_labels(earlier, state, stmts));
         let params = passed.into_iter().map(|value| self.bind(value)).collect();

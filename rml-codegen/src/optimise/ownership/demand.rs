@@ -2,15 +2,16 @@
 
 use std::collections::BTreeSet;
 
-use super::provenance::{Link, Origins};
+use super::provenance::{Link, Provenance};
 use crate::base::graph;
 use crate::base::ids::Table;
 use crate::ir::{
     self, Block, Call, End, Expr, FnId, Function, Functions, Label, Passing, Stmt, Var,
 };
 
+/// How much a function would gain from owning a parameter, from least to most.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub enum Wish {
+pub enum Demand {
     Nothing,
     /// It keeps some of the fields, and may reuse the cell.
     Parts,
@@ -20,66 +21,73 @@ pub enum Wish {
     Always,
 }
 
-pub type Wishes = Table<FnId, Vec<Wish>>;
+pub type Demands = Table<FnId, Vec<Demand>>;
 
-pub fn wishes(functions: &Functions, origins: &Table<FnId, Origins>) -> Wishes {
-    let declared =
-        |passing: &Passing| if *passing == Passing::Value { Wish::Always } else { Wish::Nothing };
-    let mut wishes = functions.map(|function| function.passing.iter().map(declared).collect());
+pub fn demands(functions: &Functions, provenance: &Table<FnId, Provenance>) -> Demands {
+    let declared = |passing: &Passing| {
+        if *passing == Passing::Value { Demand::Always } else { Demand::Nothing }
+    };
+    let mut demands = functions.map(|function| function.passing.iter().map(declared).collect());
     let calls = ir::call_graph(functions);
     let callers = graph::reversed(&calls);
     let order = graph::components(&calls).index_of;
     let mut waiting: BTreeSet<_> = functions.ids().map(|id| (order[id], id)).collect();
     while let Some((_, id)) = waiting.pop_first() {
         let Some(body) = &functions[id].body else { continue };
-        let found = Survey { id, function: &functions[id], origins: &origins[id], wishes: &wishes }
-            .run(body);
-        if found != wishes[id] {
-            wishes[id] = found;
+        let found = DemandAnalysis {
+            id,
+            function: &functions[id],
+            provenance: &provenance[id],
+            demands: &demands,
+        }
+        .run(body);
+        if found != demands[id] {
+            demands[id] = found;
             waiting.extend(callers[id].iter().chain([&id]).map(|&caller| (order[caller], caller)));
         }
     }
-    wishes
+    demands
 }
 
-struct Survey<'a> {
+struct DemandAnalysis<'a> {
     id: FnId,
     function: &'a Function,
-    origins: &'a Origins,
-    wishes: &'a Wishes,
+    provenance: &'a Provenance,
+    demands: &'a Demands,
 }
 
 /// The parameters that every successful path from here keeps; none stands for all.
 type Kept = Option<BTreeSet<Var>>;
 
-impl Survey<'_> {
-    fn run(&self, body: &Block) -> Vec<Wish> {
+impl DemandAnalysis<'_> {
+    fn run(&self, body: &Block) -> Vec<Demand> {
         let function = self.function;
-        let mut found = self.wishes[self.id].clone();
-        let mut raise = |param: usize, wish: Wish| found[param] = found[param].max(wish);
+        let mut found = self.demands[self.id].clone();
+        let mut raise = |param: usize, demand: Demand| found[param] = found[param].max(demand);
         let is_loop = function.is_loop();
         body.walk(&mut |block| {
             let stmts = block.stmts.iter().flat_map(|stmt| self.in_stmt(stmt));
-            for (var, wish) in stmts.chain(self.in_end(&block.end)) {
-                let Some(param) = self.origins.param(var) else { continue };
-                let is_field = |var: Var| !matches!(self.origins.link(var), Some(Link::Within(_)));
+            for (var, demand) in stmts.chain(self.in_end(&block.end)) {
+                let Some(param) = self.provenance.param(var) else { continue };
+                let is_field =
+                    |var: Var| !matches!(self.provenance.link(var), Some(Link::Within(_)));
                 if var == function.params[param] {
-                    raise(param, wish.min(Wish::Whole));
+                    raise(param, demand.min(Demand::Whole));
                 } else if (is_loop || is_rebuilt(function, param))
-                    && self.origins.ancestry(var).all(is_field)
+                    && self.provenance.ancestry(var).all(is_field)
                 {
-                    raise(param, wish.min(Wish::Parts));
+                    raise(param, demand.min(Demand::Parts));
                 }
             }
             if let End::Repeat(args) = &block.end {
                 let is_new = |value: &Expr| {
                     value.as_var().is_none_or(|var| {
-                        self.origins.link(var).is_none() && self.origins.param(var).is_none()
+                        self.provenance.link(var).is_none() && self.provenance.param(var).is_none()
                     })
                 };
                 for (param, arg) in args.iter().enumerate() {
                     if is_new(&arg.value) {
-                        raise(param, Wish::Whole);
+                        raise(param, Demand::Whole);
                     }
                 }
             }
@@ -87,20 +95,20 @@ impl Survey<'_> {
         let kept = self.always_kept(body, &mut function.labels.map(|_| None)).unwrap_or_default();
         for (param, var) in function.params.iter().enumerate() {
             if kept.contains(var) {
-                raise(param, Wish::Always);
+                raise(param, Demand::Always);
             }
         }
-        if let Some(param) = function.lender {
-            found[param] = Wish::Nothing;
+        if let Some(param) = function.borrows_from {
+            found[param] = Demand::Nothing;
         }
         found
     }
 
     fn always_kept(&self, block: &Block, labels: &mut Table<Label, Kept>) -> Kept {
-        let add = |kept: &mut Kept, uses: Vec<(Var, Wish)>| {
+        let add = |kept: &mut Kept, uses: Vec<(Var, Demand)>| {
             if let Some(kept) = kept {
                 kept.extend(
-                    uses.iter().filter(|using| using.1 == Wish::Always).map(|using| using.0),
+                    uses.iter().filter(|using| using.1 == Demand::Always).map(|using| using.0),
                 );
             }
         };
@@ -131,29 +139,29 @@ impl Survey<'_> {
         kept.map(|kept| kept.into_iter().filter(|var| self.function.params.contains(var)).collect())
     }
 
-    fn in_stmt(&self, stmt: &Stmt) -> Vec<(Var, Wish)> {
+    fn in_stmt(&self, stmt: &Stmt) -> Vec<(Var, Demand)> {
         match stmt {
             Stmt::Call(_, call) => self.in_call(call),
-            _ => wanted(stmt.exprs(), std::iter::repeat(Wish::Always)),
+            _ => demanded(stmt.exprs(), std::iter::repeat(Demand::Always)),
         }
     }
 
-    fn in_end(&self, end: &End) -> Vec<(Var, Wish)> {
+    fn in_end(&self, end: &End) -> Vec<(Var, Demand)> {
         match end {
             End::TailCall(call) | End::Try(_, call, _) => self.in_call(call),
-            End::Repeat(_) => wanted(end.exprs(), self.wishes[self.id].iter().copied()),
-            End::Return(_) if self.function.lender.is_none() => {
-                wanted(end.exprs(), std::iter::repeat(Wish::Always))
+            End::Repeat(_) => demanded(end.exprs(), self.demands[self.id].iter().copied()),
+            End::Return(_) if self.function.borrows_from.is_none() => {
+                demanded(end.exprs(), std::iter::repeat(Demand::Always))
             }
-            _ => wanted(end.exprs(), std::iter::repeat(Wish::Nothing)),
+            _ => demanded(end.exprs(), std::iter::repeat(Demand::Nothing)),
         }
     }
 
-    fn in_call(&self, call: &Call) -> Vec<(Var, Wish)> {
-        let wishes = call.target().map_or(&[][..], |target| &self.wishes[target.function]);
-        wanted(
+    fn in_call(&self, call: &Call) -> Vec<(Var, Demand)> {
+        let demands = call.target().map_or(&[][..], |target| &self.demands[target.function]);
+        demanded(
             call.args.iter().collect(),
-            wishes.iter().copied().chain(std::iter::repeat(Wish::Nothing)),
+            demands.iter().copied().chain(std::iter::repeat(Demand::Nothing)),
         )
     }
 }
@@ -165,15 +173,17 @@ pub fn is_rebuilt(function: &Function, param: usize) -> bool {
 }
 
 /// Each variable in `exprs`, with how much its place wants to own it.
-fn wanted(exprs: Vec<&Expr>, wishes: impl Iterator<Item = Wish>) -> Vec<(Var, Wish)> {
+fn demanded(exprs: Vec<&Expr>, demands: impl Iterator<Item = Demand>) -> Vec<(Var, Demand)> {
     let mut uses = Vec::new();
-    for (expr, wish) in exprs.into_iter().zip(wishes) {
+    for (expr, demand) in exprs.into_iter().zip(demands) {
         if let Some(var) = expr.as_var() {
-            uses.push((var, wish));
+            uses.push((var, demand));
         }
         expr.walk(&mut |part| {
             if let Expr::Construct(_, _, fields) | Expr::List(_, fields) = part {
-                uses.extend(fields.iter().filter_map(Expr::as_var).map(|var| (var, Wish::Always)));
+                uses.extend(
+                    fields.iter().filter_map(Expr::as_var).map(|var| (var, Demand::Always)),
+                );
             }
         });
     }

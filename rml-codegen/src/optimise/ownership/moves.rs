@@ -3,7 +3,7 @@
 use std::collections::{BTreeMap, BTreeSet};
 use std::rc::Rc;
 
-use super::provenance::{Link, Origins, Shape};
+use super::provenance::{Link, MatchedArm, Provenance};
 use super::slots;
 use crate::base::ids::Table;
 use crate::ir::layout::Layouts;
@@ -14,18 +14,18 @@ use crate::ir::{
 };
 use crate::program::Case;
 
-struct Mover<'a> {
+struct Annotator<'a> {
     function: &'a Function,
     functions: &'a Functions,
     layouts: &'a Layouts,
-    origins: &'a Origins,
+    provenance: &'a Provenance,
     /// The fields that have been moved out on the present path, and now own their values.
     promoted: Vec<Var>,
     is_owner: Table<Var, bool>,
     /// The subjects whose cell a pattern on the present path has moved out.
     opened: Vec<Var>,
     /// What the code after each label needs from before it.
-    pinned: Table<Label, BTreeSet<Var>>,
+    live_after_label: Table<Label, BTreeSet<Var>>,
     label_passing: Table<Label, Vec<Passing>>,
 }
 
@@ -40,40 +40,40 @@ pub fn annotate(
     body: &mut Block,
     functions: &Functions,
     layouts: &Layouts,
-    origins: &Origins,
+    provenance: &Provenance,
 ) {
     let function = &functions[id];
-    slots::assign(body, &function.passing, origins);
+    slots::assign(body, &function.passing, provenance);
     let mut is_owner: Table<Var, bool> =
-        function.vars.ids().map(|var| origins.link(var).is_none()).collect();
+        function.vars.ids().map(|var| provenance.link(var).is_none()).collect();
     for (&param, &passing) in function.params.iter().zip(&function.passing) {
         is_owner[param] = passing == Passing::Value;
     }
-    let (pinned, label_passing) =
+    let (live_after_label, label_passing) =
         (function.labels.map(|_| BTreeSet::new()), function.labels.map(|_| Vec::new()));
-    Mover {
+    Annotator {
         function,
         functions,
         layouts,
-        origins,
+        provenance,
         promoted: Vec::new(),
         is_owner,
         opened: Vec::new(),
-        pinned,
+        live_after_label,
         label_passing,
     }
     .block(body);
 }
 
 /// How the callee takes each expression of `call`.
-pub fn demands(call: &Call, functions: &Functions) -> Vec<Passing> {
+fn passing_of(call: &Call, functions: &Functions) -> Vec<Passing> {
     match &call.callee {
         Callee::Function(target) => functions[target.function].passing.clone(),
         Callee::Value(_) => vec![Passing::Reference; call.args.len() + 1],
     }
 }
 
-impl Mover<'_> {
+impl Annotator<'_> {
     fn block(&mut self, block: &mut Block) {
         let promoted = self.promoted.len();
         let mut live = Live::before(&block.end);
@@ -93,11 +93,11 @@ impl Mover<'_> {
     }
 
     fn stmt(&mut self, stmt: &mut Stmt, after: &Live, before: &mut Vec<Stmt>) {
-        let demands = match stmt {
+        let modes = match stmt {
             Stmt::Call(results, call) => self.call(results, call),
             Stmt::Labelled { label, params, body } => {
-                let lenders = params.iter().filter_map(|&param| self.origins.parent(param));
-                self.pinned[*label] = self.needed(after).chain(lenders).collect();
+                let referents = params.iter().filter_map(|&param| self.provenance.parent(param));
+                self.live_after_label[*label] = self.needed(after).chain(referents).collect();
                 let passing = |&param: &Var| {
                     if self.is_owner[param] { Passing::Value } else { Passing::Reference }
                 };
@@ -106,20 +106,21 @@ impl Mover<'_> {
             }
             _ => vec![Passing::Value],
         };
-        self.uses(stmt.exprs_mut(), &demands, after, before);
+        self.uses(stmt.exprs_mut(), &modes, after, before);
     }
 
     fn call(&self, results: &[Binder], call: &mut Call) -> Vec<Passing> {
-        let lends =
-            call.target().is_some_and(|target| self.functions[target.function].lender.is_some());
-        call.copies_result =
-            lends && results.iter().flatten().any(|&result| self.origins.link(result).is_none());
-        demands(call, self.functions)
+        let returns_borrow = call
+            .target()
+            .is_some_and(|target| self.functions[target.function].borrows_from.is_some());
+        call.copies_result = returns_borrow
+            && results.iter().flatten().any(|&result| self.provenance.link(result).is_none());
+        passing_of(call, self.functions)
     }
 
     fn end(&mut self, end: &mut End, before: &mut Vec<Stmt>) {
-        let lends = self.function.lender.is_some();
-        let demands = match end {
+        let returns_borrow = self.function.borrows_from.is_some();
+        let modes = match end {
             End::Switch { subject, access, arms, default } => {
                 *access = if self.is_owner[*subject] { Access::Value } else { Access::Reference };
                 for arm in arms {
@@ -131,15 +132,18 @@ impl Mover<'_> {
                 return;
             }
             End::Return(results) => {
-                vec![if lends { Passing::Reference } else { Passing::Value }; results.len()]
+                vec![
+                    if returns_borrow { Passing::Reference } else { Passing::Value };
+                    results.len()
+                ]
             }
             End::Jump(label, _) => self.label_passing[*label].clone(),
             End::TailCall(call) => {
-                call.copies_result = !lends
-                    && call
-                        .target()
-                        .is_some_and(|target| self.functions[target.function].lender.is_some());
-                demands(call, self.functions)
+                call.copies_result = !returns_borrow
+                    && call.target().is_some_and(|target| {
+                        self.functions[target.function].borrows_from.is_some()
+                    });
+                passing_of(call, self.functions)
             }
             End::Try(results, call, _) => self.call(results, call),
             End::Repeat(args) => args
@@ -154,7 +158,7 @@ impl Mover<'_> {
             End::If(..) | End::Fail | End::Unreachable => vec![Passing::Reference],
         };
         let after = Live::after(end);
-        self.uses(end.exprs_mut(), &demands, &after, before);
+        self.uses(end.exprs_mut(), &modes, &after, before);
         for child in end.children_mut() {
             self.block(child);
         }
@@ -164,7 +168,7 @@ impl Mover<'_> {
         let (promoted, opened) = (self.promoted.len(), self.opened.len());
         let is_field = |var: &Var| arm.fields.contains(&Some(*var));
         let is_last_use = self.is_owner[subject]
-            && !self.origins.is_copy(subject)
+            && !self.provenance.is_copy(subject)
             && !self
                 .needed(&arm.body.live)
                 .filter(|var| !is_field(var))
@@ -202,30 +206,32 @@ impl Mover<'_> {
 
     /// The variable that keeps `var` alive, or the borrowed parameter that it is a part of.
     fn owner(&self, var: Var) -> Var {
-        let mut ancestry = self.origins.ancestry(var);
-        ancestry.find(|&var| self.is_owner[var] || self.origins.link(var).is_none()).unwrap_or(var)
+        let mut ancestry = self.provenance.ancestry(var);
+        ancestry
+            .find(|&var| self.is_owner[var] || self.provenance.link(var).is_none())
+            .unwrap_or(var)
     }
 
-    fn pinned_by(&self, live: &Live) -> impl Iterator<Item = Var> {
-        live.labels.iter().flat_map(|&label| &self.pinned[label]).copied()
+    fn live_after_jumps(&self, live: &Live) -> impl Iterator<Item = Var> {
+        live.labels.iter().flat_map(|&label| &self.live_after_label[label]).copied()
     }
 
     fn needed(&self, live: &Live) -> impl Iterator<Item = Var> {
-        live.vars.iter().copied().chain(self.pinned_by(live))
+        live.vars.iter().copied().chain(self.live_after_jumps(live))
     }
 
     fn uses(
         &mut self,
         exprs: Vec<&mut Expr>,
-        demands: &[Passing],
+        modes: &[Passing],
         after: &Live,
         before: &mut Vec<Stmt>,
     ) {
         let mut uses = Vec::new();
-        for (expr, &demand) in exprs.into_iter().zip(demands) {
-            collect(expr, demand, &mut uses);
+        for (expr, &mode) in exprs.into_iter().zip(modes) {
+            collect(expr, mode, &mut uses);
         }
-        uses.retain(|using| !self.origins.is_copy(using.var));
+        uses.retain(|using| !self.provenance.is_copy(using.var));
         let vars: Vec<_> = uses.iter().map(|using| (using.var, using.is_consumed)).collect();
         for &(var, is_consumed) in &vars {
             let owner = self.owner(var);
@@ -233,7 +239,7 @@ impl Mover<'_> {
                 let still_used = after.vars.iter().copied().chain(vars.iter().map(|using| using.0));
                 let parts: BTreeSet<_> =
                     still_used.filter(|&var| self.owner(var) == owner).collect();
-                if !self.pinned_by(after).any(|var| self.owner(var) == owner) {
+                if !self.live_after_jumps(after).any(|var| self.owner(var) == owner) {
                     before.extend(self.take_apart(owner, &parts).unwrap_or_default());
                 }
             }
@@ -257,34 +263,34 @@ impl Mover<'_> {
     /// Makes owners of `parts`, which are all that is still used of `owner`, if that can be done and pays.
     fn take_apart(&mut self, owner: Var, parts: &BTreeSet<Var>) -> Option<Vec<Stmt>> {
         // By distance from the owner, so that outer values come apart first.
-        let mut plan = BTreeMap::<(usize, Var), (&Rc<Shape>, BTreeSet<Var>)>::new();
+        let mut plan = BTreeMap::<(usize, Var), (&Rc<MatchedArm>, BTreeSet<Var>)>::new();
         for &part in parts {
             let path: Vec<_> =
-                self.origins.ancestry(part).take_while(|&var| var != owner).collect();
+                self.provenance.ancestry(part).take_while(|&var| var != owner).collect();
             for (distance, &var) in path.iter().rev().enumerate() {
-                let Link::Field(shape) = self.origins.link(var)? else { return None };
+                let Link::Field(matched) = self.provenance.link(var)? else { return None };
                 let (known, fields) =
-                    plan.entry((distance, shape.subject)).or_insert((shape, BTreeSet::new()));
-                (Rc::ptr_eq(known, shape) && !parts.contains(&shape.subject)).then_some(())?;
+                    plan.entry((distance, matched.subject)).or_insert((matched, BTreeSet::new()));
+                (Rc::ptr_eq(known, matched) && !parts.contains(&matched.subject)).then_some(())?;
                 fields.insert(var);
             }
         }
         // A shared cell clones all its fields, wanted or not.
-        let wastes = |(shape, fields): &(&Rc<Shape>, BTreeSet<Var>)| {
-            2 * fields.len() < self.layouts.counted_in_cell(&shape.case)
+        let wastes = |(matched, fields): &(&Rc<MatchedArm>, BTreeSet<Var>)| {
+            2 * fields.len() < self.layouts.counted_in_cell(&matched.case)
         };
         if plan.values().any(wastes) {
             return None;
         }
-        let take = |(shape, fields): &(&Rc<Shape>, BTreeSet<Var>)| Stmt::Take {
-            subject: shape.subject,
-            case: shape.case.clone(),
-            fields: shape
+        let take = |(matched, fields): &(&Rc<MatchedArm>, BTreeSet<Var>)| Stmt::Take {
+            subject: matched.subject,
+            case: matched.case.clone(),
+            fields: matched
                 .fields
                 .iter()
                 .map(|field| field.filter(|field| fields.contains(field)))
                 .collect(),
-            from_cell: self.opened.contains(&shape.subject),
+            from_cell: self.opened.contains(&matched.subject),
         };
         let takes = plan.values().map(take).collect();
         for field in plan.into_values().flat_map(|(_, fields)| fields) {
@@ -294,11 +300,11 @@ impl Mover<'_> {
     }
 }
 
-fn collect<'e>(expr: &'e mut Expr, demand: Passing, uses: &mut Vec<Use<'e>>) {
+fn collect<'e>(expr: &'e mut Expr, mode: Passing, uses: &mut Vec<Use<'e>>) {
     let inner = if matches!(expr, Expr::Compare(..)) { Passing::Reference } else { Passing::Value };
     match expr {
         Expr::Var(var, access) => {
-            uses.push(Use { var: *var, access, is_consumed: demand == Passing::Value })
+            uses.push(Use { var: *var, access, is_consumed: mode == Passing::Value })
         }
         _ => {
             for part in expr.children_mut() {

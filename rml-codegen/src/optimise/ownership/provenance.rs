@@ -8,19 +8,19 @@ use crate::ir::{Binder, Block, Call, End, Function, Functions, Label, Stmt, Var}
 use crate::program::Case;
 
 /// One arm of a match.
-pub struct Shape {
+pub struct MatchedArm {
     pub subject: Var,
     pub case: Case,
     pub fields: Vec<Binder>,
 }
 
 pub enum Link {
-    Field(Rc<Shape>),
+    Field(Rc<MatchedArm>),
     /// Somewhere within that variable.
     Within(Var),
 }
 
-pub struct Origins {
+pub struct Provenance {
     links: Table<Var, Option<Link>>,
     is_copy: Table<Var, bool>,
     param_index: Table<Var, Option<usize>>,
@@ -28,7 +28,7 @@ pub struct Origins {
 
 struct Finder<'a> {
     functions: &'a Functions,
-    origins: Origins,
+    provenance: Provenance,
     /// How many labelled blocks enclose the binding of each variable.
     depths: Table<Var, usize>,
     depth: usize,
@@ -36,20 +36,20 @@ struct Finder<'a> {
     jumps: Table<Label, Vec<Vec<Option<Var>>>>,
 }
 
-impl Origins {
+impl Provenance {
     pub fn new(function: &Function, functions: &Functions, layouts: &Layouts) -> Self {
         let vars = &function.vars;
-        let mut origins = Self {
+        let mut provenance = Self {
             links: vars.map(|_| None),
             is_copy: vars.map(|var| layouts.is_copy(&var.ty)),
             param_index: vars.map(|_| None),
         };
         for (index, &param) in function.params.iter().enumerate() {
-            origins.param_index[param] = Some(index);
+            provenance.param_index[param] = Some(index);
         }
         let mut finder = Finder {
             functions,
-            origins,
+            provenance,
             depths: vars.map(|_| 0),
             depth: 0,
             jumps: function.labels.map(|_| Vec::new()),
@@ -57,7 +57,7 @@ impl Origins {
         if let Some(body) = &function.body {
             finder.block(body);
         }
-        finder.origins
+        finder.provenance
     }
 
     pub fn is_copy(&self, var: Var) -> bool {
@@ -70,7 +70,7 @@ impl Origins {
 
     pub fn parent(&self, var: Var) -> Option<Var> {
         Some(match self.link(var)? {
-            Link::Field(shape) => shape.subject,
+            Link::Field(matched) => matched.subject,
             Link::Within(parent) => *parent,
         })
     }
@@ -87,19 +87,19 @@ impl Origins {
 }
 
 /// The variable that the result of `call` is borrowed from.
-pub fn lender_of(call: &Call, functions: &Functions) -> Option<Var> {
-    call.args[functions[call.target()?.function].lender?].as_var()
+pub fn borrowed_argument(call: &Call, functions: &Functions) -> Option<Var> {
+    call.args[functions[call.target()?.function].borrows_from?].as_var()
 }
 
 impl Finder<'_> {
     fn bind(&mut self, var: Var, link: Option<Link>) {
         self.depths[var] = self.depth;
-        self.origins.links[var] = link.filter(|_| !self.origins.is_copy(var));
+        self.provenance.links[var] = link.filter(|_| !self.provenance.is_copy(var));
     }
 
     fn call(&mut self, results: &[Binder], call: &Call) {
         for &result in results.iter().flatten() {
-            self.bind(result, lender_of(call, self.functions).map(Link::Within));
+            self.bind(result, borrowed_argument(call, self.functions).map(Link::Within));
         }
     }
 
@@ -119,13 +119,13 @@ impl Finder<'_> {
             }
             End::Switch { subject, arms, .. } => {
                 for arm in arms.iter().filter(|arm| !arm.fields.is_empty()) {
-                    let shape = Rc::new(Shape {
+                    let matched = Rc::new(MatchedArm {
                         subject: *subject,
                         case: arm.cases[0].clone(),
                         fields: arm.fields.clone(),
                     });
                     for &field in arm.fields.iter().flatten() {
-                        self.bind(field, Some(Link::Field(shape.clone())));
+                        self.bind(field, Some(Link::Field(matched.clone())));
                     }
                 }
             }
@@ -143,14 +143,15 @@ impl Finder<'_> {
         self.depth -= 1;
         for (index, &param) in params.iter().enumerate() {
             let outside = |args: &Vec<Option<Var>>| {
-                self.origins
+                self.provenance
                     .ancestry(args[index]?)
                     .skip(1)
                     .find(|&var| self.depths[var] <= self.depth)
             };
-            let lenders: Vec<_> = self.jumps[label].iter().map(outside).collect();
-            let lender = lenders[0].filter(|_| lenders.iter().all(|other| *other == lenders[0]));
-            self.bind(param, lender.map(Link::Within));
+            let referents: Vec<_> = self.jumps[label].iter().map(outside).collect();
+            let referent =
+                referents[0].filter(|_| referents.iter().all(|other| *other == referents[0]));
+            self.bind(param, referent.map(Link::Within));
         }
     }
 }

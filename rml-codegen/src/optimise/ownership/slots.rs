@@ -1,17 +1,18 @@
 //! Which arguments of a repetition the loop must keep for its borrowed parameters.
 //!
-//! A reference into something that outlives the round is passed on as it is.
+//! A *slot* is a variable outside the loop that owns the value to which a parameter refers.
+//! A reference into something that outlives the iteration is passed on as it is.
 //! Anything else goes into the parameter's slot. Filling a slot ends the
 //! references into it, so what might be one goes into a slot as well.
 
 use std::collections::BTreeSet;
 
-use super::provenance::Origins;
+use super::provenance::Provenance;
 use crate::ir::{Argument, Block, End, Passing, Source};
 
-pub fn assign(body: &mut Block, passing: &[Passing], origins: &Origins) {
+pub fn assign(body: &mut Block, passing: &[Passing], provenance: &Provenance) {
     let is_borrowed = |param: &usize| passing[*param] == Passing::Reference;
-    let source = |arg: &Argument| origins.param(arg.value.as_var()?).filter(is_borrowed);
+    let source = |arg: &Argument| provenance.param(arg.value.as_var()?).filter(is_borrowed);
     // For each parameter, the slots that it may point into.
     let mut points_into = vec![BTreeSet::new(); passing.len()];
     let mut changed = true;

@@ -1,4 +1,4 @@
-//! Takes small members off a cycle of tail calls by writing them out where the others call them.
+//! Takes small members off a cycle of tail calls by inlining them into the others.
 
 use std::collections::{BTreeMap, BTreeSet};
 
@@ -7,11 +7,11 @@ use crate::base::ids::Id;
 use crate::ir::{Block, End, Expr, FnId, Function, Functions, Label, Stmt, Var};
 use crate::program::{Program, Role};
 
-/// What a member that is written out more than once may add, and the size that a caller may reach.
+/// What a member that is inlined more than once may add, and the size that a caller may reach.
 const MOST_GROWTH: usize = 150;
 const LARGEST_CALLER: usize = 500;
 /// LLVM is slow on a loop whose one round is many rounds of the original.
-const MOST_ABSORBED: usize = 12;
+const MOST_INLINED: usize = 12;
 
 /// Returns the members that are still on the cycle.
 pub fn shrink(program: &Program, functions: &mut Functions, mut cycle: Vec<FnId>) -> Vec<FnId> {
@@ -25,7 +25,8 @@ pub fn shrink(program: &Program, functions: &mut Functions, mut cycle: Vec<FnId>
         }
     }
     cycle.sort_by_cached_key(|&member| functions[member].size());
-    let mut absorbed: BTreeMap<FnId, usize> = cycle.iter().map(|&member| (member, 1)).collect();
+    let mut inlined_count: BTreeMap<FnId, usize> =
+        cycle.iter().map(|&member| (member, 1)).collect();
     for member in cycle {
         let size = functions[member].size();
         let sites = |caller: &FnId| {
@@ -36,7 +37,7 @@ pub fn shrink(program: &Program, functions: &mut Functions, mut cycle: Vec<FnId>
             && functions[member].suffix != "part"
             && callers[&member]
                 .iter()
-                .all(|caller| absorbed[caller] + absorbed[&member] <= MOST_ABSORBED)
+                .all(|caller| inlined_count[caller] + inlined_count[&member] <= MOST_INLINED)
             && size * callers[&member].iter().map(sites).sum::<usize>().saturating_sub(1)
                 <= MOST_GROWTH
             && callers[&member].iter().all(|caller| {
@@ -48,8 +49,8 @@ pub fn shrink(program: &Program, functions: &mut Functions, mut cycle: Vec<FnId>
         let (inlined, its_callers) =
             (functions[member].clone(), callers.remove(&member).unwrap_or_default());
         for &caller in &its_callers {
-            write_out(&mut functions[caller], member, &inlined);
-            absorbed.insert(caller, absorbed[&caller] + absorbed[&member]);
+            inline_calls(&mut functions[caller], member, &inlined);
+            inlined_count.insert(caller, inlined_count[&caller] + inlined_count[&member]);
         }
         for callee in tail_callees(&inlined) {
             if let Some(set) = callers.get_mut(&callee) {
@@ -61,7 +62,7 @@ pub fn shrink(program: &Program, functions: &mut Functions, mut cycle: Vec<FnId>
     callers.into_keys().collect()
 }
 
-fn write_out(caller: &mut Function, id: FnId, callee: &Function) {
+fn inline_calls(caller: &mut Function, id: FnId, callee: &Function) {
     let Some(mut body) = caller.body.take() else { return };
     body.walk_mut(&mut |block| {
         if tail_callee(&block.end, caller.type_params.len()) == Some(id)

@@ -49,12 +49,12 @@ impl FunctionWriter<'_> {
         });
         let mut head =
             format!("fn {}({params}) -> {}", self.names[id], sequence(&function.outputs, ty));
-        let lender = function
-            .lender
+        let borrows_from = function
+            .borrows_from
             .map(|index| format!("borrows from {}", self.vars[function.params[index]]));
         let remarks = [
             function.can_fail.then_some("can fail"),
-            lender.as_deref(),
+            borrows_from.as_deref(),
             function.checks_stack.then_some("checks the stack"),
             matches!(function.inlining, Inlining::Wanted | Inlining::Always).then_some("inlined"),
         ];

@@ -1,0 +1,114 @@
+//! The `fn main` of the executables that the command builds, and the items that only those use.
+
+use proc_macro2::TokenStream;
+use quote::quote;
+
+use super::scope::{Scope, Site};
+use super::stepping::SteppingNames;
+use super::{Emitter, ident};
+use crate::program::{DefId, Inspection, Reduction, Stepping};
+
+/// No name of the user's becomes this: functions and vals are in lower case, and types have no underscore.
+const GOALS: &str = "RML_GOALS";
+
+impl Emitter<'_> {
+    /// Has the output include a stepper for this reduction or transition.
+    pub fn stepping(self, stepped: Option<DefId>) -> Self {
+        Self { stepped, ..self }
+    }
+
+    /// The `main` of an executable, which calls the relation `main`.
+    pub fn entry_point(&self, main: DefId) -> TokenStream {
+        let (wrapper, main) = (&self.names.wrapper, &self.names.public[&main]);
+        quote! {
+            fn main() -> ::std::process::ExitCode {
+                ::rml_runtime::support::run_main(#wrapper::#main)
+            }
+        }
+    }
+
+    /// The `main` behind `rml step`.
+    pub fn stepper_entry_point(&self, step: DefId) -> TokenStream {
+        let stepper = Scope::new(self, Site::Host).path(
+            self.compiled.program.definitions[step].module,
+            &self.names.stepping[&step].stepper,
+        );
+        quote! {
+            fn main() -> ::std::process::ExitCode {
+                ::rml_runtime::support::run_stepper(#stepper())
+            }
+        }
+    }
+
+    /// The `main` behind `rml query`.
+    pub fn query_entry_point(&self) -> TokenStream {
+        let has_goals = self.compiled.program.goals().next().is_some();
+        let goals = if has_goals {
+            Scope::new(self, Site::Host).path(self.root, &ident(GOALS))
+        } else {
+            quote!((&[], &[]))
+        };
+        quote! {
+            fn main() -> ::std::process::ExitCode {
+                ::rml_runtime::support::run_query(#goals)
+            }
+        }
+    }
+}
+
+impl Scope<'_> {
+    /// What `rml step` needs to know of a reduction or a transition.
+    pub(super) fn stepper(&self, reduction: &Reduction, stepping: Stepping) -> TokenStream {
+        let SteppingNames { stepper, with_entities, from_state, .. } =
+            &self.emitter.names.stepping[&reduction.step];
+        let state = self.state_type(reduction.step);
+        let name = &*self.emitter.compiled.program.definitions[reduction.step].name.text;
+        let is_value = stepping
+            .is_value
+            .map(|id| self.entry_call(id, &[ident("term")]))
+            .map_or(quote!(None), |call| quote!(Some(#call.is_ok())));
+        let (texts, entities) = (self.entity_texts(), self.entities_type());
+        let [parsed, parts, texts] = match with_entities {
+            Some(_) => [
+                quote!(.map(|term| (term, #entities::default()))),
+                quote!((term, entities)),
+                quote!(#texts.into()),
+            ],
+            None => [quote!(), quote!(term), quote!(::std::vec::Vec::new())],
+        };
+        quote! {
+            pub fn #stepper() -> ::rml_runtime::support::Stepper<#state> {
+                ::rml_runtime::support::Stepper {
+                    name: #name,
+                    parse: |text| ::rml_runtime::parse(text) #parsed,
+                    steps: |state| #from_state(state, false),
+                    first_step: |state| #from_state(state, true),
+                    term: |#parts| ::rml_runtime::show(term),
+                    entities: |#parts| #texts,
+                    is_value: |#parts| #is_value,
+                }
+            }
+        }
+    }
+
+    /// The relations and vals that `rml query` can be asked for.
+    pub(super) fn goals(&self, inspection: &Inspection) -> Option<TokenStream> {
+        self.emitter.compiled.program.goals().next()?;
+        let (name, goal) = (ident(GOALS), self.support("Goal"));
+        let goals = inspection.goals.iter().map(|(id, [name, ty])| {
+            let arguments =
+                self.ty(&self.emitter.compiled.program.definitions[*id].scheme.ty.args()[0], &[]);
+            let call = self.entry_call(*id, &[ident("arguments")]);
+            quote!(#goal(#name, #ty, |text| {
+                let read: #arguments = ::rml_runtime::parse(text)?;
+                Ok(::std::boxed::Box::new(move || { let arguments = &read; #call }))
+            }))
+        });
+        let vals = inspection.vals.iter().map(|(id, name)| {
+            let val = self.function_path((*id).into());
+            quote!((#name, || ::rml_runtime::show(&#val())))
+        });
+        let val = self.support("Val");
+        Some(quote!(pub static #name: (&[#goal], &[#val]) = (&[#(#goals),*], &[#(#vals),*]);))
+    }
+}
