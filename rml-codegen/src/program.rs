@@ -26,12 +26,13 @@ pub use reduction::{Derived, Reduction, Refocusing, Stepping, Writing};
 pub use rules::*;
 pub use skeleton::Skeleton;
 
+use library::Builtin;
+use types::{Scheme, Ty};
+
 pub use crate::base::source::ModuleId;
 
 use crate::base::ids::{Table, id};
 use crate::base::source::Span;
-use crate::program::library::Builtin;
-use crate::program::types::{Scheme, Ty};
 use crate::syntax::{Docs, Name, Text};
 
 id!(DataId);
@@ -249,7 +250,9 @@ impl Program {
     pub fn for_each_rule_mut(&mut self, mut change: impl FnMut(&Self, DefId, &mut Rule)) {
         for id in self.definitions.ids() {
             let mut rules = self.definitions[id].take_rules();
-            rules.iter_mut().for_each(|rule| change(self, id, rule));
+            for rule in &mut rules {
+                change(self, id, rule);
+            }
             self.definitions[id].put_rules(rules);
         }
     }

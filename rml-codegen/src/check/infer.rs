@@ -207,9 +207,9 @@ fn match_interface(program: &mut Program, id: DefId, diagnostics: &mut Diagnosti
                 text(&export.scheme),
                 text(&definition.scheme)
             ));
-            error.notes.extend(
-                export.signature.map(|span| (span, "the interface declares it here".to_owned())),
-            );
+            if let Some(span) = export.signature {
+                error.notes.push((span, "the interface declares it here".to_owned()));
+            }
         }
     }
     export.type_args =

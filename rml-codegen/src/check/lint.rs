@@ -35,7 +35,9 @@ impl<'a> Wanted<'a> {
         diagnostics: &mut Diagnostics,
     ) -> Self {
         let mut switches = Vec::new();
-        loaded.values().for_each(|module| read_switches(module, &mut switches, diagnostics));
+        for module in loaded.values() {
+            read_switches(module, &mut switches, diagnostics);
+        }
         switches.sort_by_key(|switch| switch.bytes.len());
         Self { levels, switches }
     }
@@ -94,7 +96,9 @@ fn read_switches(module: &Loaded, switches: &mut Vec<Switch>, diagnostics: &mut 
         };
         for name in names.trim_end_matches(')').split(',') {
             match named(name.trim()) {
-                Err(message) => _ = diagnostics.error(directive.span, message),
+                Err(message) => {
+                    diagnostics.error(directive.span, message);
+                }
                 Ok(lints) => switches.extend(lints.into_iter().map(|lint| Switch {
                     lint,
                     is_enabled: verb == "warn",

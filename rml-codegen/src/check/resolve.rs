@@ -89,17 +89,17 @@ pub fn resolve(
         reductions: Vec::new(),
         used_imports: BTreeSet::new(),
     };
-    loaded.ids().for_each(|module| resolver.declare_module(module));
+    for module in loaded.ids() {
+        resolver.declare_module(module);
+    }
     resolver.declare_extensions();
     resolver.refuse_interface_cycles();
     resolver.bind_extern_modules();
     resolver.resolve_aliases();
     resolver.resolve_constructors();
-    resolver
-        .program
-        .definitions
-        .ids()
-        .for_each(|definition| resolver.resolve_signatures(definition));
+    for definition in resolver.program.definitions.ids() {
+        resolver.resolve_signatures(definition);
+    }
     resolver.resolve_entity_types();
     resolver.hide_internal_built_ins();
     for definition in resolver.program.definitions.ids() {

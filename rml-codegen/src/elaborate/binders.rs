@@ -16,21 +16,25 @@ pub fn add_variables(program: &mut Program, diagnostics: &mut Diagnostics) {
     let mut bound: Vec<(Ty, Span, bool)> = Vec::new();
     let mut within = |ty: &Ty, span, may_vary| {
         ty.for_each_part(&mut |part| {
-            bound.extend(
-                (part.head() == Head::Abs).then(|| (part.args()[0].clone(), span, may_vary)),
-            )
+            if part.head() == Head::Abs {
+                bound.push((part.args()[0].clone(), span, may_vary));
+            }
         });
     };
     for constructor in program.datatypes.values().flat_map(|datatype| &datatype.constructors) {
-        constructor.fields.iter().for_each(|field| within(field, constructor.name.span, false));
+        for field in &constructor.fields {
+            within(field, constructor.name.span, false);
+        }
     }
-    program.aliases.iter().for_each(|alias| within(&alias.scheme.ty, alias.name.span, true));
+    for alias in &program.aliases {
+        within(&alias.scheme.ty, alias.name.span, true);
+    }
     for definition in program.definitions.values().filter(|it| !matches!(it.body, Body::Builtin(_)))
     {
         let promised = definition.export.iter().map(|export| &export.scheme);
-        promised
-            .chain([&definition.scheme])
-            .for_each(|scheme| within(&scheme.ty, definition.name.span, true));
+        for scheme in promised.chain([&definition.scheme]) {
+            within(&scheme.ty, definition.name.span, true);
+        }
     }
     for rule in program.definitions.values().flat_map(|definition| definition.rules()) {
         rule.for_each_goal(&mut |goal| {
@@ -52,11 +56,9 @@ pub fn add_variables(program: &mut Program, diagnostics: &mut Diagnostics) {
                 program.add_variant(&ty, "Variable", vec![Ty::plain(Head::Variable)]);
                 let datatype = &mut program.datatypes[data];
                 datatype.is_sort = true;
-                datatype
-                    .constructors
-                    .last_mut()
-                    .into_iter()
-                    .for_each(|it| it.docs.push(" A variable that is free here.".to_owned()));
+                if let Some(variable) = datatype.constructors.last_mut() {
+                    variable.docs.push(" A variable that is free here.".to_owned());
+                }
             }
             _ if ty == Ty::unit() || ty.has_params() => {
                 let error =
@@ -100,9 +102,9 @@ fn refuse_captured_binders(program: &Program, diagnostics: &mut Diagnostics) {
             && goals.any(|goal| program.calls_builtin(goal, "constant"))
     };
     let mut nesting = program.reference_graph();
-    nesting.values_mut().for_each(|used| {
-        used.retain(|&id| matches!(program.definitions[id].role, Role::Context { .. }))
-    });
+    for used in nesting.values_mut() {
+        used.retain(|&id| matches!(program.definitions[id].role, Role::Context { .. }));
+    }
     let goes_under =
         graph::reachable(&graph::reversed(&nesting), program.definitions.ids().filter(opens));
     let is_refused = |head| matches!(head, Head::Data(data) if program.datatypes[data].context.is_some_and(|context| goes_under[context]));

@@ -3,6 +3,7 @@
 //! They are taken down before other passes rewrite the rules. A skeleton may allow too much, since
 //! the compiled dynamic has the last word, but never too little.
 
+use crate::analysis::flow;
 use crate::program::{GoalKind, LocalId, Pattern, PatternKind, Program, Role, Rule, Skeleton};
 
 /// A macro expands once for each level, and rustc bounds that.
@@ -42,8 +43,7 @@ impl Reader<'_> {
         let is_constant = |local: LocalId| {
             self.rule.premises.iter().any(|goal| {
                 program.calls_builtin(goal, "constant")
-                    && crate::analysis::flow::of_patterns(crate::analysis::flow::patterns(goal))
-                        .contains(&local)
+                    && flow::of_patterns(flow::patterns(goal)).contains(&local)
             })
         };
         self.rule.premises.iter().find_map(|goal| {

@@ -66,14 +66,14 @@ pub fn needs(program: &Program, diagnostics: &mut Diagnostics) -> BTreeMap<DefId
         (BTreeMap::<DefId, Used>::new(), BTreeMap::<DefId, Vec<Call>>::new());
     for (id, definition) in program.definitions.iter() {
         let (mut own, mut made) = (Used::new(), Vec::new());
-        definition.rules().iter().for_each(|rule| {
-            survey(program, &rule.premises, false, &mut own, &mut made, diagnostics)
-        });
+        for rule in definition.rules() {
+            survey(program, &rule.premises, false, &mut own, &mut made, diagnostics);
+        }
         if carries(program, id) {
             used.insert(id, own);
-            made.into_iter().for_each(|(callee, named, changes_nothing)| {
-                calls.entry(callee).or_default().push(Call { caller: id, named, changes_nothing })
-            });
+            for (callee, named, changes_nothing) in made {
+                calls.entry(callee).or_default().push(Call { caller: id, named, changes_nothing });
+            }
         }
     }
     for reduction in program.reductions.iter().filter(|it| used.contains_key(&it.step)) {
@@ -95,7 +95,9 @@ pub fn needs(program: &Program, diagnostics: &mut Diagnostics) -> BTreeMap<DefId
                     *outer.entry(entity).or_default() |= is_changed && !call.changes_nothing;
                 }
             }
-            waiting.extend((*outer != before).then_some(call.caller));
+            if *outer != before {
+                waiting.push(call.caller);
+            }
         }
     }
     let need = |(entity, is_changed): (EntityId, bool)| {
@@ -125,13 +127,17 @@ fn survey(
     for (position, goal) in goals.iter().enumerate() {
         match (&goal.kind, mark_of(goal)) {
             (GoalKind::Not(inner), _) => survey(program, inner, true, own, calls, diagnostics),
-            (_, Some((Mark::Current, entity))) => _ = own.entry(entity).or_default(),
+            (_, Some((Mark::Current, entity))) => {
+                own.entry(entity).or_default();
+            }
             (_, Some((Mark::Put | Mark::Give, entity)))
                 if program.entities[entity].flow == Flow::Mutable && !is_negated =>
             {
-                _ = own.insert(entity, true)
+                own.insert(entity, true);
             }
-            (_, Some((Mark::Put, entity))) => _ = own.insert(entity, true),
+            (_, Some((Mark::Put, entity))) => {
+                own.insert(entity, true);
+            }
             (GoalKind::Call { .. }, None) => {
                 let given = goals[..position]
                     .iter()
@@ -149,9 +155,9 @@ fn survey(
                     Some(called) => calls.push((called, named, is_negated)),
                     None if named.is_empty() => {}
                     None => {
-                        _ = diagnostics.error(goal.span, "this call takes no entities").help(
+                        diagnostics.error(goal.span, "this call takes no entities").help(
                             "only judgements and transitions do, when they are called by name",
-                        )
+                        );
                     }
                 }
             }

@@ -6,6 +6,7 @@ use std::collections::BTreeMap;
 
 use crate::analysis::flow;
 use crate::base::diagnostic::{Diagnostics, Reported};
+use crate::base::graph;
 use crate::base::source::Span;
 use crate::program::types::{Ability, Head, Ty};
 use crate::program::{
@@ -67,19 +68,19 @@ impl Hypotheses {
                         ));
                     }
                     Some((_, it)) => {
-                        _ = diagnostics.error(
+                        diagnostics.error(
                             pair[1].span,
                             format!(
                                 "`{}` cannot be assumed, since its type has variables",
                                 it.name
                             ),
-                        )
+                        );
                     }
                     None => {
-                        _ = diagnostics.error(
+                        diagnostics.error(
                             pair[1].span,
                             "only a judgement or a relation that has rules can be assumed",
-                        )
+                        );
                     }
                 }
             }
@@ -142,15 +143,15 @@ impl Hypotheses {
     ) -> Exp {
         let (assumed, first) = (&self.0[&judgement], rule.premises.len());
         let (pattern, key) = assumed.key(program, rule);
-        rule.premises.extend(
-            hypothesis[..assumed.inputs.len()]
-                .last()
-                .map(|subject| Goal::matching(pattern, subject.clone())),
-        );
+        if let Some(subject) = hypothesis[..assumed.inputs.len()].last() {
+            rule.premises.push(Goal::matching(pattern, subject.clone()));
+        }
         let push =
             program.library("map_push", &[assumed.key_type.clone(), assumed.hypothesis.clone()]);
         let table = rule.result_of(&push, vec![table, key, Exp::together(hypothesis)]);
-        rule.premises[first..].iter_mut().for_each(|goal| goal.span = span);
+        for goal in &mut rule.premises[first..] {
+            goal.span = span;
+        }
         table
     }
 
@@ -185,7 +186,9 @@ impl Hypotheses {
             let definition = &mut program.definitions[id];
             let rules = [vec![rule], definition.take_rules()].concat();
             definition.put_rules(rules);
-            definition.judgement.iter_mut().for_each(|judgement| judgement.plain_rules += 1);
+            if let Some(judgement) = &mut definition.judgement {
+                judgement.plain_rules += 1;
+            }
         }
     }
 }
@@ -277,31 +280,33 @@ fn may_get_unknowns(program: &Program, ty: &Ty) -> bool {
     let mut suspects = Vec::new();
     let mut suspect = |ty: &Ty| {
         ty.for_each_head(&mut |head| {
-            suspects.extend(if let Head::Data(data) = head { Some(data) } else { None })
+            if let Head::Data(data) = head {
+                suspects.push(data);
+            }
         })
     };
     for definition in program.definitions.values() {
         for rule in definition.rules() {
             rule.for_each_goal(&mut |goal| {
-                flow::outputs(goal)
-                    .iter()
-                    .filter(|_| program.calls_builtin(goal, "unknown"))
-                    .for_each(&mut suspect)
+                if program.calls_builtin(goal, "unknown") {
+                    for ty in flow::outputs(goal) {
+                        suspect(ty);
+                    }
+                }
             });
             let computed = flow::of_patterns(
                 rule.premises.iter().flat_map(flow::patterns).chain(&rule.arguments),
             );
-            rule.locals
-                .iter()
-                .filter(|(id, _)| definition.judgement.is_some() && !computed.contains(id))
-                .for_each(|(_, local)| suspect(&local.ty));
+            for (id, local) in rule.locals.iter() {
+                if definition.judgement.is_some() && !computed.contains(&id) {
+                    suspect(&local.ty);
+                }
+            }
         }
     }
-    let graph = program.datatype_graph();
-    let within = crate::base::graph::reachable(&graph, suspects);
-    let holders = crate::base::graph::reachable(
-        &crate::base::graph::reversed(&graph),
-        graph.ids().filter(|&data| within[data]),
-    );
+    let mentions = program.datatype_graph();
+    let within = graph::reachable(&mentions, suspects);
+    let holders =
+        graph::reachable(&graph::reversed(&mentions), mentions.ids().filter(|&data| within[data]));
     ty.contains(&mut |head| matches!(head, Head::Data(data) if holders[data]))
 }

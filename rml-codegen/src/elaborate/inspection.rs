@@ -15,13 +15,13 @@ use crate::program::{DefId, Exp, Form, Goal, Inspection, Need, Program, Role, Su
 /// Once reductions and transitions are relations.
 pub fn finish(program: &mut Program) {
     let Some(inspection) = program.inspection.take() else { return };
-    inspection.framed.iter().for_each(|&id| {
+    for &id in &inspection.framed {
         frames::add(
             program,
             id,
             inspection.subjects.get_index_of(&id).expect("what is framed is a subject"),
-        )
-    });
+        );
+    }
     program.inspection = Some(inspection);
     instances::copy_for_each_type(program);
     instances::choose_observations(program);

@@ -46,9 +46,8 @@ pub fn schedule(program: &mut Program, diagnostics: &mut Diagnostics) {
         }
         let definition = &mut program.definitions[id];
         definition.put_rules(rules);
-        definition
-            .judgement
-            .iter_mut()
-            .for_each(|judgement| judgement.findings.append(&mut findings));
+        if let Some(judgement) = &mut definition.judgement {
+            judgement.findings.append(&mut findings);
+        }
     }
 }

@@ -39,10 +39,14 @@ pub fn thread(program: &mut Program, diagnostics: &mut Diagnostics) {
     }
     see_own_types(program, &needs);
     let written = program.definitions.ids();
-    needs.into_iter().for_each(|(id, needs)| widen(program, id, needs));
+    for (id, needs) in needs {
+        widen(program, id, needs);
+    }
     for id in written.collect::<Vec<_>>() {
         let mut all = program.definitions[id].take_rules();
-        all.iter_mut().for_each(|rule| rules::thread(program, &hypotheses, id, rule));
+        for rule in &mut all {
+            rules::thread(program, &hypotheses, id, rule);
+        }
         program.definitions[id].put_rules(all);
         forms::add(program, id);
     }

@@ -109,7 +109,9 @@ fn uses(program: &Program, openness: &Openness) -> Vec<Use> {
 /// The type parameters and the datatypes at which `unknown` is called, directly or not.
 fn invented(uses: &[Use], unknown: DefId) -> (HashSet<Param>, Vec<DataId>) {
     let mut uses_of = HashMap::<_, Vec<_>>::new();
-    uses.iter().for_each(|using| uses_of.entry(using.param).or_default().push(using));
+    for using in uses {
+        uses_of.entry(using.param).or_default().push(using);
+    }
     let (mut params, mut datatypes, mut waiting) = (HashSet::new(), Vec::new(), vec![(unknown, 0)]);
     while let Some(param) = waiting.pop() {
         for using in uses_of.get(&param).filter(|_| params.insert(param)).into_iter().flatten() {
@@ -125,7 +127,9 @@ fn invented(uses: &[Use], unknown: DefId) -> (HashSet<Param>, Vec<DataId>) {
 
 fn widen(openness: &mut Openness, uses: &[Use]) {
     let mut uses_in = HashMap::<_, Vec<_>>::new();
-    uses.iter().for_each(|using| uses_in.entry(using.user).or_default().push(using));
+    for using in uses {
+        uses_in.entry(using.user).or_default().push(using);
+    }
     let mut waiting: Vec<_> = uses.iter().collect();
     while let Some(using) = waiting.pop() {
         if openness.holds_unknowns(&using.ty, using.user) && openness.wide.insert(using.param) {

@@ -3,9 +3,9 @@
 use std::cell::RefCell;
 use std::collections::{HashMap, HashSet};
 
+use super::types::{Ability, Head, Ty};
 use super::{DataId, ModuleId, Program, Visibility};
 use crate::base::ids::Table;
-use crate::program::types::{Ability, Head, Ty};
 use crate::syntax::Equality;
 
 pub struct Abilities<'a> {
@@ -35,9 +35,10 @@ impl<'a> Abilities<'a> {
             for &(data, datatype) in &generic {
                 let mut keyed = abilities.keyed[data].clone();
                 for field in datatype.fields() {
-                    let _ = abilities.require(Ability::Read, field, None, &mut |param, ability| {
-                        keyed[param] |= ability == Ability::Order;
-                    });
+                    let mut note_key =
+                        |param: usize, ability| keyed[param] |= ability == Ability::Order;
+                    // Only what is asked of the parameters matters here, not whether the field can be read.
+                    abilities.require(Ability::Read, field, None, &mut note_key).ok();
                 }
                 changed |= keyed != abilities.keyed[data];
                 abilities.keyed[data] = keyed;
@@ -127,9 +128,10 @@ impl<'a> Abilities<'a> {
                 Some(answer) => answer.clone().map(|()| Vec::new()),
                 None => self.depends_on(next),
             };
-            let further =
-                further.inspect_err(|unable| _ = known.insert(question, Err(unable.clone())))?;
-            waiting.extend(further.into_iter().filter(|&question| seen.insert(question)));
+            if let Err(unable) = &further {
+                known.insert(question, Err(unable.clone()));
+            }
+            waiting.extend(further?.into_iter().filter(|&question| seen.insert(question)));
         }
         known.extend(seen.into_iter().map(|question| (question, Ok(()))));
         Ok(())

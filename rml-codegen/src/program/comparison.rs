@@ -1,6 +1,6 @@
 //! Comparisons as sets of outcomes, so that `a < b` is known to exclude `b <= a`.
 
-use crate::program::types::{Head, Ty};
+use super::types::{Head, Ty};
 
 /// Some of: less, equal, greater, and unordered (a NaN, or unequal terms).
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]

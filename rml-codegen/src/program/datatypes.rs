@@ -2,10 +2,10 @@
 
 use std::rc::Rc;
 
+use super::types::{Head, Ty, TypeParam, substitute_all};
 use super::{DataId, DefId, ModuleId, Program, RustItem, Writing};
 use crate::base::graph;
 use crate::base::ids::Table;
-use crate::program::types::{Head, Ty, TypeParam, substitute_all};
 use crate::syntax::{Docs, Equality, Literal, Name};
 
 pub struct Datatype {

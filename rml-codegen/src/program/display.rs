@@ -1,7 +1,7 @@
 //! Types and names, written as the user would in some module.
 
+use super::types::{BUILT_IN, Head, Ty, TypeParam};
 use super::{Case, LIBRARY, ModuleId, Program};
-use crate::program::types::{BUILT_IN, Head, Ty, TypeParam};
 use crate::syntax::{Literal, Name};
 
 #[derive(Clone, Copy, PartialEq, PartialOrd)]

@@ -1,10 +1,12 @@
 //! Writing typed rules, for the passes that turn other notation into relations.
 
-use super::{Body, Case, Constructor, Datatype, DefId, Definition, Exp, ExpKind, Goal, GoalKind};
-use super::{Local, LocalId, Pattern, PatternKind, Program, Role, Rule};
+use super::types::{Head, Scheme, Ty};
+use super::{
+    Body, Case, Constructor, Datatype, DefId, Definition, Exp, ExpKind, Goal, GoalKind, Local,
+    LocalId, Pattern, PatternKind, Program, Role, Rule, Visibility,
+};
 use crate::base::ids::{Id, Table};
 use crate::base::source::Span;
-use crate::program::types::{Head, Scheme, Ty};
 use crate::syntax::{Literal, Name};
 
 pub fn types_of(exps: &[Exp]) -> Vec<Ty> {
@@ -98,7 +100,9 @@ impl Pattern {
             PatternKind::Wildcard => {}
             PatternKind::Bind(_, inner) => inner.walk_mut(visit),
             PatternKind::Case(_, fields) => {
-                fields.iter_mut().for_each(|field| field.walk_mut(visit))
+                for field in fields {
+                    field.walk_mut(visit);
+                }
             }
         }
     }
@@ -111,10 +115,18 @@ impl Goal {
 
     pub fn walk_patterns_mut(&mut self, visit: &mut impl FnMut(&mut Pattern)) {
         match &mut self.kind {
-            GoalKind::Call { results, .. } => results.iter_mut().for_each(|it| it.walk_mut(visit)),
+            GoalKind::Call { results, .. } => {
+                for it in results {
+                    it.walk_mut(visit);
+                }
+            }
             GoalKind::Let(pattern, _) => pattern.walk_mut(visit),
             GoalKind::Equal(..) => {}
-            GoalKind::Not(goals) => goals.iter_mut().for_each(|goal| goal.walk_patterns_mut(visit)),
+            GoalKind::Not(goals) => {
+                for goal in goals {
+                    goal.walk_patterns_mut(visit);
+                }
+            }
         }
     }
 }
@@ -196,13 +208,19 @@ impl Rule {
                 shift(local);
             }
         });
-        other.locals.values().for_each(|local| _ = self.locals.push(local.clone()));
+        for local in other.locals.values() {
+            self.locals.push(local.clone());
+        }
         other
     }
 
     pub fn for_each_pattern_mut(&mut self, visit: &mut impl FnMut(&mut Pattern)) {
-        self.arguments.iter_mut().for_each(|pattern| pattern.walk_mut(visit));
-        self.premises.iter_mut().for_each(|goal| goal.walk_patterns_mut(visit));
+        for pattern in &mut self.arguments {
+            pattern.walk_mut(visit);
+        }
+        for goal in &mut self.premises {
+            goal.walk_patterns_mut(visit);
+        }
     }
 
     pub fn at_types(&self, type_args: &[Ty]) -> Self {
@@ -264,8 +282,7 @@ impl Program {
     pub fn derive_datatype(&mut self, origin: DefId, suffix: &str) -> Ty {
         let (name, from) = (self.name_after(origin, suffix), &self.definitions[origin]);
         let blank = Datatype::new(name, from.module, from.scheme.params.clone());
-        let data =
-            self.datatypes.push(Datatype { visibility: super::Visibility::Derived, ..blank });
+        let data = self.datatypes.push(Datatype { visibility: Visibility::Derived, ..blank });
         self.general_type(data)
     }
 

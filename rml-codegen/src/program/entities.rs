@@ -1,8 +1,8 @@
 //! Entities, and what else rules pass along without naming it.
 
+use super::types::Ty;
 use super::{DefId, Exp, Program};
 use crate::base::ids::id;
-use crate::program::types::Ty;
 use crate::syntax::Flow;
 
 id!(EntityId);

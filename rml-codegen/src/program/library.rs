@@ -4,8 +4,8 @@
 
 use heck::ToLowerCamelCase;
 
-use crate::program::comparison::Outcomes;
-use crate::program::types::Ability;
+use super::comparison::Outcomes;
+use super::types::Ability;
 
 /// Built-ins that differ only in name.
 pub struct Builtin {

@@ -1,8 +1,8 @@
 //! What a reduction or a transition has besides its three relations.
 
+use super::types::Ty;
 use super::{DefId, Program, Role};
 use crate::base::source::Span;
-use crate::program::types::Ty;
 
 pub struct Reduction {
     pub step: DefId,

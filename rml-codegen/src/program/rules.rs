@@ -1,9 +1,9 @@
 //! Rules, whose expressions hold no calls: those have become premises.
 
+use super::types::{Ty, substitute_all};
 use super::{Case, DefId, Program};
 use crate::base::ids::{Table, id};
 use crate::base::source::Span;
-use crate::program::types::{Ty, substitute_all};
 use crate::syntax::Name;
 
 id!(LocalId);
@@ -93,7 +93,9 @@ impl Rule {
 
     /// Visits every goal, those under `not` too.
     pub fn for_each_goal<'a>(&'a self, visit: &mut impl FnMut(&'a Goal)) {
-        self.premises.iter().for_each(|goal| goal.walk(visit));
+        for goal in &self.premises {
+            goal.walk(visit);
+        }
     }
 
     /// Changes the premises, and those under each `not`, the innermost first.
@@ -120,20 +122,30 @@ impl Rule {
     pub fn for_each_exp<'a>(&'a self, visit: &mut impl FnMut(&'a Exp)) {
         self.for_each_goal(&mut |goal| match &goal.kind {
             GoalKind::Call { callee, arguments, .. } => {
-                std::iter::once(callee).chain(arguments).for_each(|exp| exp.walk(visit));
+                for exp in std::iter::once(callee).chain(arguments) {
+                    exp.walk(visit);
+                }
             }
             GoalKind::Equal(left, right) => {
-                [left, right].into_iter().for_each(|exp| exp.walk(visit))
+                for exp in [left, right] {
+                    exp.walk(visit);
+                }
             }
             GoalKind::Let(_, exp) => exp.walk(visit),
             GoalKind::Not(_) => {}
         });
-        self.results.iter().flatten().for_each(|exp| exp.walk(visit));
+        for exp in self.results.iter().flatten() {
+            exp.walk(visit);
+        }
     }
 
     pub fn for_each_exp_mut(&mut self, visit: &mut impl FnMut(&mut Exp)) {
-        self.premises.iter_mut().for_each(|goal| goal.walk_exps_mut(visit));
-        self.results.iter_mut().flatten().for_each(|exp| exp.walk_mut(visit));
+        for goal in &mut self.premises {
+            goal.walk_exps_mut(visit);
+        }
+        for exp in self.results.iter_mut().flatten() {
+            exp.walk_mut(visit);
+        }
     }
 
     pub fn for_each_instance<'a>(&'a self, visit: &mut impl FnMut(&'a Instance, Span)) {
@@ -146,11 +158,15 @@ impl Rule {
 
     /// Replaces every type in the rule.
     pub fn map_types(&mut self, map: &mut impl FnMut(&Ty, Span) -> Ty) {
-        self.locals.values_mut().for_each(|local| local.ty = map(&local.ty, local.span));
+        for local in self.locals.values_mut() {
+            local.ty = map(&local.ty, local.span);
+        }
         self.for_each_exp_mut(&mut |exp| {
             exp.ty = map(&exp.ty, exp.span);
             if let ExpKind::Global(instance) = &mut exp.kind {
-                instance.type_args.iter_mut().for_each(|ty| *ty = map(ty, exp.span));
+                for ty in &mut instance.type_args {
+                    *ty = map(ty, exp.span);
+                }
             }
         });
     }
@@ -174,20 +190,30 @@ impl Goal {
     pub fn walk<'a>(&'a self, visit: &mut impl FnMut(&'a Goal)) {
         visit(self);
         if let GoalKind::Not(goals) = &self.kind {
-            goals.iter().for_each(|goal| goal.walk(visit));
+            for goal in goals {
+                goal.walk(visit);
+            }
         }
     }
 
     pub fn walk_exps_mut(&mut self, visit: &mut impl FnMut(&mut Exp)) {
         match &mut self.kind {
             GoalKind::Call { callee, arguments, .. } => {
-                std::iter::once(callee).chain(arguments).for_each(|exp| exp.walk_mut(visit));
+                for exp in std::iter::once(callee).chain(arguments) {
+                    exp.walk_mut(visit);
+                }
             }
             GoalKind::Equal(left, right) => {
-                [left, right].into_iter().for_each(|exp| exp.walk_mut(visit))
+                for exp in [left, right] {
+                    exp.walk_mut(visit);
+                }
             }
             GoalKind::Let(_, exp) => exp.walk_mut(visit),
-            GoalKind::Not(goals) => goals.iter_mut().for_each(|goal| goal.walk_exps_mut(visit)),
+            GoalKind::Not(goals) => {
+                for goal in goals {
+                    goal.walk_exps_mut(visit);
+                }
+            }
         }
     }
 }
@@ -222,14 +248,18 @@ impl Exp {
     pub fn walk<'a>(&'a self, visit: &mut impl FnMut(&'a Exp)) {
         visit(self);
         if let ExpKind::Construct(_, parts) | ExpKind::List(parts) = &self.kind {
-            parts.iter().for_each(|part| part.walk(visit));
+            for part in parts {
+                part.walk(visit);
+            }
         }
     }
 
     pub fn walk_mut(&mut self, visit: &mut impl FnMut(&mut Exp)) {
         visit(self);
         if let ExpKind::Construct(_, parts) | ExpKind::List(parts) = &mut self.kind {
-            parts.iter_mut().for_each(|part| part.walk_mut(visit));
+            for part in parts {
+                part.walk_mut(visit);
+            }
         }
     }
 }

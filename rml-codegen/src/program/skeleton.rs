@@ -14,7 +14,11 @@ impl Skeleton {
     pub fn for_each_dynamic(&self, visit: &mut impl FnMut(DefId)) {
         match self {
             Self::Any => {}
-            Self::Case(_, fields) => fields.iter().for_each(|it| it.for_each_dynamic(visit)),
+            Self::Case(_, fields) => {
+                for it in fields {
+                    it.for_each_dynamic(visit);
+                }
+            }
             Self::Abstraction(body) => body.for_each_dynamic(visit),
             Self::Dynamic(id) => visit(*id),
         }

@@ -3,8 +3,8 @@
 use std::hash::{Hash, Hasher};
 use std::rc::Rc;
 
+use super::DataId;
 use crate::base::limits;
-use crate::program::DataId;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Head {
@@ -189,17 +189,21 @@ impl Ty {
 
     pub fn for_each_part(&self, visit: &mut impl FnMut(&Ty)) {
         visit(self);
-        self.args().iter().for_each(|arg| arg.for_each_part(visit));
+        for arg in self.args() {
+            arg.for_each_part(visit);
+        }
     }
 
     pub fn for_each_param(&self, visit: &mut impl FnMut(usize)) {
         match self.head() {
             Head::Param(index) => visit(index),
-            _ => self
-                .args()
-                .iter()
-                .filter(|arg| arg.has_params())
-                .for_each(|arg| arg.for_each_param(visit)),
+            _ => {
+                for arg in self.args() {
+                    if arg.has_params() {
+                        arg.for_each_param(visit);
+                    }
+                }
+            }
         }
     }
 }

@@ -3,8 +3,10 @@
 use super::parse::{Node, Parsed, Parser, Rule as R, first, optional, parts, required};
 use super::reductions::stepping_relations;
 use super::sequents::ends_in;
-use super::{Constructor, Declaration, DeclarationKind, Equality, Goal, GoalKind, Rule};
-use super::{Head, Rules, Sequent, Term, TermKind, Text, Type, TypeKind, TypeName};
+use super::{
+    Constructor, Declaration, DeclarationKind, Equality, Goal, GoalKind, Head, Rule, Rules,
+    Sequent, Term, TermKind, Text, Type, TypeKind, TypeName,
+};
 use crate::base::limits;
 use crate::base::lint::Lint;
 use crate::base::source::Span;

@@ -257,7 +257,9 @@ fn unclosed_bracket(code: &str) -> Option<usize> {
         match byte {
             b'"' if !is_escaped => in_string = !in_string,
             b'(' | b'[' if !in_string => open.push(offset),
-            b')' | b']' if !in_string => _ = open.pop(),
+            b')' | b']' if !in_string => {
+                open.pop();
+            }
             _ => {}
         }
         is_escaped = byte == b'\\' && !is_escaped;

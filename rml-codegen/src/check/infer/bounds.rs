@@ -72,7 +72,9 @@ pub fn propagate(program: &mut Program, diagnostics: &mut Diagnostics) {
                 program.definitions[id].export.as_mut().map(|export| &mut export.scheme)
             }
         };
-        scheme.into_iter().for_each(|scheme| scheme.params[index].bounds = bounds);
+        if let Some(scheme) = scheme {
+            scheme.params[index].bounds = bounds;
+        }
     }
 }
 

@@ -105,6 +105,8 @@ fn check(count: usize, flows: &[Flow<'_>], diagnostics: &mut Diagnostics) {
             }
             bound = (size.max(bound.0), depth.max(bound.1));
         }
-        members.iter().for_each(|&member| largest[member] = bound);
+        for &member in members {
+            largest[member] = bound;
+        }
     }
 }

@@ -11,8 +11,10 @@ use crate::base::diagnostic::{Diagnostic, Diagnostics, count};
 use crate::base::ids::Table;
 use crate::base::source::Span;
 use crate::program::types::{Head, Scheme, Ty};
-use crate::program::{Case, DefId, Definition, Exp, ExpKind, Goal, GoalKind, Instance, LIBRARY};
-use crate::program::{Local, LocalId, Pattern, PatternKind, Program, Role, Rule};
+use crate::program::{
+    Case, DefId, Definition, Exp, ExpKind, Goal, GoalKind, Instance, LIBRARY, Local, LocalId,
+    Pattern, PatternKind, Program, Role, Rule,
+};
 use crate::syntax::Literal;
 
 pub struct RuleChecker<'a> {
@@ -64,7 +66,9 @@ impl<'a> RuleChecker<'a> {
         for rule in rules {
             self.locals = std::mem::take(&mut rule.locals);
             if self.definition.judgement.is_some() {
-                self.locals.values_mut().for_each(|local| local.ty = self.unifier.fresh());
+                for local in self.locals.values_mut() {
+                    local.ty = self.unifier.fresh();
+                }
             }
             self.rule(rule, reason);
             rule.locals = std::mem::take(&mut self.locals);
@@ -80,13 +84,17 @@ impl<'a> RuleChecker<'a> {
         self.reason = reason;
         let inputs =
             self.sequence(inputs, rule.arguments.len(), &name, Side::Arguments, rule.conclusion);
-        rule.arguments.iter().zip(&inputs).for_each(|(pattern, ty)| self.pattern(pattern, ty));
+        for (pattern, ty) in rule.arguments.iter().zip(&inputs) {
+            self.pattern(pattern, ty);
+        }
         let postponed = self.plain_goals(&mut rule.premises);
         if let Some(results) = &mut rule.results {
             self.reason = reason;
             let outputs =
                 self.sequence(outputs, results.len(), &name, Side::Results, rule.conclusion);
-            results.iter_mut().zip(&outputs).for_each(|(exp, ty)| self.exp(exp, ty));
+            for (exp, ty) in results.iter_mut().zip(&outputs) {
+                self.exp(exp, ty);
+            }
         }
         self.choose_judgements(postponed);
     }
@@ -146,7 +154,11 @@ impl<'a> RuleChecker<'a> {
                 let ty = self.infer(exp);
                 self.pattern(pattern, &ty);
             }
-            GoalKind::Not(goals) => goals.iter_mut().for_each(|goal| self.goal(goal)),
+            GoalKind::Not(goals) => {
+                for goal in goals {
+                    self.goal(goal);
+                }
+            }
         }
     }
 
@@ -204,11 +216,15 @@ impl<'a> RuleChecker<'a> {
         }
         let (inputs, outputs) = ty.signature().unwrap_or_default();
         let inputs = self.sequence(inputs, arguments.len(), &name, Side::Arguments, span);
-        arguments.iter_mut().zip(&inputs).for_each(|(exp, ty)| self.exp(exp, ty));
+        for (exp, ty) in arguments.iter_mut().zip(&inputs) {
+            self.exp(exp, ty);
+        }
         let is_unnamed = |pattern: &Pattern| matches!(pattern.kind, PatternKind::Bind(local, _) if self.locals[local].name.is_none());
         let side = if results.iter().any(is_unnamed) { Side::Expression } else { Side::Results };
         let outputs = self.sequence(outputs, results.len(), &name, side, span);
-        results.iter().zip(&outputs).for_each(|(pattern, ty)| self.pattern(pattern, ty));
+        for (pattern, ty) in results.iter().zip(&outputs) {
+            self.pattern(pattern, ty);
+        }
     }
 
     fn pattern(&mut self, pattern: &Pattern, ty: &Ty) {
@@ -224,7 +240,9 @@ impl<'a> RuleChecker<'a> {
             PatternKind::Case(case, fields) => {
                 let ty = self.case(case, fields.len(), ty, pattern.span);
                 let types = self.program.field_types(case, &ty);
-                fields.iter().zip(&types).for_each(|(field, ty)| self.pattern(field, ty));
+                for (field, ty) in fields.iter().zip(&types) {
+                    self.pattern(field, ty);
+                }
             }
         }
     }
@@ -240,12 +258,17 @@ impl<'a> RuleChecker<'a> {
             ExpKind::Construct(case, fields) => {
                 exp.ty = self.case(case, fields.len(), expected, exp.span);
                 let types = self.program.field_types(case, &exp.ty);
-                return fields.iter_mut().zip(&types).for_each(|(field, ty)| self.exp(field, ty));
+                for (field, ty) in fields.iter_mut().zip(&types) {
+                    self.exp(field, ty);
+                }
+                return;
             }
             ExpKind::List(parts) => {
                 exp.ty = self.case(&Case::Cons, 2, expected, exp.span);
                 let (tail, elements) = parts.split_last_mut().expect("a list has a tail");
-                elements.iter_mut().for_each(|element| self.exp(element, &exp.ty.args()[0]));
+                for element in elements {
+                    self.exp(element, &exp.ty.args()[0]);
+                }
                 return self.exp(tail, &exp.ty);
             }
             ExpKind::Local(local) => self.locals[*local].ty.clone(),
@@ -313,16 +336,16 @@ impl<'a> RuleChecker<'a> {
         let error = self.error(span, message.to_owned()).label(label);
         match heads {
             [Head::Real, Head::Int] => {
-                _ = error.help("write a real such as `2.0`, or convert with `int_real`")
+                error.help("write a real such as `2.0`, or convert with `int_real`");
             }
             [Head::Int, Head::Real] => {
-                _ = error.help("the operators on reals end in a dot: `+.`, `<.`")
+                error.help("the operators on reals end in a dot: `+.`, `<.`");
             }
             [Head::Data(data), _] if program.datatypes[data].context.is_some() => {
-                _ = error.help("a decomposition needs a pattern for the hole: `(h : H) p`")
+                error.help("a decomposition needs a pattern for the hole: `(h : H) p`");
             }
             [Head::Param(_), _] | [_, Head::Param(_)] => {
-                _ = error.help("a type variable in a signature stands for every type")
+                error.help("a type variable in a signature stands for every type");
             }
             _ => {}
         }
@@ -330,7 +353,9 @@ impl<'a> RuleChecker<'a> {
 
     fn error(&mut self, span: Span, message: String) -> &mut Diagnostic {
         let error = self.diagnostics.error(span, message);
-        error.notes.extend(self.reason.map(|(span, note)| (span, note.to_owned())));
+        if let Some((span, note)) = self.reason {
+            error.notes.push((span, note.to_owned()));
+        }
         error
     }
 

@@ -94,7 +94,7 @@ impl Unifier {
     pub fn unknowns_of(&mut self, ty: &Ty) -> Vec<Ty> {
         let mut unknowns = Vec::new();
         // `settle` reports a type that is too large.
-        let _ = self.collect_unknowns(ty, &mut unknowns, &mut Fuel::full());
+        self.collect_unknowns(ty, &mut unknowns, &mut Fuel::full()).ok();
         unknowns
     }
 

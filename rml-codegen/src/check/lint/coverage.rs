@@ -145,7 +145,9 @@ impl<'a> Search<'a> {
             self.uncovered = Some(self.path.clone());
         }
         if rows.iter().all(matches_all) {
-            rows.iter().for_each(|row| self.is_reached[row.rule] = true);
+            for row in &rows {
+                self.is_reached[row.rule] = true;
+            }
             return Some(());
         }
         let (mut by_case, mut others) =
@@ -157,7 +159,9 @@ impl<'a> Search<'a> {
         for mut row in rows {
             let Some((case, fields)) = row.columns.pop().flatten().and_then(Pattern::case) else {
                 self.fuel = self.fuel.checked_sub(by_case.len())?;
-                by_case.values_mut().for_each(|(width, rows)| rows.push(widened(&row, *width)));
+                for (width, rows) in by_case.values_mut() {
+                    rows.push(widened(&row, *width));
+                }
                 others.push(row);
                 continue;
             };

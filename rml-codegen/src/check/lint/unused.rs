@@ -23,10 +23,9 @@ pub fn warn(program: &Program, diagnostics: &mut Diagnostics) {
                 )
                 .label("not in the interface, and nothing in the interface needs it");
         }
-        definition
-            .rules()
-            .iter()
-            .for_each(|rule| warn_of_variables(program, definition.module, rule, diagnostics));
+        for rule in definition.rules() {
+            warn_of_variables(program, definition.module, rule, diagnostics);
+        }
     }
 }
 

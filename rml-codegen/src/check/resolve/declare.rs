@@ -3,10 +3,12 @@
 use super::scope::{Entry, Scope, TypeName, Value, declare};
 use super::{AliasState, PendingAlias, PendingDefinition, Place, Resolver};
 use crate::base::diagnostic::count;
-use crate::program::library;
+use crate::base::limits;
 use crate::program::types::{BUILT_IN, Bounds, Head, Ty, TypeParam};
-use crate::program::{Body, Case, DataId, Datatype, DefId, Definition, LIBRARY, Module, ModuleId};
-use crate::program::{Judgement, Role, RustItem, Visibility};
+use crate::program::{
+    Body, Case, DataId, Datatype, DefId, Definition, Judgement, LIBRARY, Module, ModuleId, Role,
+    RustItem, Visibility, library,
+};
 use crate::syntax::{self, Declaration, DeclarationKind as Kind, Equality, Literal, Name, Text};
 
 impl<'a> Resolver<'a> {
@@ -61,10 +63,12 @@ impl<'a> Resolver<'a> {
             }
             Kind::Reduction(name, reduction) => {
                 let number = self.declare_steps(name, &reduction.ty, module, Role::Derived);
-                self.reductions.extend(number.map(|number| (number, reduction)));
+                if let Some(number) = number {
+                    self.reductions.push((number, reduction));
+                }
             }
             Kind::Transition(name, ty) => {
-                _ = self.declare_steps(name, ty, module, Role::Transition)
+                self.declare_steps(name, ty, module, Role::Transition);
             }
             Kind::Entity(name, entity) => {
                 self.declare_entity(declaration, name, entity.flow, place, is_exported)
@@ -215,7 +219,7 @@ impl<'a> Resolver<'a> {
 
     pub fn type_params(&mut self, name: &syntax::TypeName) -> Vec<TypeParam> {
         let mut params = Vec::<TypeParam>::new();
-        for param in name.params.iter().take(crate::base::limits::WIDTH) {
+        for param in name.params.iter().take(limits::WIDTH) {
             if params.iter().any(|earlier| earlier.name == param.text) {
                 self.diagnostics.error(param.span, format!("`{param}` is a parameter twice"));
             }

@@ -41,9 +41,8 @@ impl<'a> Resolver<'a> {
             let is_joinable = matches!(scheme.ty.head(), Head::List | Head::Option | Head::Error);
             match (entity.flow, &entity.initial) {
                 _ if !scheme.params.is_empty() => {
-                    _ = self
-                        .diagnostics
-                        .error(entity.ty.span, "an entity has one type, without variables")
+                    self.diagnostics
+                        .error(entity.ty.span, "an entity has one type, without variables");
                 }
                 (Flow::Emitted, _) if !is_joinable => {
                     self.diagnostics
@@ -51,10 +50,10 @@ impl<'a> Resolver<'a> {
                         .help("lists are appended, and of options the first `SOME` stays");
                 }
                 (Flow::Emitted, Some(value)) => {
-                    _ = self.diagnostics.error(
+                    self.diagnostics.error(
                         value.span,
                         "an emitted entity starts empty, and has no initial value",
-                    )
+                    );
                 }
                 (Flow::Emitted, None) => {
                     self.program.definitions[initial].body = Body::Rules(vec![
@@ -62,10 +61,9 @@ impl<'a> Resolver<'a> {
                     ])
                 }
                 (_, None) => {
-                    _ = self
-                        .diagnostics
+                    self.diagnostics
                         .error(name.span, format!("the entity `{name}` needs an initial value"))
-                        .help("add `= value`")
+                        .help("add `= value`");
                 }
                 (_, Some(_)) => {}
             }

@@ -21,8 +21,9 @@ use crate::base::ids::Table;
 use crate::base::limits;
 use crate::base::source::Span;
 use crate::program::types::{Head, Ty};
-use crate::program::{DefId, ExpKind, Goal, GoalKind, LIBRARY, Local, LocalId};
-use crate::program::{ModuleId, Pattern, Role, Rule};
+use crate::program::{
+    DefId, ExpKind, Goal, GoalKind, LIBRARY, Local, LocalId, ModuleId, Pattern, Role, Rule,
+};
 use crate::syntax::{self, Name, Term};
 
 struct RuleResolver<'r, 'a> {
@@ -139,7 +140,9 @@ impl<'r, 'a> RuleResolver<'r, 'a> {
         }
         self.size_limit = size_before + limits::RULE_SIZE;
         self.note_parts(rule);
-        rule.premises.iter().for_each(|goal| self.goal(goal));
+        for goal in &rule.premises {
+            self.goal(goal);
+        }
         let fails = matches!(&rule.results[..], [result] if self.is_fail(result));
         let results =
             hole.map(|hole| vec![hole]).or_else(|| (!fails).then(|| self.exps(&rule.results)));
@@ -169,7 +172,9 @@ impl<'r, 'a> RuleResolver<'r, 'a> {
                 syntax::GoalKind::Forall(_, goals) | syntax::GoalKind::Assume(_, goals) => {
                     waiting.extend(goals)
                 }
-                _ => _ = parts.insert(goal.span, true),
+                _ => {
+                    parts.insert(goal.span, true);
+                }
             }
         }
     }
@@ -207,7 +212,10 @@ impl<'r, 'a> RuleResolver<'r, 'a> {
             }
             syntax::GoalKind::Prove(term, results) => {
                 if let Some(variables) = self.as_exists(term).filter(|_| results.is_empty()) {
-                    return variables.iter().for_each(|variable| self.exists(variable));
+                    for variable in variables {
+                        self.exists(variable);
+                    }
+                    return;
                 }
                 let (callee, arguments) = self.call(term);
                 let labels = match &callee.kind {
@@ -247,7 +255,10 @@ impl<'r, 'a> RuleResolver<'r, 'a> {
             syntax::GoalKind::Not(_) if self.size > self.size_limit => return,
             syntax::GoalKind::Not(goals) => {
                 let versions = self.versions(goal.span, |this| this.negated(goals));
-                return versions.into_iter().for_each(|kind| self.push(kind, goal.span));
+                for kind in versions {
+                    self.push(kind, goal.span);
+                }
+                return;
             }
         };
         self.push(kind, goal.span);
@@ -256,7 +267,9 @@ impl<'r, 'a> RuleResolver<'r, 'a> {
 
     fn negated(&mut self, goals: &[syntax::Goal]) -> GoalKind {
         let (outer_goals, outer_names) = (std::mem::take(&mut self.goals), self.visible.clone());
-        goals.iter().for_each(|goal| self.goal(goal));
+        for goal in goals {
+            self.goal(goal);
+        }
         if self.judgement.is_none() {
             self.visible = outer_names;
         }

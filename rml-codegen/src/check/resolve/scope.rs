@@ -54,7 +54,7 @@ pub fn declare<T>(
 ) {
     match names.get(&name.text) {
         None => {
-            _ = names.insert(name.text.clone(), Entry { meaning, span: name.span, is_exported })
+            names.insert(name.text.clone(), Entry { meaning, span: name.span, is_exported });
         }
         Some(first) => {
             let error = diagnostics.error(name.span, format!("`{name}` is declared twice"));

@@ -113,10 +113,10 @@ impl Resolver<'_> {
         let mut rule = Rule::blank(span);
         let mut fields = rule.variables(&self.program.field_types(case, ty));
         rule.arguments = vec![Exp::new(case.clone(), ty, fields.clone()).pattern()];
-        let test = unless
-            .map(|dynamic| Goal::call(dynamic.clone(), vec![fields[index].clone()], Vec::new()));
-        rule.premises
-            .extend(test.map(|test| Goal { span: test.span, kind: GoalKind::Not(vec![test]) }));
+        if let Some(dynamic) = unless {
+            let test = Goal::call(dynamic.clone(), vec![fields[index].clone()], Vec::new());
+            rule.premises.push(Goal { span: test.span, kind: GoalKind::Not(vec![test]) });
+        }
         fields[index] =
             rule.result_of(&Exp { span, ..self.program.own(inner) }, vec![fields[index].clone()]);
         rule.giving(vec![Exp::new(case.clone(), ty, fields)])

@@ -1,13 +1,14 @@
 //! Resolves types, with abbreviations written out.
 
+use std::rc::Rc;
+
 use super::scope::TypeName;
 use super::{AliasState, Place, Resolver};
 use crate::base::diagnostic::count;
 use crate::base::limits;
 use crate::base::source::Span;
-use crate::program::library;
 use crate::program::types::{Ability, Bounds, Head, Scheme, Ty, TypeParam};
-use crate::program::{Alias, Constructor, DefId, Export, LIBRARY, ModuleId, Role};
+use crate::program::{Alias, Constructor, DefId, Export, LIBRARY, ModuleId, Role, library};
 use crate::syntax::{DeclarationKind, Judgement, Name, Path, Type, TypeKind};
 
 /// The type variables in scope.
@@ -80,7 +81,7 @@ impl Resolver<'_> {
         }
     }
 
-    fn labels(&mut self, types: &[Type]) -> Vec<Option<std::rc::Rc<str>>> {
+    fn labels(&mut self, types: &[Type]) -> Vec<Option<Rc<str>>> {
         let mut labels = Vec::new();
         for label in types.iter().map(|ty| ty.label.as_ref()) {
             if let Some(label) = label.filter(|label| labels.contains(&Some(label.text.clone()))) {
@@ -145,7 +146,11 @@ impl Resolver<'_> {
         }
         // An abbreviation may have dropped or reordered variables.
         let mut order = Vec::new();
-        ty.for_each_param(&mut |index| order.extend((!order.contains(&index)).then_some(index)));
+        ty.for_each_param(&mut |index| {
+            if !order.contains(&index) {
+                order.push(index);
+            }
+        });
         let position =
             |index| Head::Param(order.iter().position(|&seen| seen == index).unwrap_or(0));
         let renumbered: Vec<_> =

@@ -47,11 +47,9 @@ pub fn add_checks(program: &mut Program) {
 
 fn occurrences(rule: &Rule) -> Table<LocalId, usize> {
     let mut counts = rule.locals.map(|_| 0);
-    rule.premises
-        .iter()
-        .flat_map(flow::within)
-        .chain(flow::in_conclusion(rule))
-        .for_each(|local| counts[local] += 1);
+    for local in rule.premises.iter().flat_map(flow::within).chain(flow::in_conclusion(rule)) {
+        counts[local] += 1;
+    }
     counts
 }
 
@@ -80,7 +78,9 @@ fn check_scope(
     let written = goals[start..end]
         .iter()
         .filter(|goal| is_inside(goal) && !program.calls_builtin(goal, "avoids"));
-    written.flat_map(flow::within).for_each(|local| *inside.entry(local).or_default() += 1);
+    for local in written.flat_map(flow::within) {
+        *inside.entry(local).or_default() += 1;
+    }
     let newer = flow::of_patterns(goals[start + 1..end].iter().flat_map(flow::patterns));
     let leaving = newer
         .into_iter()

@@ -3,10 +3,12 @@
 use std::collections::BTreeMap;
 
 use super::Hypotheses;
+use crate::analysis::flow;
 use crate::base::diagnostic::Diagnostics;
 use crate::base::graph;
 use crate::base::ids::Table;
 use crate::base::source::Span;
+use crate::elaborate::entities;
 use crate::program::{DefId, Exp, ExpKind, Goal, Program, Role, Rule};
 
 /// For each relation that needs any, the judgements whose hypotheses it takes.
@@ -23,7 +25,9 @@ pub fn of_hypotheses(
         let mut entered = Vec::new();
         for rule in program.definitions.values().flat_map(|definition| definition.rules()) {
             rule.for_each_instance(&mut |instance, span| {
-                entered.extend(is_in_scope(span).then_some(instance.definition))
+                if is_in_scope(span) {
+                    entered.push(instance.definition);
+                }
             });
         }
         let (is_under, leads_there) =
@@ -46,7 +50,7 @@ pub fn of_hypotheses(
                 && leads_there[id]
                 && definition.role != Role::Plain
                 && definition.copy_of.is_none()
-                && !crate::elaborate::entities::carries(program, id)
+                && !entities::carries(program, id)
             {
                 refuse(definition.name.span, &format!("`{}`", definition.name));
             }
@@ -82,8 +86,10 @@ fn values(rule: &Rule) -> Vec<&Exp> {
     let (mut callees, mut values) = (Vec::new(), Vec::new());
     rule.for_each_goal(&mut |goal| callees.extend(goal.called().map(std::ptr::from_ref)));
     rule.for_each_exp(&mut |exp| {
-        if let ExpKind::Global(instance) = &exp.kind {
-            values.extend((!callees.contains(&std::ptr::from_ref(instance))).then_some(exp));
+        if let ExpKind::Global(instance) = &exp.kind
+            && !callees.contains(&std::ptr::from_ref(instance))
+        {
+            values.push(exp);
         }
     });
     values
@@ -130,5 +136,5 @@ fn write_out_map(program: &mut Program, owner: DefId, goal: &mut Goal) {
     let (first, others) =
         (rule.result_of(&each, vec![head.clone()]), rule.result_of(&map, vec![tail.clone()]));
     program.add_rule(&map, rule.taking(&[head.cons(&tail)]).giving(vec![first.cons(&others)]));
-    *goal = Goal::call(map, vec![list], crate::analysis::flow::patterns(goal).to_vec());
+    *goal = Goal::call(map, vec![list], flow::patterns(goal).to_vec());
 }

@@ -232,7 +232,9 @@ impl Marker<'_> {
             }
         }
         self.rule.premises.push(goal);
-        matches.into_iter().for_each(|(pattern, result)| self.matching(pattern, result, source));
+        for (pattern, result) in matches {
+            self.matching(pattern, result, source);
+        }
     }
 
     fn matching(&mut self, pattern: Pattern, value: Exp, source: usize) {

@@ -11,8 +11,10 @@ use crate::base::ids::Table;
 use crate::base::lint::Lint;
 use crate::base::source::Span;
 use crate::program::types::Ability;
-use crate::program::{Abilities, Pattern, PatternKind, Program, Rule};
-use crate::program::{DefId, Exp, ExpKind, Finding, Goal, GoalKind, Local, LocalId};
+use crate::program::{
+    Abilities, DefId, Exp, ExpKind, Finding, Goal, GoalKind, Local, LocalId, Pattern, PatternKind,
+    Program, Rule,
+};
 
 struct Scheduler<'a> {
     owner: DefId,
@@ -37,7 +39,9 @@ pub fn rule(
     let (written, outer) = (written_premises(rule, program), flow::in_conclusion(rule));
     let mut occurrences = rule.locals.map(|_| 0);
     let in_premises = rule.premises.iter().flat_map(flow::within);
-    in_premises.chain(outer.iter().copied()).for_each(|local| occurrences[local] += 1);
+    for local in in_premises.chain(outer.iter().copied()) {
+        occurrences[local] += 1;
+    }
     let (locals, (known, goals, findings)) = (std::mem::take(&mut rule.locals), Default::default());
     let mut scheduler = Scheduler {
         owner,
@@ -62,7 +66,9 @@ pub fn rule(
         .map(|index| index + 1)
         .collect();
     order.dedup();
-    scheduler.findings.extend((!order.is_sorted()).then_some(Finding::Order(order)));
+    if !order.is_sorted() {
+        scheduler.findings.push(Finding::Order(order));
+    }
     scheduler.findings
 }
 

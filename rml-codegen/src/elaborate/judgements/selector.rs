@@ -144,7 +144,9 @@ impl<'a> Slicer<'a> {
         });
         for (pattern, source) in inputs.chain(outputs) {
             for local in flow::of_patterns([pattern]) {
-                repeated.extend(sources.contains_key(&local).then_some(local));
+                if sources.contains_key(&local) {
+                    repeated.insert(local);
+                }
                 sources.entry(local).or_insert(source);
             }
         }
@@ -171,12 +173,16 @@ impl<'a> Slicer<'a> {
     fn variables(&mut self, locals: Vec<LocalId>) -> Option<()> {
         for local in locals {
             if let Some(&is_done) = self.is_done.get(&local) {
-                is_done.then_some(())?;
+                if !is_done {
+                    return None;
+                }
                 continue;
             }
             self.is_done.insert(local, false);
             match *self.sources.get(&local)? {
-                Source::Input(input) => _ = self.slice.inputs.insert(input),
+                Source::Input(input) => {
+                    self.slice.inputs.insert(input);
+                }
                 Source::Goal(index, output) => self.goal(index, Attribute::Output(output))?,
             }
             self.is_done.insert(local, true);
@@ -193,7 +199,9 @@ impl<'a> Slicer<'a> {
         {
             return self.variables(flow::of_exps(inputs.iter().map(|&input| &arguments[input])));
         }
-        self.selector.is_pure(self.program, goal).then_some(())?;
+        if !self.selector.is_pure(self.program, goal) {
+            return None;
+        }
         self.variables(match (&goal.kind, wanted) {
             (GoalKind::Equal(left, right), Attribute::Output(side)) => {
                 flow::of_exps([[right, left][side]])

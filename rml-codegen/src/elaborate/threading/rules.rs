@@ -1,6 +1,6 @@
 //! Passes entities and hypotheses through one rule.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, VecDeque};
 
 use crate::analysis::flow;
 use crate::elaborate::entities::forms::in_order;
@@ -35,9 +35,9 @@ pub fn thread(program: &Program, hypotheses: &Hypotheses, id: DefId, rule: &mut 
     let goals = std::mem::take(&mut rule.premises);
     Threader { program, hypotheses, rule, carries: carries(program, id) }.goals(goals, &mut values);
     let changed = program.needs(id).iter().filter(|need| need.is_changed);
-    rule.results.iter_mut().for_each(|results| {
-        results.extend(changed.clone().map(|need| values[&need.channel].clone()))
-    });
+    if let Some(results) = &mut rule.results {
+        results.extend(changed.map(|need| values[&need.channel].clone()));
+    }
     // What still has the declared type is a mention as a value.
     rule.for_each_exp_mut(&mut |exp| {
         if let ExpKind::Global(Instance { definition, .. }) = &mut exp.kind
@@ -59,7 +59,7 @@ impl Threader<'_> {
 
     /// Adds `goals` to the premises.
     fn goals(&mut self, goals: Vec<Goal>, values: &mut Values) {
-        let mut goals = std::collections::VecDeque::from(goals);
+        let mut goals = VecDeque::from(goals);
         let (mut given, mut taken, mut outer) = (Values::new(), Values::new(), Vec::new());
         while let Some(mut goal) = goals.pop_front() {
             if let Some((mark, entity)) = as_mark(self.program, &goal) {
@@ -123,18 +123,22 @@ impl Threader<'_> {
                 let emitted = in_order(self.program, self.rule, self.value(taken, channel));
                 self.rule.premises.push(matching(emitted));
             }
-            Mark::Give => _ = given.insert(channel, goal.arguments()[1].clone()),
+            Mark::Give => {
+                given.insert(channel, goal.arguments()[1].clone());
+            }
             Mark::Put if self.program.entities[entity].flow == Flow::Mutable => {
-                _ = values.insert(channel, goal.arguments()[1].clone())
+                values.insert(channel, goal.arguments()[1].clone());
             }
             Mark::Put => {
-                _ = values.insert(
+                values.insert(
                     channel,
                     self.emit(self.value(values, channel), goal.arguments()[1].clone()),
-                )
+                );
             }
         }
-        self.rule.premises[first..].iter_mut().for_each(|added| added.span = goal.span);
+        for added in &mut self.rule.premises[first..] {
+            added.span = goal.span;
+        }
     }
 
     fn emit(&mut self, so_far: Exp, emitted: Exp) -> Exp {

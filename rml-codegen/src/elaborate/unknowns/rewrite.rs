@@ -11,8 +11,9 @@ use crate::analysis::flow;
 use crate::base::ids::Table;
 use crate::base::source::Span;
 use crate::program::types::{Head, Ty};
-use crate::program::{Case, DefId, Exp, ExpKind, Goal, GoalKind, Local, LocalId};
-use crate::program::{Pattern, PatternKind, Program, Rule};
+use crate::program::{
+    Case, DefId, Exp, ExpKind, Goal, GoalKind, Local, LocalId, Pattern, PatternKind, Program, Rule,
+};
 
 /// Further patterns are built and unified, whatever they meet.
 const MOST_EXTRA_RULES: usize = 6;
@@ -137,7 +138,9 @@ impl Source<'_> {
 
 impl Rewriter<'_> {
     fn all(&mut self, goals: Vec<Goal>) {
-        goals.into_iter().for_each(|goal| self.goal(goal));
+        for goal in goals {
+            self.goal(goal);
+        }
         self.unfilled.extend(self.holes.drain().map(|(_, pattern)| pattern));
     }
 
@@ -163,7 +166,9 @@ impl Rewriter<'_> {
         });
         let postponed = std::mem::take(&mut self.postponed);
         self.run(Goal { kind: GoalKind::Let(pattern, given.clone()), span: matched.span });
-        checks.into_iter().chain(postponed).for_each(|goal| self.goal(goal));
+        for goal in checks.into_iter().chain(postponed) {
+            self.goal(goal);
+        }
         true
     }
 
@@ -227,7 +232,8 @@ impl Rewriter<'_> {
         pending: &mut Vec<Pending>,
     ) {
         if !is_inspected || self.program.unknown_case(ty).is_none() {
-            return pending.extend(self.split_fields(pattern, ty));
+            pending.extend(self.split_fields(pattern, ty));
+            return;
         }
         let local = self.temporary(ty, pattern.span);
         pending.push((local, std::mem::replace(pattern, Pattern::variable(local, pattern.span))));

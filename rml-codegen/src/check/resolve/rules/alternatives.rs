@@ -6,7 +6,7 @@ use super::RuleResolver;
 use crate::base::limits;
 use crate::base::source::Span;
 use crate::program::{Body, Exp, Goal, Pattern, Role, Rule};
-use crate::syntax::{Name, Term};
+use crate::syntax::{Name, Path, Term};
 
 /// Counts through the choices like an odometer.
 #[derive(Default)]
@@ -35,7 +35,9 @@ impl Choices {
         while self.wheels.pop_if(|(chosen, count)| *chosen + 1 == *count).is_some() {}
         self.met = 0;
         self.left_out.clear();
-        self.wheels.last_mut().map(|(chosen, _)| *chosen += 1).is_some()
+        let Some((chosen, _)) = self.wheels.last_mut() else { return false };
+        *chosen += 1;
+        true
     }
 }
 
@@ -114,7 +116,7 @@ impl RuleResolver<'_, '_> {
         let mut names = Vec::new();
         self.matched_in(term, &mut Vec::new(), &mut names);
         names.retain(|&name| {
-            let path = crate::syntax::Path { module: None, name: name.clone() };
+            let path = Path { module: None, name: name.clone() };
             self.role == Role::Plain || self.resolver.grammar_name(&path, self.module).is_none()
         });
         names

@@ -174,8 +174,12 @@ impl RuleResolver<'_, '_> {
             let (goal, _) = self.bind_constant(name, "parameter", span);
             self.push(goal.kind, span);
         }
-        goals.iter().for_each(|goal| self.goal(goal));
-        names.iter().rev().for_each(|name| self.unbind(name));
+        for goal in goals {
+            self.goal(goal);
+        }
+        for name in names.iter().rev() {
+            self.unbind(name);
+        }
     }
 
     /// A mark, the hypothesis as a call, an equation for each of its results, the goals, and another mark.
@@ -210,7 +214,9 @@ impl RuleResolver<'_, '_> {
         for ((local, span), output) in results.into_iter().zip(outputs) {
             self.push(GoalKind::Equal(Exp::local(&self.locals, local, span), output), span);
         }
-        goals.iter().for_each(|goal| self.goal(goal));
+        for goal in goals {
+            self.goal(goal);
+        }
         self.mark("discharge", span);
     }
 

@@ -6,7 +6,7 @@ use crate::check::resolve::Resolver;
 use crate::check::resolve::extensions::Block;
 use crate::check::resolve::scope::{Entry, TypeName};
 use crate::check::resolve::strict::Strict;
-use crate::program::{DefId, Role, Rule};
+use crate::program::{DefId, Pattern, Role, Rule};
 use crate::syntax::{self, DeclarationKind, Head, Name};
 
 /// The rules of a definition that has some.
@@ -38,12 +38,15 @@ pub fn resolve(resolver: &mut Resolver<'_>, id: DefId) -> Option<Vec<Rule>> {
             (inner.judgement, inner.size) = (group.clone().map(|group| (id, group)), size);
             let mut versions = inner.written(id, written);
             (size, number) = (inner.size, number + 1);
-            resolver.program.defaults.extend(block.is_default.then_some(written.span));
+            if block.is_default {
+                resolver.program.defaults.insert(written.span);
+            }
             if let Head::Strict = written.head {
                 let each =
                     versions.iter().filter_map(|ready| resolver.strict(ready)).collect::<Vec<_>>();
-                each.into_iter()
-                    .for_each(|strict| add_strict(resolver, id, strict, &mut stricts, &mut rules));
+                for strict in each {
+                    add_strict(resolver, id, strict, &mut stricts, &mut rules);
+                }
                 continue;
             }
             let definition = &resolver.program.definitions[id];
@@ -52,7 +55,9 @@ pub fn resolve(resolver: &mut Resolver<'_>, id: DefId) -> Option<Vec<Rule>> {
                     text: format!("{}.{number}", definition.name).into(),
                     span: written.conclusion,
                 };
-                versions.iter_mut().for_each(|rule| rule.name = Some(name.clone()));
+                for rule in &mut versions {
+                    rule.name = Some(name.clone());
+                }
             }
             rules.extend(versions.into_iter().map(|rule| (rule, true)));
         }
@@ -68,14 +73,16 @@ pub fn resolve(resolver: &mut Resolver<'_>, id: DefId) -> Option<Vec<Rule>> {
         RuleResolver::new(resolver, id, module).too_large(span, "relation", limits::RELATION_SIZE);
     }
     for (rule, _) in rules.iter_mut().filter(|(_, is_written)| *is_written) {
-        stricts.iter().for_each(|strict| strict.guard(rule));
+        for strict in &stricts {
+            strict.guard(rule);
+        }
     }
     // One that only extensions give rules to has none without them.
     let definition = &resolver.program.definitions[id];
     if rules.is_empty() && definition.role != Role::Derived {
         let (span, inputs) =
             (definition.name.span, definition.scheme.ty.signature().unwrap_or_default().0);
-        let arguments = vec![crate::program::Pattern::wildcard(span); inputs.len()];
+        let arguments = vec![Pattern::wildcard(span); inputs.len()];
         return Some(vec![Rule { arguments, results: None, ..Rule::blank(span) }]);
     }
     Some(rules.into_iter().map(|it| it.0).collect())
@@ -107,25 +114,25 @@ fn lend_name(resolver: &mut Resolver<'_>, id: DefId, block: Block<'_>) -> bool {
     let (types, values) = (scope.types.len(), scope.values.len());
     match definition.role {
         Role::Dynamic => {
-            _ = scope.types.entry(name).or_insert(Entry {
+            scope.types.entry(name).or_insert(Entry {
                 meaning: TypeName::Dynamic(id),
                 span,
                 is_exported: false,
-            })
+            });
         }
         Role::Context { data, .. } => {
-            _ = scope.types.entry(name).or_insert(Entry {
+            scope.types.entry(name).or_insert(Entry {
                 meaning: TypeName::Data(data),
                 span,
                 is_exported: false,
-            })
+            });
         }
         _ => {
-            _ = scope.values.entry(name).or_insert(Entry {
+            scope.values.entry(name).or_insert(Entry {
                 meaning: Value::Definition(id),
                 span,
                 is_exported: false,
-            })
+            });
         }
     }
     (types, values) != (scope.types.len(), scope.values.len())
@@ -135,8 +142,12 @@ fn take_back_name(resolver: &mut Resolver<'_>, id: DefId, block: Block<'_>, is_l
     let scope = &mut resolver.scopes[block.module];
     match resolver.program.definitions[id].role {
         _ if !is_lent => {}
-        Role::Dynamic | Role::Context { .. } => _ = scope.types.pop(),
-        _ => _ = scope.values.pop(),
+        Role::Dynamic | Role::Context { .. } => {
+            scope.types.pop();
+        }
+        _ => {
+            scope.values.pop();
+        }
     }
 }
 

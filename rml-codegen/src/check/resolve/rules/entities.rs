@@ -67,7 +67,9 @@ impl RuleResolver<'_, '_> {
                 continue;
             }
             self.match_current(entity.clone(), &mention.value, 0);
-            exits.extend(mention.after.as_ref().map(|after| (entity, after)));
+            if let Some(after) = &mention.after {
+                exits.push((entity, after));
+            }
         }
         exits
     }
@@ -85,9 +87,9 @@ impl RuleResolver<'_, '_> {
             .map(|(_, term)| (!matches!(term.kind, TermKind::Wildcard)).then(|| self.exp(term)))
             .collect();
         for ((entity, term), value) in exits.into_iter().zip(values) {
-            self.goals.extend(
-                value.map(|value| self.marker("put", vec![entity, value], Vec::new(), term.span)),
-            );
+            if let Some(value) = value {
+                self.goals.push(self.marker("put", vec![entity, value], Vec::new(), term.span));
+            }
         }
     }
 

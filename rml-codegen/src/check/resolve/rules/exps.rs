@@ -214,7 +214,9 @@ impl RuleResolver<'_, '_> {
             } else if (arity, given) == (1, 0) && span.end > path.span().end {
                 error.help(format!("the unit needs parentheses of its own: `{path}(())`"));
             }
-            error.notes.extend(declared.map(|span| (span, "it is declared here".to_owned())));
+            if let Some(span) = declared {
+                error.notes.push((span, "it is declared here".to_owned()));
+            }
         }
         arity == given
     }

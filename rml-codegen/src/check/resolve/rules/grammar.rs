@@ -3,7 +3,7 @@
 use super::{RuleResolver, Value};
 use crate::base::source::Span;
 use crate::program::types::Ty;
-use crate::program::{Body, DefId, Exp, ExpKind, Goal, LocalId, Pattern, PatternKind, Role};
+use crate::program::{Body, Case, DefId, Exp, ExpKind, Goal, LocalId, Pattern, PatternKind, Role};
 use crate::syntax::{Name, Path, Term, TermKind, Type, TypeKind};
 
 /// What stands in the hole of a context in a pattern.
@@ -49,7 +49,7 @@ impl RuleResolver<'_, '_> {
     fn is_constructor_of_arity(&self, path: &Path, is_bare: bool) -> bool {
         let found =
             self.resolver.global(&path.name.text, self.module).filter(|_| path.module.is_none());
-        let Some(Value::Constructor(crate::program::Case::Variant(data, index))) = found else {
+        let Some(Value::Constructor(Case::Variant(data, index))) = found else {
             return false;
         };
         self.resolver.program.datatypes[*data].constructors[*index].fields.is_empty() == is_bare

@@ -208,7 +208,7 @@ impl RuleResolver<'_, '_> {
             match labels.iter().position(|label| label.as_ref() == Some(&name.text)) {
                 Some(index) if fields[index].is_none() => fields[index] = Some(pattern),
                 Some(_) => {
-                    _ = diagnostics.error(name.span, format!("the field `{name}` is matched twice"))
+                    diagnostics.error(name.span, format!("the field `{name}` is matched twice"));
                 }
                 None => {
                     let error =

@@ -83,13 +83,14 @@ impl RuleResolver<'_, '_> {
     /// A name that is matched anywhere in a rule is a variable in all of it, even if a relation has that name.
     pub fn declare_matched_variables(&mut self, rule: &syntax::Rule) {
         let (mut names, bound) = (Vec::new(), &mut Vec::new());
-        rule.arguments
-            .iter()
-            .chain(self.matched_mentions(&rule.mentions, true))
-            .for_each(|term| self.matched_in(term, bound, &mut names));
+        for term in rule.arguments.iter().chain(self.matched_mentions(&rule.mentions, true)) {
+            self.matched_in(term, bound, &mut names);
+        }
         self.matched_by(&rule.premises, bound, &mut names);
         names.sort_by_key(|name| name.span);
-        names.into_iter().for_each(|name| _ = self.shared_variable(name));
+        for name in names {
+            self.shared_variable(name);
+        }
     }
 
     fn matched_by<'t>(
@@ -115,9 +116,9 @@ impl RuleResolver<'_, '_> {
                 }
                 syntax::GoalKind::With(inner, mentions) => {
                     self.matched_by(std::slice::from_ref(inner), bound, names);
-                    self.matched_mentions(mentions, false)
-                        .into_iter()
-                        .for_each(|term| self.matched_in(term, bound, names));
+                    for term in self.matched_mentions(mentions, false) {
+                        self.matched_in(term, bound, names);
+                    }
                     &[]
                 }
                 syntax::GoalKind::Forall(constants, inner) => {
@@ -127,7 +128,9 @@ impl RuleResolver<'_, '_> {
                     &[]
                 }
             };
-            patterns.iter().for_each(|term| self.matched_in(term, bound, names));
+            for term in patterns {
+                self.matched_in(term, bound, names);
+            }
         }
     }
 
@@ -143,13 +146,16 @@ impl RuleResolver<'_, '_> {
         let parts: Vec<&Term> = match &term.kind {
             _ if self.is_computed(term) || is_bound(term) => return,
             TermKind::Name(path) => {
-                return names.extend(self.is_variable(path).then_some(&path.name));
+                if self.is_variable(path) {
+                    names.push(&path.name);
+                }
+                return;
             }
             TermKind::Apply(path, part) if self.is_variable(path) => {
-                return names.extend(
-                    (!bound.is_empty() && part.sequence().iter().all(is_bound))
-                        .then_some(&path.name),
-                );
+                if !bound.is_empty() && part.sequence().iter().all(is_bound) {
+                    names.push(&path.name);
+                }
+                return;
             }
             TermKind::Abstraction(name, body) => {
                 bound.push(name);
@@ -166,7 +172,9 @@ impl RuleResolver<'_, '_> {
             TermKind::As(name, part) => vec![name, part],
             _ => return,
         };
-        parts.into_iter().for_each(|part| self.matched_in(part, bound, names));
+        for part in parts {
+            self.matched_in(part, bound, names);
+        }
     }
 
     /// Whether `path` is a variable of a judgement's rule that has not occurred yet.
