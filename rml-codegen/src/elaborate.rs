@@ -1,3 +1,36 @@
+//! Each notation to core relations.
+//!
+//! Takes a typed `Program` that still has judgements, entities, hypotheses, binders, contexts,
+//! reductions and transitions. Gives the same program with each of them written as plain rules and
+//! calls of built-ins. Afterwards premises run from left to right, each has at most one answer,
+//! and every variable is bound once, before it is used. No later phase can refuse the program.
+//!
+//! The passes, in the order in which `driver::passes` first calls them:
+//!
+//! | Module | Does |
+//! |---|---|
+//! | `dynamics` | Records the shapes of dynamics, for random testing |
+//! | `binders` | Adds constructors for variables, and later the checks that none escapes |
+//! | `threading` | Makes entities and hypotheses arguments and results |
+//! | `judgements` | Orders premises by their data flow |
+//! | `inspection` | If it is asked for, adds the premises that report to an inspector |
+//! | `unknowns` | Adds constructors for unknowns, and makes unification explicit |
+//! | `small_step` | Turns contexts, reductions and transitions into relations |
+//!
+//! What those passes use:
+//!
+//! | Module | Does |
+//! |---|---|
+//! | `entities` | Finds which relations need which entities |
+//! | `hypotheses` | Stores and looks up what `assume` adds |
+//! | `contexts` | Makes an automaton of each context, to decompose and to plug |
+//! | `search` | Compiles premises that have several answers |
+//! | `reductions` | Writes the step, the repeated step and all steps of a reduction |
+//! | `transitions` | Writes the repeated step and all steps of a transition |
+//! | `refocusing` | Decides when a machine may look for the next step where it took the last |
+//! | `tree_grammar` | Describes sets of terms, and finds a term in some and outside others |
+//! | `extensions` | Warns where rules of independent extensions can both apply |
+
 pub mod binders;
 pub mod contexts;
 pub mod dynamics;

@@ -1,4 +1,21 @@
-//! Core relations: the whole program, with names resolved and, after inference, with types.
+//! Core relations: the whole program, in the form that every notation becomes.
+//!
+//! This phase has no pass. `check::resolve` makes a [`Program`], inference and elaboration change it
+//! in place, and `lower` takes it. A [`Definition`] is a list of [`Rule`]s, tried in order. A rule has
+//! patterns for its arguments, premises ([`Goal`]s) and results.
+//!
+//! From the start, every name is an id and no expression holds a call. After inference, every
+//! expression has its type. After elaboration, premises run from left to right, each has at most
+//! one answer, and every variable is bound once, before it is used.
+//!
+//! | Modules | Hold |
+//! |---|---|
+//! | `rules`, `datatypes`, `types` | The core language |
+//! | `library`, `comparison` | The built-ins, and what may be assumed of them |
+//! | `abilities` | Which types can be compared, ordered, unified, shown and read |
+//! | `builder` | Helpers with which passes write typed rules |
+//! | `display` | Types and names as text |
+//! | `judgement`, `entities`, `reduction`, `skeleton`, `inspection` | What each notation records for later phases |
 
 mod abilities;
 pub mod comparison;
@@ -47,7 +64,7 @@ pub struct Program {
     pub datatypes: Table<DataId, Datatype>,
     pub aliases: Vec<Alias>,
     pub definitions: Table<DefId, Definition>,
-    /// And the transitions.
+    /// The reductions and the transitions.
     pub reductions: Vec<Reduction>,
     pub entities: Table<EntityId, Entity>,
     pub threaded: BTreeMap<DefId, Threaded>,
@@ -101,7 +118,7 @@ pub struct Definition {
     /// Where the type is declared, if it is.
     pub signature: Option<Span>,
     pub export: Option<Export>,
-    /// What it was specialised from, if the compiler made it.
+    /// What it was made from, if the compiler made it.
     pub copy_of: Option<DefId>,
     pub judgement: Option<Judgement>,
     pub role: Role,

@@ -1,4 +1,13 @@
-//! The syntax tree: what was written, before names mean anything.
+//! Files to syntax trees: what was written, before names mean anything.
+//!
+//! Takes the inputs of a run: files, or the text of a macro. Gives a [`Module`] for each, for all
+//! that they import, and for the built-ins. Afterwards each import has its module, and nesting is
+//! within `base::limits`, so later passes may recurse. A declaration with an error is reported and
+//! left out.
+//!
+//! `load` finds the files. For each, `scan` blanks the comments, and `parse` runs `grammar.pest` on
+//! one declaration at a time; `expected` words its errors. The other modules build the tree from
+//! pest's nodes. This file has the tree's types.
 
 mod declarations;
 mod expected;

@@ -1,4 +1,12 @@
-//! Gives every definition and expression its type.
+//! Type inference, in the manner of Hindley and Milner.
+//!
+//! [`infer`] takes a resolved program, and gives every definition and expression its type. Definitions
+//! without a signature are inferred together if they mention each other, and then generalised.
+//! If no error is reported, no inference variable is left, each bare sequent has its judgement,
+//! and plugging a context and applying an abstraction are ordinary calls.
+//!
+//! [`bound`] runs later, once elaboration has added its unifications. Afterwards each type parameter has
+//! its bounds, every use meets them, and Rust needs only finitely many instances.
 
 mod applications;
 mod bounds;
@@ -41,7 +49,7 @@ pub fn infer(program: &mut Program, diagnostics: &mut Diagnostics) {
         infer_group(program, &group, diagnostics);
         for id in group {
             match_interface(program, id, diagnostics);
-            contexts::settle(program, id, diagnostics);
+            contexts::assign_types(program, id, diagnostics);
         }
     }
     if diagnostics.checkpoint().is_ok() {
@@ -96,7 +104,7 @@ fn infer_group(program: &mut Program, group: &[DefId], diagnostics: &mut Diagnos
     let mut unifier = Unifier::default();
     let undeclared = group.iter().filter(|&&id| program.definitions[id].signature.is_none());
     let inferring: HashMap<DefId, Ty> =
-        undeclared.map(|&id| (id, outline(program, id, &mut unifier))).collect();
+        undeclared.map(|&id| (id, initial_type(program, id, &mut unifier))).collect();
     let mut bodies: Vec<_> = group.iter().map(|&id| program.definitions[id].take_rules()).collect();
     for (&id, rules) in group.iter().zip(&mut bodies) {
         let definition = &program.definitions[id];
@@ -114,9 +122,9 @@ fn infer_group(program: &mut Program, group: &[DefId], diagnostics: &mut Diagnos
     for (&id, mut rules) in group.iter().zip(bodies) {
         let own = quantified.get(&id).map_or(&[][..], Vec::as_slice);
         let mut too_large = None;
-        let mut settled = HashMap::new();
-        let mut settle = |ty: &Ty, span: Span| {
-            unifier.settle(ty, own, &mut settled).unwrap_or_else(|| {
+        let mut generalised = HashMap::new();
+        let mut generalise = |ty: &Ty, span: Span| {
+            unifier.generalise(ty, own, &mut generalised).unwrap_or_else(|| {
                 too_large.get_or_insert(span);
                 Ty::plain(Head::Error)
             })
@@ -131,12 +139,12 @@ fn infer_group(program: &mut Program, group: &[DefId], diagnostics: &mut Diagnos
                     type_args.clone_from(unknowns);
                 }
             });
-            rule.map_types(&mut settle);
+            rule.map_types(&mut generalise);
         }
         let definition = &mut program.definitions[id];
         if let Some(ty) = inferring.get(&id) {
             let params = (0..own.len()).map(TypeParam::inferred).collect();
-            definition.scheme = Scheme { params, ty: settle(ty, definition.name.span) };
+            definition.scheme = Scheme { params, ty: generalise(ty, definition.name.span) };
         }
         if let Some(span) = too_large.filter(|_| diagnostics.error_count() == errors_before) {
             unify::report_too_large(span, diagnostics);
@@ -146,7 +154,7 @@ fn infer_group(program: &mut Program, group: &[DefId], diagnostics: &mut Diagnos
 }
 
 /// The type of a definition without a signature, as far as its shape tells.
-fn outline(program: &Program, id: DefId, unifier: &mut Unifier) -> Ty {
+fn initial_type(program: &Program, id: DefId, unifier: &mut Unifier) -> Ty {
     let definition = &program.definitions[id];
     let Some(first) = definition.rules().first().filter(|_| !definition.is_val) else {
         return unifier.fresh();

@@ -1,4 +1,7 @@
 //! Warnings about core relations, and the comments that switch any warning on or off.
+//!
+//! Takes a typed program whose premises are in running order, and changes nothing in it. Passes
+//! report their warnings whatever the levels; [`Wanted::filter`] drops the unwanted ones at the end.
 
 mod coverage;
 mod overlap;
@@ -14,7 +17,7 @@ use crate::program::{ModuleId, Program};
 use crate::syntax::load::Loaded;
 
 /// What one comment switches on or off, and where.
-struct Switch {
+struct LintOverride {
     lint: Lint,
     is_enabled: bool,
     file: FileId,
@@ -25,7 +28,7 @@ struct Switch {
 pub struct Wanted<'a> {
     levels: &'a Levels,
     /// The narrowest first, since it decides.
-    switches: Vec<Switch>,
+    overrides: Vec<LintOverride>,
 }
 
 impl<'a> Wanted<'a> {
@@ -34,16 +37,16 @@ impl<'a> Wanted<'a> {
         levels: &'a Levels,
         diagnostics: &mut Diagnostics,
     ) -> Self {
-        let mut switches = Vec::new();
+        let mut overrides = Vec::new();
         for module in loaded.values() {
-            read_switches(module, &mut switches, diagnostics);
+            read_overrides(module, &mut overrides, diagnostics);
         }
-        switches.sort_by_key(|switch| switch.bytes.len());
-        Self { levels, switches }
+        overrides.sort_by_key(|it| it.bytes.len());
+        Self { levels, overrides }
     }
 
     pub fn anywhere(&self, lint: Lint) -> bool {
-        self.levels.is_enabled(lint) || self.switches.iter().any(|switch| switch.lint == lint)
+        self.levels.is_enabled(lint) || self.overrides.iter().any(|it| it.lint == lint)
     }
 
     /// Drops the warnings that are switched off.
@@ -53,14 +56,13 @@ impl<'a> Wanted<'a> {
             else {
                 return true;
             };
-            let applies = |switch: &&Switch| {
-                (switch.lint, switch.file) == (lint, span.file)
-                    && switch.bytes.contains(&span.start)
+            let applies = |it: &&LintOverride| {
+                (it.lint, it.file) == (lint, span.file) && it.bytes.contains(&span.start)
             };
-            self.switches
+            self.overrides
                 .iter()
                 .find(applies)
-                .map_or(self.levels.is_enabled(lint), |switch| switch.is_enabled)
+                .map_or(self.levels.is_enabled(lint), |it| it.is_enabled)
         });
     }
 }
@@ -75,7 +77,11 @@ pub fn lint(program: &Program, wanted: &Wanted<'_>, diagnostics: &mut Diagnostic
 }
 
 /// A comment covers the declaration that it stands in or before, or with `-file` the file.
-fn read_switches(module: &Loaded, switches: &mut Vec<Switch>, diagnostics: &mut Diagnostics) {
+fn read_overrides(
+    module: &Loaded,
+    overrides: &mut Vec<LintOverride>,
+    diagnostics: &mut Diagnostics,
+) {
     let syntax = &module.syntax;
     let interface = syntax.header.iter().flat_map(|header| &header.interface);
     let declarations: Vec<_> =
@@ -99,7 +105,7 @@ fn read_switches(module: &Loaded, switches: &mut Vec<Switch>, diagnostics: &mut 
                 Err(message) => {
                     diagnostics.error(directive.span, message);
                 }
-                Ok(lints) => switches.extend(lints.into_iter().map(|lint| Switch {
+                Ok(lints) => overrides.extend(lints.into_iter().map(|lint| LintOverride {
                     lint,
                     is_enabled: verb == "warn",
                     file: directive.span.file,

@@ -1,4 +1,11 @@
-//! From syntax to core relations: gives every name its meaning.
+//! Name resolution: from syntax to core relations.
+//!
+//! Takes the loaded modules, and gives a `Program` in which only declarations have types.
+//! Afterwards every name is an id, calls in expressions are premises, extensions have joined what
+//! they extend, and `strict` and alternatives in patterns are written out as rules. What could not
+//! be resolved is reported, and an error node stands in its place.
+//!
+//! All modules are declared before any type or rule is resolved, so order does not matter.
 
 mod declare;
 mod entities;

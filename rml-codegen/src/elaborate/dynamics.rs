@@ -2,6 +2,9 @@
 //!
 //! They are taken down before other passes rewrite the rules. A skeleton may allow too much, since
 //! the compiled dynamic has the last word, but never too little.
+//!
+//! A *dynamic* is a named set of terms, such as the values of a language. [`record`] takes the typed
+//! program and fills `Program::skeletons`; it changes no rule.
 
 use crate::analysis::flow;
 use crate::program::{GoalKind, LocalId, Pattern, PatternKind, Program, Role, Rule, Skeleton};
@@ -31,14 +34,14 @@ impl Reader<'_> {
                 Skeleton::Case(case.clone(), fields.collect())
             }
             PatternKind::Bind(local, inner) => match self.pattern(inner, depth) {
-                Skeleton::Any => self.demand(*local, depth).unwrap_or(Skeleton::Any),
+                Skeleton::Any => self.required_shape(*local, depth).unwrap_or(Skeleton::Any),
                 skeleton => skeleton,
             },
         }
     }
 
     /// The first thing that a premise asks of the shape of `local`.
-    fn demand(&self, local: LocalId, depth: usize) -> Option<Skeleton> {
+    fn required_shape(&self, local: LocalId, depth: usize) -> Option<Skeleton> {
         let program = self.program;
         let is_constant = |local: LocalId| {
             self.rule.premises.iter().any(|goal| {

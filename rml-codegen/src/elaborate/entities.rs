@@ -1,4 +1,8 @@
 //! Which judgements and transitions need which entities.
+//!
+//! An entity is a value that rules pass along without naming it: inherited, mutable or emitted.
+//! A definition needs those that its rules name, and those that its callees need, unless the call's
+//! `with` supplies or takes them. [`needs`] finds the least such sets, for `threading`.
 
 pub mod forms;
 
@@ -67,7 +71,7 @@ pub fn needs(program: &Program, diagnostics: &mut Diagnostics) -> BTreeMap<DefId
     for (id, definition) in program.definitions.iter() {
         let (mut own, mut made) = (Used::new(), Vec::new());
         for rule in definition.rules() {
-            survey(program, &rule.premises, false, &mut own, &mut made, diagnostics);
+            collect_uses(program, &rule.premises, false, &mut own, &mut made, diagnostics);
         }
         if carries(program, id) {
             used.insert(id, own);
@@ -115,7 +119,7 @@ pub fn needs(program: &Program, diagnostics: &mut Diagnostics) -> BTreeMap<DefId
         .collect()
 }
 
-fn survey(
+fn collect_uses(
     program: &Program,
     goals: &[Goal],
     is_negated: bool,
@@ -126,7 +130,9 @@ fn survey(
     let mark_of = |goal| as_mark(program, goal);
     for (position, goal) in goals.iter().enumerate() {
         match (&goal.kind, mark_of(goal)) {
-            (GoalKind::Not(inner), _) => survey(program, inner, true, own, calls, diagnostics),
+            (GoalKind::Not(inner), _) => {
+                collect_uses(program, inner, true, own, calls, diagnostics)
+            }
             (_, Some((Mark::Current, entity))) => {
                 own.entry(entity).or_default();
             }

@@ -1,4 +1,7 @@
 //! The hypotheses of a judgement: a map from a part of the subject to those about it, the newest first.
+//!
+//! `assume` adds to the map for the goals in its scope, and the judgement gains a first rule that
+//! looks there. `threading` passes the map like an inherited entity.
 
 pub mod needs;
 
@@ -277,11 +280,11 @@ fn case_of(program: &Program, subject: &Exp, goals: &[&Goal]) -> Option<Case> {
 
 /// Whether `ty` has a datatype in it that `exists` makes, or that a judgement has a variable of which nothing computes.
 fn may_get_unknowns(program: &Program, ty: &Ty) -> bool {
-    let mut suspects = Vec::new();
-    let mut suspect = |ty: &Ty| {
+    let mut candidates = Vec::new();
+    let mut add_candidates = |ty: &Ty| {
         ty.for_each_head(&mut |head| {
             if let Head::Data(data) = head {
-                suspects.push(data);
+                candidates.push(data);
             }
         })
     };
@@ -290,7 +293,7 @@ fn may_get_unknowns(program: &Program, ty: &Ty) -> bool {
             rule.for_each_goal(&mut |goal| {
                 if program.calls_builtin(goal, "unknown") {
                     for ty in flow::outputs(goal) {
-                        suspect(ty);
+                        add_candidates(ty);
                     }
                 }
             });
@@ -299,13 +302,13 @@ fn may_get_unknowns(program: &Program, ty: &Ty) -> bool {
             );
             for (id, local) in rule.locals.iter() {
                 if definition.judgement.is_some() && !computed.contains(&id) {
-                    suspect(&local.ty);
+                    add_candidates(&local.ty);
                 }
             }
         }
     }
     let mentions = program.datatype_graph();
-    let within = graph::reachable(&mentions, suspects);
+    let within = graph::reachable(&mentions, candidates);
     let holders =
         graph::reachable(&graph::reversed(&mentions), mentions.ids().filter(|&data| within[data]));
     ty.contains(&mut |head| matches!(head, Head::Data(data) if holders[data]))

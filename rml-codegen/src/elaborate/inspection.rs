@@ -3,6 +3,10 @@
 //! Marks are premises that cannot fail. They go into the rules while those still have the
 //! user's premises, and later passes carry them along. Determinacy looks through them, so an
 //! inspected program shares the same premises, and has the same effects, as a plain one.
+//!
+//! [`mark_rules`] takes scheduled rules, and gives the program its `Inspection`: the tables that marks
+//! index. [`finish`] takes the elaborated program. Afterwards calls report how they begin and end,
+//! and each observed value has a mark that suits its type.
 
 mod frames;
 mod instances;

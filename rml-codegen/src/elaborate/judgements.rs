@@ -1,9 +1,44 @@
 //! Turns the rules of judgements into rules that run from left to right.
 //!
-//! Premises go in the order of their data flow. Where there is none, a
-//! judgement's attributes are taken apart into passes, and where that does not
-//! help, a variable starts as an unknown. This follows Attali and Chazarain's
-//! *Functional Evaluation of Natural Semantics Specifications*.
+//! Takes typed rules whose premises are in any order, and whose variables may be matched many times
+//! or never. Gives rules like those of a relation: every variable is bound once, before it is used.
+//!
+//! # The problem
+//!
+//! A judgement's inputs and outputs are *attributes*, as in an attribute grammar. `schedule` runs each
+//! premise once its inputs are known. But every premise that is left may be waiting, as when one needs
+//! its own output. Then there are two remedies, in this order:
+//!
+//! 1. A *pass*: a new judgement that computes some outputs of another, from only the inputs that
+//!    they depend on. `selector` finds those inputs, and `passes` slices the rules.
+//! 2. A variable starts as an unknown, for unification to fill in. `deadlock` chooses it, or reports
+//!    the cycle if its type cannot be unknown.
+//!
+//! # An example
+//!
+//! `spread` puts `m` in every leaf of a tree, and also gives the least leaf. `flatten` feeds that back:
+//!
+//! ```text
+//! spread:   m |- LEAF n : LEAF m, n
+//!           m |- FORK(l, r) : FORK(l', r'), int_min(a, b)   if  m |- l : l', a  &  m |- r : r', b
+//! flatten:  |- t : t'                                       if  spread(m |- t : t', m)
+//! ```
+//!
+//! The premise of `flatten` waits for `m`. The second output of `spread` depends on the tree alone,
+//! so it gets a pass:
+//!
+//! ```text
+//! spread_pass(LEAF n) => n
+//! spread_pass(FORK(l, r)) => int_min(a, b)   if  spread_pass(l) => a  &  spread_pass(r) => b
+//! flatten(t) => t'                           if  spread_pass(t) => m  &  spread(m, t) => (t', m2)  &  m2 = m
+//! ```
+//!
+//! # The invariant
+//!
+//! A goal is scheduled only when all that it reads is known. A pass has no effects, and replaces no
+//! premise: the premise still runs, and confirms what the pass found, if that type has equality.
+//!
+//! This follows Attali and Chazarain's *Functional Evaluation of Natural Semantics Specifications*.
 
 mod deadlock;
 mod discriminants;

@@ -1,8 +1,18 @@
-//! Turns what rules pass along without naming it into arguments and results, of only the relations that need them.
+//! Turns entities and hypotheses into arguments and results, of only the relations that need them.
 //!
-//! Such a relation keeps its rules and its number, and gains arguments. A new one, with the type
-//! that was declared, takes over its export and starts those arguments afresh. The entities
-//! are those of I-MSOS, from Churchill, Mosses, Sculthorpe and Torrini's *Reusable Components of Semantic Specifications*.
+//! Takes typed rules in which `with` and `assume` have left calls of internal built-ins among the
+//! premises. Afterwards those are gone, and `Program::threaded` says what each relation has gained.
+//! With a mutable entity `store`:
+//!
+//! ```text
+//! |- Seq(a, b) : v               if  |- a : _  &  |- b : v
+//! run(Seq(a, b), s0) => (v, s2)  if  run(a, s0) => (_, s1)  &  run(b, s1) => (v, s2)
+//! ```
+//!
+//! This is a split into worker and wrapper. The worker keeps the rules and the id, and gains the
+//! arguments. The wrapper, its *front*, has the declared type, takes over the export, and passes
+//! the initial values. The entities are those of I-MSOS, from Churchill, Mosses, Sculthorpe and
+//! Torrini's *Reusable Components of Semantic Specifications*.
 
 mod rules;
 
@@ -37,10 +47,10 @@ pub fn thread(program: &mut Program, diagnostics: &mut Diagnostics) {
     if diagnostics.checkpoint().is_err() {
         return;
     }
-    see_own_types(program, &needs);
+    bypass_interfaces(program, &needs);
     let written = program.definitions.ids();
     for (id, needs) in needs {
-        widen(program, id, needs);
+        add_parameters(program, id, needs);
     }
     for id in written.collect::<Vec<_>>() {
         let mut all = program.definitions[id].take_rules();
@@ -54,13 +64,13 @@ pub fn thread(program: &mut Program, diagnostics: &mut Diagnostics) {
 }
 
 /// Calls from other modules no longer go through the interface.
-fn see_own_types<T>(program: &mut Program, widened: &BTreeMap<DefId, T>) {
+fn bypass_interfaces<T>(program: &mut Program, threaded: &BTreeMap<DefId, T>) {
     program.for_each_rule_mut(|program, id, rule| {
         rule.for_each_level_mut(&mut |goals, _| {
             for goal in goals {
                 if let GoalKind::Call { callee: Exp { kind: ExpKind::Global(called), .. }, .. } =
                     &mut goal.kind
-                    && widened.contains_key(&called.definition)
+                    && threaded.contains_key(&called.definition)
                 {
                     called.type_args =
                         own_type_args(program, called, program.definitions[id].module);
@@ -70,7 +80,7 @@ fn see_own_types<T>(program: &mut Program, widened: &BTreeMap<DefId, T>) {
     });
 }
 
-fn widen(program: &mut Program, id: DefId, needs: Vec<Need>) {
+fn add_parameters(program: &mut Program, id: DefId, needs: Vec<Need>) {
     let definition = &mut program.definitions[id];
     let front = Definition {
         docs: definition.docs.clone(),

@@ -1,4 +1,9 @@
-//! Finds the types that can hold an unknown, and rewrites the rules that meet them.
+//! Unknowns (logic variables): finds the types that can hold one, and rewrites the rules that meet them.
+//!
+//! Takes scheduled rules, in which the built-in `unknown` makes each unknown. [`open_datatypes`]
+//! *opens* the datatypes that it is called at: they gain a constructor for unknowns. After
+//! [`rewrite()`], unifying and following bindings are calls of built-ins, so later passes match and
+//! compare as they would any other value.
 
 mod rewrite;
 
@@ -13,20 +18,22 @@ use crate::syntax::Name;
 /// A type parameter of a definition.
 type Param = (DefId, usize);
 
+/// Where unknowns can occur.
 #[derive(Default)]
 pub struct Openness {
-    holders: Table<DataId, bool>,
+    /// The datatypes whose values can hold an unknown, at any depth.
+    holding_datatypes: Table<DataId, bool>,
     /// The type parameters that stand, somewhere, for a type that holds unknowns.
-    wide: HashSet<Param>,
+    holding_params: HashSet<Param>,
     /// The datatypes that a pattern may make an unknown of.
-    inventable: Table<DataId, bool>,
+    can_be_unknown: Table<DataId, bool>,
 }
 
 impl Openness {
     fn holds_unknowns(&self, ty: &Ty, owner: DefId) -> bool {
         ty.contains(&mut |head| match head {
-            Head::Data(data) => self.holders[data],
-            Head::Param(index) => self.wide.contains(&(owner, index)),
+            Head::Data(data) => self.holding_datatypes[data],
+            Head::Param(index) => self.holding_params.contains(&(owner, index)),
             _ => false,
         })
     }
@@ -46,27 +53,27 @@ pub fn open_datatypes(program: &mut Program) -> Option<Openness> {
     }
     let unknown = program.builtin("unknown");
     let abilities = Abilities::new(program);
-    let inventable = program.datatypes.ids().map(|data| {
+    let can_be_unknown = program.datatypes.ids().map(|data| {
         let ty = program.general_type(data);
         abilities.require(Ability::Open, &ty, Some(LIBRARY), &mut |_, _| {}).is_ok()
     });
-    let mut openness = Openness { inventable: inventable.collect(), ..Openness::default() };
+    let mut openness = Openness { can_be_unknown: can_be_unknown.collect(), ..Openness::default() };
     // To match an unknown, a pattern makes more of them, perhaps of other types.
     loop {
-        openness.holders = program.holders_of_unknowns();
+        openness.holding_datatypes = program.holders_of_unknowns();
         let uses = uses(program, &openness);
-        let (params, datatypes) = invented(&uses, unknown);
+        let (params, datatypes) = unknown_instances(&uses, unknown);
         let is_new = |&data: &DataId| {
             !program.datatypes[data].is_open && program.datatypes[data].external.is_none()
         };
         let new: HashSet<_> = datatypes.into_iter().filter(is_new).collect();
         if new.is_empty() {
-            openness.wide = params;
-            widen(&mut openness, &uses);
+            openness.holding_params = params;
+            propagate_to_params(&mut openness, &uses);
             return Some(openness);
         }
         for data in new {
-            openness.inventable[data] = true;
+            openness.can_be_unknown[data] = true;
             open(program, data);
         }
     }
@@ -107,7 +114,7 @@ fn uses(program: &Program, openness: &Openness) -> Vec<Use> {
 }
 
 /// The type parameters and the datatypes at which `unknown` is called, directly or not.
-fn invented(uses: &[Use], unknown: DefId) -> (HashSet<Param>, Vec<DataId>) {
+fn unknown_instances(uses: &[Use], unknown: DefId) -> (HashSet<Param>, Vec<DataId>) {
     let mut uses_of = HashMap::<_, Vec<_>>::new();
     for using in uses {
         uses_of.entry(using.param).or_default().push(using);
@@ -125,14 +132,16 @@ fn invented(uses: &[Use], unknown: DefId) -> (HashSet<Param>, Vec<DataId>) {
     (params, datatypes)
 }
 
-fn widen(openness: &mut Openness, uses: &[Use]) {
+fn propagate_to_params(openness: &mut Openness, uses: &[Use]) {
     let mut uses_in = HashMap::<_, Vec<_>>::new();
     for using in uses {
         uses_in.entry(using.user).or_default().push(using);
     }
     let mut waiting: Vec<_> = uses.iter().collect();
     while let Some(using) = waiting.pop() {
-        if openness.holds_unknowns(&using.ty, using.user) && openness.wide.insert(using.param) {
+        if openness.holds_unknowns(&using.ty, using.user)
+            && openness.holding_params.insert(using.param)
+        {
             waiting.extend(uses_in.get(&using.param.0).into_iter().flatten());
         }
     }

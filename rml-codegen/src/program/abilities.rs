@@ -13,11 +13,11 @@ pub struct Abilities<'a> {
     /// The parameters of each datatype that some field uses in the key of a map.
     keyed: Table<DataId, Vec<bool>>,
     holds_unknowns: Table<DataId, bool>,
-    known: RefCell<HashMap<Question, Result<(), Ty>>>,
+    known: RefCell<HashMap<Query, Result<(), Ty>>>,
 }
 
 /// The viewer is the module that asks. Rust, which sees through abstraction, is none.
-type Question = (Ability, DataId, Option<ModuleId>);
+type Query = (Ability, DataId, Option<ModuleId>);
 
 impl<'a> Abilities<'a> {
     pub fn new(program: &'a Program) -> Self {
@@ -120,24 +120,24 @@ impl<'a> Abilities<'a> {
         Ok(())
     }
 
-    fn datatype(&self, question: Question) -> Result<(), Ty> {
+    fn datatype(&self, query: Query) -> Result<(), Ty> {
         let mut known = self.known.borrow_mut();
-        let (mut waiting, mut seen) = (vec![question], HashSet::from([question]));
+        let (mut waiting, mut seen) = (vec![query], HashSet::from([query]));
         while let Some(next) = waiting.pop() {
             let further = match known.get(&next) {
                 Some(answer) => answer.clone().map(|()| Vec::new()),
                 None => self.depends_on(next),
             };
             if let Err(unable) = &further {
-                known.insert(question, Err(unable.clone()));
+                known.insert(query, Err(unable.clone()));
             }
-            waiting.extend(further?.into_iter().filter(|&question| seen.insert(question)));
+            waiting.extend(further?.into_iter().filter(|&query| seen.insert(query)));
         }
-        known.extend(seen.into_iter().map(|question| (question, Ok(()))));
+        known.extend(seen.into_iter().map(|query| (query, Ok(()))));
         Ok(())
     }
 
-    fn depends_on(&self, (ability, data, mut viewer): Question) -> Result<Vec<Question>, Ty> {
+    fn depends_on(&self, (ability, data, mut viewer): Query) -> Result<Vec<Query>, Ty> {
         let datatype = &self.program.datatypes[data];
         let unable =
             || Ty::new(Head::Data(data), vec![Ty::plain(Head::Error); datatype.params.len()]);

@@ -1,4 +1,4 @@
-//! Writing typed rules, for the passes that turn other notation into relations.
+//! Builds typed rules, for the passes that turn other notation into relations.
 
 use super::types::{Head, Scheme, Ty};
 use super::{
@@ -271,7 +271,7 @@ impl Program {
         }
     }
 
-    /// Adds a rule for whatever the others leave, which `results` finishes.
+    /// Adds a rule for whatever the others leave, which `finish` completes.
     pub fn add_default(&mut self, relation: &Exp, finish: impl FnOnce(Rule, Vec<Exp>) -> Rule) {
         let mut rule = Rule::blank(relation.span);
         let arguments = rule.variables(relation.ty.signature().expect("it is a relation").0);

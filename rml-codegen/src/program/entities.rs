@@ -13,6 +13,7 @@ pub struct Entity {
     pub flow: Flow,
 }
 
+/// What an implicit argument carries.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Channel {
     Entity(EntityId),
@@ -20,7 +21,7 @@ pub enum Channel {
     Hypotheses(DefId),
 }
 
-/// A further argument of a relation. What is emitted comes in too: what was so far, a list in reverse.
+/// An implicit argument of a relation. An emitted entity is one too: an accumulator, in reverse if it is a list.
 #[derive(Clone)]
 pub struct Need {
     pub channel: Channel,
@@ -35,7 +36,7 @@ pub struct Need {
 pub struct Threaded {
     /// In the order of their channels.
     pub needs: Vec<Need>,
-    /// The relation with the type that was declared.
+    /// The wrapper: it has the type that was declared, and passes the initial values.
     pub front: DefId,
 }
 

@@ -20,6 +20,7 @@ pub struct Inspection {
     pub vals: Vec<(DefId, String)>,
 }
 
+/// A relation, a judgement or a step, as the inspector names it.
 pub struct Subject {
     pub name: String,
     pub form: Form,
@@ -47,6 +48,7 @@ pub struct Source {
     pub name: Option<String>,
 }
 
+/// A place in a rule that a mark reports, and what is checked there.
 pub struct Site {
     pub subject: usize,
     pub source: usize,

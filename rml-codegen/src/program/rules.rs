@@ -28,6 +28,7 @@ pub struct Local {
     pub span: Span,
 }
 
+/// A premise.
 #[derive(Clone)]
 pub struct Goal {
     pub kind: GoalKind,
@@ -81,7 +82,7 @@ pub struct Instance {
 }
 
 impl Rule {
-    /// The rule that tries the hypotheses of a judgement is not.
+    /// Whether it has a place in the source. The rule that tries the hypotheses of a judgement has none.
     pub fn is_written(&self) -> bool {
         self.span != Span::NOWHERE
     }

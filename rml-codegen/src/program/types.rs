@@ -224,7 +224,7 @@ impl Hash for Ty {
     }
 }
 
-/// What may be done with the values of a type.
+/// What may be done with the values of a type: a built-in type class.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Ability {
     Equality,

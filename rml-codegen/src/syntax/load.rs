@@ -1,4 +1,7 @@
 //! Finds, reads and parses the files of a program.
+//!
+//! Takes the inputs and the folders to search. Gives the modules, the built-ins first, and says
+//! which are the inputs. Each file is read once, however often it is imported.
 
 mod shipped;
 

@@ -5,7 +5,7 @@ use crate::program::types::{Head, Scheme, Ty};
 use crate::program::{DefId, Program, Role};
 
 /// Gives the values of a context the parameters that its alternatives leave open.
-pub fn settle(program: &mut Program, id: DefId, diagnostics: &mut Diagnostics) {
+pub fn assign_types(program: &mut Program, id: DefId, diagnostics: &mut Diagnostics) {
     let definition = &program.definitions[id];
     let (Role::Context { data, plug }, [whole, hole]) =
         (definition.role, definition.scheme.ty.args())

@@ -93,7 +93,7 @@ impl Unifier {
     /// The unknowns of `ty`, in order of first occurrence.
     pub fn unknowns_of(&mut self, ty: &Ty) -> Vec<Ty> {
         let mut unknowns = Vec::new();
-        // `settle` reports a type that is too large.
+        // `generalise` reports a type that is too large.
         self.collect_unknowns(ty, &mut unknowns, &mut Fuel::full()).ok();
         unknowns
     }
@@ -118,16 +118,16 @@ impl Unifier {
 
     /// The final type, unless it is too large. The unknowns in `params` become
     /// parameters; nothing depends on the others, which become `()`.
-    pub fn settle(
+    pub fn generalise(
         &mut self,
         ty: &Ty,
         params: &[Ty],
-        settled: &mut HashMap<Ty, Option<Ty>>,
+        generalised: &mut HashMap<Ty, Option<Ty>>,
     ) -> Option<Ty> {
         let unbound = |unknown: &Ty| {
             params.iter().position(|param| param == unknown).map_or(Head::Tuple, Head::Param)
         };
-        self.resolve(ty, &|unknown| Ty::plain(unbound(unknown)), settled)
+        self.resolve(ty, &|unknown| Ty::plain(unbound(unknown)), generalised)
     }
 
     /// The type as far as it is known, for a message.

@@ -1,7 +1,16 @@
 //! Rules that can never fire, and arguments that no rule matches.
 //!
-//! Both split the arguments into cases until one rule decides. A relation on
-//! which that takes too long draws no warning.
+//! Both split the arguments into cases until no pattern tests anything more. A rule is *certain* if it
+//! succeeds whenever its patterns match; it shadows the rules after it in that case.
+//!
+//! ```text
+//! 1: f []        the case []      leaves 1, 3; 1 is certain, so 3 is not reached
+//! 2: f [_]       the case [_]     leaves 2
+//! 3: f []        _ :: _ :: _      leaves no rule, so it is uncovered
+//! ```
+//!
+//! Invariant: the rows are the rules that can match the choices on the path, in their order.
+//! A relation on which the search takes too long draws no warning.
 
 use indexmap::IndexMap;
 
@@ -43,7 +52,7 @@ pub fn warn_of_unreachable_rules(program: &Program, diagnostics: &mut Diagnostic
             .filter(|&index| !search.is_reached[index])
             .take(MOST_WARNINGS_PER_RELATION)
         {
-            let hidden = &rules[index].arguments;
+            let shadowed = &rules[index].arguments;
             let earlier =
                 (0..index).filter(|&other| search.is_certain[other]).map(|other| &rules[other]);
             let warning = diagnostics.warning(
@@ -51,19 +60,19 @@ pub fn warn_of_unreachable_rules(program: &Program, diagnostics: &mut Diagnostic
                 rules[index].conclusion,
                 format!("{} can never fire", title(&rules[index], "this rule")),
             );
-            if let Some(hider) =
-                earlier.clone().find(|other| all_pairs(&other.arguments, hidden, includes))
+            if let Some(shadowing) =
+                earlier.clone().find(|other| all_pairs(&other.arguments, shadowed, includes))
             {
                 warning.note(
-                    hider.conclusion,
-                    format!("{} comes first, and always succeeds", title(hider, "this rule")),
+                    shadowing.conclusion,
+                    format!("{} comes first, and always succeeds", title(shadowing, "this rule")),
                 );
                 continue;
             }
-            for hider in earlier.filter(|other| other.overlaps(&rules[index])).take(4) {
+            for shadowing in earlier.filter(|other| other.overlaps(&rules[index])).take(4) {
                 warning.note(
-                    hider.conclusion,
-                    format!("{} takes some of its cases", title(hider, "this rule")),
+                    shadowing.conclusion,
+                    format!("{} takes some of its cases", title(shadowing, "this rule")),
                 );
             }
         }

@@ -10,7 +10,7 @@ use crate::base::lint::Lint;
 use crate::program::Program;
 
 /// How many rules before it each rule is compared with, of those whose patterns it shares.
-const MOST_RIVALS: usize = 32;
+const MOST_COMPARED: usize = 32;
 
 pub fn warn(program: &Program, diagnostics: &mut Diagnostics) {
     let mut effects = None;
@@ -26,16 +26,16 @@ pub fn warn(program: &Program, diagnostics: &mut Diagnostics) {
         rows.sort_unstable();
         let rules = definition.rules();
         for (position, &(later, later_row)) in rows.iter().enumerate() {
-            let rivals = rows[..position].iter().rev();
-            let rivals = rivals.filter(|(earlier, _)| {
+            let candidates = rows[..position].iter().rev();
+            let candidates = candidates.filter(|(earlier, _)| {
                 rules[*earlier].span != rules[later].span && rules[*earlier].overlaps(&rules[later])
             });
-            let rival = rivals.take(MOST_RIVALS).find(|&&(earlier, row)| {
+            let overlapping = candidates.take(MOST_COMPARED).find(|&&(earlier, row)| {
                 equations::can_all_hold(program, [&rules[earlier], &rules[later]])
                     && !rules_out(&mut matrix, row, later_row)
                     && !rules_out(&mut matrix, later_row, row)
             });
-            let Some(&(earlier, _)) = rival else { continue };
+            let Some(&(earlier, _)) = overlapping else { continue };
             let (earlier, later) = (&rules[earlier], &rules[later]);
             let message =
                 format!("{} may apply where an earlier one does", title(later, "this rule"));

@@ -26,7 +26,7 @@ impl Resolver<'_> {
     }
 
     /// Whether those who open `module` also open what this import of it does.
-    pub fn is_passed_on(&self, module: ModuleId, import: &Import) -> bool {
+    pub fn is_reexported(&self, module: ModuleId, import: &Import) -> bool {
         import.is_in_interface || self.loaded[module].syntax.header.is_none()
     }
 
@@ -40,7 +40,7 @@ impl Resolver<'_> {
                 if home != module && !opened.contains_key(&home) {
                     opened.insert(home, import);
                     pending.extend(
-                        opens(home).filter(|it| self.is_passed_on(home, it)).map(|it| it.module),
+                        opens(home).filter(|it| self.is_reexported(home, it)).map(|it| it.module),
                     );
                 }
             }
@@ -151,12 +151,12 @@ impl Resolver<'_> {
                 continue;
             }
             for (name, import) in &scope.imports {
-                let is_passed_on = import.is_open
-                    && self.is_passed_on(module, import)
+                let is_reexported = import.is_open
+                    && self.is_reexported(module, import)
                     && !self.program.roots.contains(&module);
                 if !self.used_imports.contains(&(module, import.module))
                     && !extends[import.module]
-                    && !is_passed_on
+                    && !is_reexported
                 {
                     self.diagnostics.warning(
                         Lint::UnusedImport,

@@ -48,7 +48,7 @@ struct RuleResolver<'r, 'a> {
     bound: Vec<(LocalId, Option<LocalId>)>,
     /// Those whose scope has ended.
     unbound: Vec<Rc<str>>,
-    /// How many the present rule has had.
+    /// How many bound variables the present rule has had.
     constants: usize,
     /// Goals and parts of patterns so far.
     size: usize,

@@ -73,23 +73,25 @@ impl Resolver<'_> {
     /// Likewise, but no built-in.
     pub fn declared(&self, name: &str, module: ModuleId) -> Option<&Value> {
         let opened = || {
-            self.offers(|scope| &scope.values, name, module, false).next().map(|(_, entry)| entry)
+            self.opened_exports(|scope| &scope.values, name, module, false)
+                .next()
+                .map(|(_, entry)| entry)
         };
         Some(&self.scopes[module].values.get(name).or_else(opened)?.meaning)
     }
 
-    /// The exports of this name among the modules that `module` opens, or among those that it passes on.
-    fn offers<'s, T: 's>(
+    /// The exports of this name among the modules that `module` opens, or among those that it re-exports.
+    fn opened_exports<'s, T: 's>(
         &'s self,
         names: fn(&Scope) -> &Names<T>,
         name: &str,
         module: ModuleId,
-        only_passed: bool,
+        only_reexported: bool,
     ) -> impl Iterator<Item = (Import, &'s Entry<T>)> {
         let opened = self.scopes[module]
             .opened
             .iter()
-            .filter(move |(_, import)| !only_passed || self.is_passed_on(module, import));
+            .filter(move |(_, import)| !only_reexported || self.is_reexported(module, import));
         opened.filter_map(move |(&home, &import)| {
             Some((import, names(&self.scopes[home]).get(name).filter(|entry| entry.is_exported)?))
         })
@@ -142,7 +144,9 @@ impl Resolver<'_> {
             .get(&path.name.text)
             .filter(|entry| entry.is_exported || home == module);
         let opened = || {
-            self.offers(names, &path.name.text, home, home != module).next().map(|(_, entry)| entry)
+            self.opened_exports(names, &path.name.text, home, home != module)
+                .next()
+                .map(|(_, entry)| entry)
         };
         Some(own.or_else(opened)?.meaning.clone())
     }
@@ -186,16 +190,16 @@ impl Resolver<'_> {
             None => [place.module, LIBRARY],
         };
         if !names(&self.scopes[homes[0]]).contains_key(&path.name.text) {
-            let offers = self.offers(
+            let opened_exports = self.opened_exports(
                 names,
                 &path.name.text,
                 homes[0],
                 path.module.is_some() || place.in_interface,
             );
-            let offers: Vec<_> = offers
+            let opened_exports: Vec<_> = opened_exports
                 .map(|(import, entry)| (import.module, entry.meaning.clone(), entry.span))
                 .collect();
-            if let [(_, _, first), (_, _, second), ..] = offers[..] {
+            if let [(_, _, first), (_, _, second), ..] = opened_exports[..] {
                 let error = self
                     .diagnostics
                     .error(path.span(), format!("two opened modules declare `{}`", path.name));
@@ -206,7 +210,7 @@ impl Resolver<'_> {
                     path.name
                 ));
             }
-            if let Some((import, meaning, _)) = offers.into_iter().next() {
+            if let Some((import, meaning, _)) = opened_exports.into_iter().next() {
                 self.used_imports.insert((place.module, import));
                 return Some(meaning);
             }

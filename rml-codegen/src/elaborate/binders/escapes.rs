@@ -1,4 +1,14 @@
 //! Checks that no constant leaves its scope, wherever types do not already rule that out.
+//!
+//! A pattern under a binder opens it with a fresh constant, which the pattern's variables must not hold:
+//!
+//! ```text
+//! eta Lam(|x| App(f, x)) => f
+//! eta Lam(m) => f   if  constant => x  &  apply(m, x) => App(f, y)  &  y = x  &  avoids(x, f)
+//! ```
+//!
+//! Name resolution writes that `avoids`. This pass adds those for `forall` and `close`, and then
+//! drops each that repeats another, or whose value cannot hold the constant.
 
 use std::collections::{BTreeMap, HashSet};
 
@@ -36,11 +46,11 @@ pub fn add_checks(program: &mut Program) {
                     );
                     goals.insert(
                         position + 1,
-                        avoiding(program, &goals[position].arguments()[0], closed),
+                        escape_check(program, &goals[position].arguments()[0], closed),
                     );
                 }
             }
-            checker.settle(program, goals);
+            checker.simplify(program, goals);
         });
     });
 }
@@ -53,7 +63,7 @@ fn occurrences(rule: &Rule) -> Table<LocalId, usize> {
     counts
 }
 
-fn avoiding(program: &Program, constant: &Exp, value: Exp) -> Goal {
+fn escape_check(program: &Program, constant: &Exp, value: Exp) -> Goal {
     let callee = program.mention(
         program.builtin("avoids"),
         vec![constant.ty.clone(), value.ty.clone()],
@@ -86,7 +96,7 @@ fn check_scope(
         .into_iter()
         .filter(|local| inside.get(local).is_some_and(|&count| count < everywhere[*local]));
     let checks: Vec<_> = leaving
-        .map(|local| avoiding(program, &constant, Exp::local(locals, local, scope)))
+        .map(|local| escape_check(program, &constant, Exp::local(locals, local, scope)))
         .collect();
     goals.splice(end..end, checks);
 }
@@ -107,7 +117,7 @@ impl Checker {
     }
 
     /// Drops the checks that cannot fail, and chooses the built-ins that unknowns call for.
-    fn settle(&self, program: &Program, goals: &mut Vec<Goal>) {
+    fn simplify(&self, program: &Program, goals: &mut Vec<Goal>) {
         // Pairs of a constant and a variable that is known to be without it.
         let (mut closed, mut checked) = (HashSet::new(), HashSet::new());
         goals.retain_mut(|goal| {

@@ -17,7 +17,7 @@ pub fn of_hypotheses(
     hypotheses: &Hypotheses,
     diagnostics: &mut Diagnostics,
 ) -> BTreeMap<DefId, Vec<DefId>> {
-    write_out_maps(program, hypotheses);
+    specialise_maps(program, hypotheses);
     let references = references(program);
     let (users, mut needs) = (graph::reversed(&references), BTreeMap::<_, Vec<_>>::new());
     for (judgement, scopes) in hypotheses.scopes() {
@@ -30,10 +30,10 @@ pub fn of_hypotheses(
                 }
             });
         }
-        let (is_under, leads_there) =
+        let (is_under, reaches_judgement) =
             (graph::reachable(&references, entered), graph::reachable(&users, [judgement]));
         for (id, definition) in program.definitions.iter() {
-            if is_under[id] && leads_there[id] && !definition.is_val {
+            if is_under[id] && reaches_judgement[id] && !definition.is_val {
                 needs.entry(id).or_default().push(judgement);
             }
             let mut refuse = |span, what: &str| {
@@ -47,7 +47,7 @@ pub fn of_hypotheses(
                 error.note(scopes[0], "one is assumed here").help("hypotheses reach what relations and judgements call by name, or pass to `list_map`");
             };
             if is_under[id]
-                && leads_there[id]
+                && reaches_judgement[id]
                 && definition.role != Role::Plain
                 && definition.copy_of.is_none()
                 && !entities::carries(program, id)
@@ -58,7 +58,8 @@ pub fn of_hypotheses(
                 for value in
                     values(rule).into_iter().filter(|value| is_under[id] || is_in_scope(value.span))
                 {
-                    if value.as_relation(program).is_some_and(|it| leads_there[it.definition]) {
+                    if value.as_relation(program).is_some_and(|it| reaches_judgement[it.definition])
+                    {
                         refuse(value.span, "as a value, this relation");
                     }
                 }
@@ -96,8 +97,8 @@ fn values(rule: &Rule) -> Vec<&Exp> {
 }
 
 /// Replaces each `list_map` of a relation that leads to an assumed judgement by a relation that calls it.
-fn write_out_maps(program: &mut Program, hypotheses: &Hypotheses) {
-    let leads_there = graph::reachable(
+fn specialise_maps(program: &mut Program, hypotheses: &Hypotheses) {
+    let reaches_judgement = graph::reachable(
         &graph::reversed(&program.reference_graph()),
         hypotheses.scopes().map(|it| it.0),
     );
@@ -109,9 +110,9 @@ fn write_out_maps(program: &mut Program, hypotheses: &Hypotheses) {
                     if program.calls_builtin(goal, "list_map")
                         && goal.arguments()[1]
                             .as_relation(program)
-                            .is_some_and(|it| leads_there[it.definition])
+                            .is_some_and(|it| reaches_judgement[it.definition])
                     {
-                        write_out_map(program, id, goal);
+                        specialise_map(program, id, goal);
                     }
                 }
             });
@@ -120,7 +121,7 @@ fn write_out_maps(program: &mut Program, hypotheses: &Hypotheses) {
     }
 }
 
-fn write_out_map(program: &mut Program, owner: DefId, goal: &mut Goal) {
+fn specialise_map(program: &mut Program, owner: DefId, goal: &mut Goal) {
     let [list, each] = [0, 1].map(|index| goal.arguments()[index].clone());
     let results = each.outputs()[0].list();
     let map = Exp {

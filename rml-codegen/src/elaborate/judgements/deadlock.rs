@@ -12,22 +12,22 @@ use crate::program::{Local, LocalId};
 
 id!(GoalId);
 
-const LONGEST_DRAWING: usize = 12;
+const LONGEST_CYCLE_SHOWN: usize = 12;
 
 pub fn can_be_unknown(ty: &Ty) -> bool {
     matches!(ty.head(), Head::Data(_) | Head::Param(_))
 }
 
-/// The variables to invent so that one goal can run. It is a goal that waits for no other, except in a circle.
-pub fn way_out(
+/// The variables to make unknowns of, so that one goal can run. That goal waits for no other, except on a cycle.
+pub fn unknowns_to_break(
     waiting: &VecDeque<Waiting>,
     known: &HashSet<LocalId>,
     locals: &Table<LocalId, Local>,
 ) -> Vec<LocalId> {
-    let mut givers = HashMap::<_, Vec<_>>::new();
+    let mut producers = HashMap::<_, Vec<_>>::new();
     for (index, goal) in waiting.iter().enumerate() {
         for local in goal.gives.iter().filter(|local| !known.contains(local)) {
-            givers.entry(local).or_default().push(GoalId::new(index));
+            producers.entry(local).or_default().push(GoalId::new(index));
         }
     }
     let waits_for: Table<GoalId, Vec<GoalId>> = waiting
@@ -36,7 +36,7 @@ pub fn way_out(
             goal.needs
                 .iter()
                 .flatten()
-                .filter_map(|local| givers.get(local))
+                .filter_map(|local| producers.get(local))
                 .flatten()
                 .copied()
                 .collect()
@@ -53,15 +53,16 @@ pub fn way_out(
     let missing = |needs: &Vec<LocalId>| {
         needs.iter().copied().filter(|local| !known.contains(local)).collect()
     };
-    let mut ways: Vec<Vec<_>> =
+    let mut candidates: Vec<Vec<_>> =
         free.iter().flat_map(|goal| &waiting[goal.index()].needs).map(missing).collect();
-    let possible =
-        ways.iter().position(|way| way.iter().all(|&local| can_be_unknown(&locals[local].ty)));
-    ways.swap_remove(possible.unwrap_or(0))
+    let possible = candidates
+        .iter()
+        .position(|candidate| candidate.iter().all(|&local| can_be_unknown(&locals[local].ty)));
+    candidates.swap_remove(possible.unwrap_or(0))
 }
 
 /// The goal that would give `local`, with another variable that it waits for.
-fn giver<'a>(
+fn producer<'a>(
     local: LocalId,
     waiting: &'a VecDeque<Waiting>,
     known: &HashSet<LocalId>,
@@ -70,12 +71,12 @@ fn giver<'a>(
         let needs =
             goal.needs.iter().find(|needs| goal.needs.len() == 1 || !needs.contains(&local))?;
         let missing = needs.iter().copied().filter(|needed| !known.contains(needed));
-        Some((goal, missing.min_by_key(|&needed| !is_given(needed, waiting))?))
+        Some((goal, missing.min_by_key(|&needed| !has_producer(needed, waiting))?))
     })
 }
 
 /// Whether a call that is waiting would give `local`.
-pub fn is_given(local: LocalId, waiting: &VecDeque<Waiting>) -> bool {
+pub fn has_producer(local: LocalId, waiting: &VecDeque<Waiting>) -> bool {
     waiting.iter().any(|goal| goal.needs.len() == 1 && goal.gives.contains(&local))
 }
 
@@ -93,7 +94,7 @@ pub fn report(
     };
     let (mut path, mut at) = (Vec::<(LocalId, &Waiting, LocalId)>::new(), local);
     while let Some((goal, needed)) =
-        giver(at, waiting, known).filter(|_| path.iter().all(|step| step.0 != at))
+        producer(at, waiting, known).filter(|_| path.iter().all(|step| step.0 != at))
     {
         path.push((at, goal, needed));
         at = needed;
@@ -102,7 +103,7 @@ pub fn report(
     let is_circular = cycle.iter().any(|step| step.1.needs.len() == 1);
     let message = if is_circular {
         let flow = cycle.iter().rev().filter(|step| locals[step.0].name.is_some());
-        let names: Vec<_> = flow.take(LONGEST_DRAWING).map(|step| name(step.0)).collect();
+        let names: Vec<_> = flow.take(LONGEST_CYCLE_SHOWN).map(|step| name(step.0)).collect();
         let last = names.last().cloned().unwrap_or(name(at));
         format!("the premises of this rule wait for each other: {last} -> {}", names.join(" -> "))
     } else if locals[local].name.is_some() {
@@ -112,7 +113,9 @@ pub fn report(
     };
     let error = diagnostics.error(locals[local].span, message);
     error.label(format!("a value of type `{ty}` cannot be unknown"));
-    for &(given, goal, needed) in cycle.iter().rev().take(LONGEST_DRAWING).filter(|_| is_circular) {
+    for &(given, goal, needed) in
+        cycle.iter().rev().take(LONGEST_CYCLE_SHOWN).filter(|_| is_circular)
+    {
         error.note(goal.goal.span, format!("this needs {} to give {}", name(needed), name(given)));
     }
     if let Some(written) = locals[local].name.as_ref().filter(|_| !is_circular) {

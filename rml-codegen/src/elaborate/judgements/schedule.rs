@@ -1,4 +1,7 @@
 //! Orders the premises of one rule, and makes its repeated variables into equations.
+//!
+//! It always takes the first premise, in the written order, whose inputs are known. So premises
+//! that are already in order stay so.
 
 use std::collections::{HashSet, VecDeque};
 
@@ -57,7 +60,7 @@ pub fn rule(
     scheduler.goals = scheduler.bind(&mut rule.arguments);
     scheduler.all(std::mem::take(&mut rule.premises), &outer.into_iter().collect());
     let uncomputed = flow::of_exps(rule.results.iter().flatten());
-    scheduler.invent(&uncomputed, &VecDeque::new());
+    scheduler.make_unknowns(&uncomputed, &VecDeque::new());
     (rule.locals, rule.premises) = (scheduler.locals, scheduler.goals);
     let mut order: Vec<_> = rule
         .premises
@@ -100,7 +103,10 @@ impl Scheduler<'_> {
             if let Some(ready) = ready.and_then(|index| waiting.remove(index)) {
                 self.run(ready.goal, &outer);
             } else if !self.run_a_pass(&mut waiting, &outer) {
-                self.invent(&deadlock::way_out(&waiting, &self.known, &self.locals), &waiting);
+                self.make_unknowns(
+                    &deadlock::unknowns_to_break(&waiting, &self.known, &self.locals),
+                    &waiting,
+                );
             }
         }
     }
@@ -198,7 +204,7 @@ impl Scheduler<'_> {
     }
 
     /// Makes an unknown of each of `locals` that is not known.
-    fn invent(&mut self, locals: &[LocalId], waiting: &VecDeque<Waiting>) {
+    fn make_unknowns(&mut self, locals: &[LocalId], waiting: &VecDeque<Waiting>) {
         for &id in locals {
             if self.known.contains(&id) {
                 continue;
@@ -228,7 +234,7 @@ impl Scheduler<'_> {
             self.known.insert(id);
             let unknown = self.program.mention(self.program.builtin("unknown"), vec![ty], span);
             self.goals.push(Goal::call(unknown, Vec::new(), vec![Pattern::variable(id, span)]));
-            let is_circular = deadlock::is_given(id, waiting);
+            let is_circular = deadlock::has_producer(id, waiting);
             self.findings.push(Finding::Unknown { variable: name, is_circular });
         }
     }

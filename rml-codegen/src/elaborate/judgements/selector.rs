@@ -1,4 +1,9 @@
 //! The minimal argument selector: which inputs each attribute of a judgement depends on.
+//!
+//! An attribute depends on what its value is computed from, and on what chooses the rule. `Slicer`
+//! follows those back through one rule, to the premises and the inputs. A premise that calls a
+//! judgement needs only the inputs that the selector has for it so far, so this is a least fixed
+//! point: the sets start empty and only grow, and an attribute that is removed stays so.
 
 use std::collections::{BTreeMap, BTreeSet, HashMap, HashSet};
 
@@ -91,9 +96,9 @@ impl Selector {
             rule.arguments.iter().enumerate().filter(|(_, it)| !it.is_irrefutable(program));
         slicer.slice.inputs.extend(tested.map(|(input, _)| input));
         let Some(results) = &rule.results else { return Some(slicer.slice) };
-        let rivals = rules[index + 1..].iter().filter(|later| rule.overlaps(later));
-        match rivals
-            .map(|rival| discriminants::premises(program, rule, rival))
+        let overlapping = rules[index + 1..].iter().filter(|later| rule.overlaps(later));
+        match overlapping
+            .map(|later| discriminants::premises(program, rule, later))
             .collect::<Option<Vec<_>>>()
         {
             Some(tests) if !wanted.contains(&Attribute::Success) => {

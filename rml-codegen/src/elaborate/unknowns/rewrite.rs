@@ -3,6 +3,17 @@
 //! An equation becomes a unification, and a constructor pattern first follows
 //! the value's bindings. In a judgement, a pattern that meets an unknown binds it.
 //! That case gets a rule of its own, so that the usual one stays a plain match.
+//!
+//! In a judgement, `|- f : Arrow(a, b)` gives these two *versions* of its rule:
+//!
+//! ```text
+//! |- f : t  &  follow(t) => Arrow(a, b)  &  ...
+//! |- f : t  &  follow(t) => u as Unknown(_)  &  unknown() => a  &  unknown() => b
+//!           &  unify_finite(u, Arrow(a, b))  &  ...
+//! ```
+//!
+//! Invariant: a constructor of an open datatype is matched only against a value that has been
+//! followed. Versions are the same up to the pattern at which one binds, so they share those premises.
 
 use std::collections::{BTreeSet, HashMap};
 
@@ -41,11 +52,11 @@ struct Rewriter<'a> {
     goals: Vec<Goal>,
     /// Variables of a pattern that is being built, which cannot be unknowns and wait for their equation.
     /// Each has the span of that pattern.
-    holes: HashMap<LocalId, Span>,
-    /// Goals that wait for a hole or for each other.
+    deferred: HashMap<LocalId, Span>,
+    /// Goals that wait for a deferred variable or for each other.
     postponed: Vec<Goal>,
-    /// Patterns with a hole whose equation never came.
-    unfilled: Vec<Span>,
+    /// Patterns with a deferred variable whose equation never came.
+    never_bound: Vec<Span>,
     /// Patterns so far that could bind an unknown, and which of them does in this version of the rule.
     choices: usize,
     binding_choice: Option<usize>,
@@ -76,7 +87,7 @@ pub fn rules(program: &Program, openness: &Openness, owner: DefId) -> Vec<Rule> 
         rules.extend(loop {
             match source.versions() {
                 Ok(versions) => break versions,
-                Err(unfilled) => source.unbuildable.extend(unfilled),
+                Err(never_bound) => source.unbuildable.extend(never_bound),
             }
         });
     }
@@ -97,7 +108,7 @@ fn equations(rule: &Rule) -> HashMap<LocalId, Vec<Vec<LocalId>>> {
 }
 
 impl Source<'_> {
-    /// Each shares the longest possible beginning with the one before. The error is the patterns that stay unfilled.
+    /// Each shares the longest possible beginning with the one before. The error is the patterns whose deferred variables are never bound.
     fn versions(&self) -> Result<Vec<Rule>, Vec<Span>> {
         let (plain, choices) = self.version(None)?;
         let binding = (0..choices).rev().map(|choice| Ok(self.version(Some(choice))?.0));
@@ -106,16 +117,16 @@ impl Source<'_> {
 
     fn version(&self, binding_choice: Option<usize>) -> Result<(Rule, usize), Vec<Span>> {
         let (definition, mut rule) = (&self.program.definitions[self.owner], self.rule.clone());
-        let (goals, holes, postponed, unfilled) = Default::default();
+        let (goals, deferred, postponed, never_bound) = Default::default();
         let mut rewriter = Rewriter {
             source: self,
             program: self.program,
             is_judgement: definition.judgement.is_some(),
             locals: std::mem::take(&mut rule.locals),
             goals,
-            holes,
+            deferred,
             postponed,
-            unfilled,
+            never_bound,
             choices: 0,
             binding_choice,
             is_general: false,
@@ -129,8 +140,8 @@ impl Source<'_> {
         }
         rewriter.finish(pending);
         rewriter.all(std::mem::take(&mut rule.premises));
-        if !rewriter.unfilled.is_empty() {
-            return Err(rewriter.unfilled);
+        if !rewriter.never_bound.is_empty() {
+            return Err(rewriter.never_bound);
         }
         Ok((Rule { locals: rewriter.locals, premises: rewriter.goals, ..rule }, rewriter.choices))
     }
@@ -141,27 +152,27 @@ impl Rewriter<'_> {
         for goal in goals {
             self.goal(goal);
         }
-        self.unfilled.extend(self.holes.drain().map(|(_, pattern)| pattern));
+        self.never_bound.extend(self.deferred.drain().map(|(_, pattern)| pattern));
     }
 
-    fn is_late(&self, local: &LocalId) -> bool {
+    fn is_unavailable(&self, local: &LocalId) -> bool {
         let gives = |goal: &Goal| flow::of_patterns(flow::patterns(goal)).contains(local);
-        self.holes.contains_key(local) || self.postponed.iter().any(gives)
+        self.deferred.contains_key(local) || self.postponed.iter().any(gives)
     }
 
-    /// Matches `matched` against `given`, if that fills holes and needs nothing else that is late.
-    fn fill(&mut self, matched: &Exp, given: &Exp) -> bool {
-        let mut late = flow::of_exps([matched]);
-        late.retain(|local| self.is_late(local));
-        if late.is_empty()
-            || !late.iter().all(|local| self.holes.contains_key(local))
-            || flow::of_exps([given]).iter().any(|local| self.is_late(local))
+    /// Matches `matched` against `given`, if that binds deferred variables and needs nothing else that is unavailable.
+    fn bind_deferred(&mut self, matched: &Exp, given: &Exp) -> bool {
+        let mut unavailable = flow::of_exps([matched]);
+        unavailable.retain(|local| self.is_unavailable(local));
+        if unavailable.is_empty()
+            || !unavailable.iter().all(|local| self.deferred.contains_key(local))
+            || flow::of_exps([given]).iter().any(|local| self.is_unavailable(local))
         {
             return false;
         }
         let mut checks = Vec::new();
         let pattern = matched.to_pattern(&mut |part| match part.kind {
-            ExpKind::Local(local) if self.holes.remove(&local).is_some() => local,
+            ExpKind::Local(local) if self.deferred.remove(&local).is_some() => local,
             _ => flow::stand_in(&mut self.locals, part.clone(), &mut checks),
         });
         let postponed = std::mem::take(&mut self.postponed);
@@ -174,11 +185,11 @@ impl Rewriter<'_> {
 
     fn goal(&mut self, goal: Goal) {
         if let GoalKind::Equal(left, right) = &goal.kind
-            && (self.fill(left, right) || self.fill(right, left))
+            && (self.bind_deferred(left, right) || self.bind_deferred(right, left))
         {
             return;
         }
-        if flow::within(&goal).iter().any(|local| self.is_late(local)) {
+        if flow::within(&goal).iter().any(|local| self.is_unavailable(local)) {
             self.postponed.push(goal);
         } else {
             self.run(goal);
@@ -203,11 +214,12 @@ impl Rewriter<'_> {
             GoalKind::Not(inner) => {
                 use std::mem::{replace, take};
                 let outer =
-                    (take(&mut self.goals), take(&mut self.holes), take(&mut self.postponed));
+                    (take(&mut self.goals), take(&mut self.deferred), take(&mut self.postponed));
                 let was_general = replace(&mut self.is_general, true);
                 self.all(take(inner));
                 *inner = take(&mut self.goals);
-                ((self.goals, self.holes, self.postponed), self.is_general) = (outer, was_general);
+                ((self.goals, self.deferred, self.postponed), self.is_general) =
+                    (outer, was_general);
                 Vec::new()
             }
         };
@@ -285,20 +297,20 @@ impl Rewriter<'_> {
         Exp::local(&self.locals, local, span)
     }
 
-    fn is_inventable(&self, ty: &Ty) -> bool {
-        matches!(ty.head(), Head::Data(data) if self.source.openness.inventable[data])
+    fn can_be_unknown(&self, ty: &Ty) -> bool {
+        matches!(ty.head(), Head::Data(data) if self.source.openness.can_be_unknown[data])
     }
 
     /// Whether each variable of the pattern can be an unknown, or can get its value elsewhere.
     fn can_build(&self, pattern: &Pattern, ty: &Ty, whole: Span) -> bool {
         match &pattern.kind {
-            PatternKind::Wildcard => self.is_inventable(ty),
+            PatternKind::Wildcard => self.can_be_unknown(ty),
             PatternKind::Bind(local, inner) => {
                 let mut equations = self.source.equations.get(local).into_iter().flatten();
                 self.can_build(inner, ty, whole)
                     || matches!(inner.kind, PatternKind::Wildcard)
                         && !self.source.unbuildable.contains(&whole)
-                        && equations.any(|needs| !needs.iter().any(|it| self.is_late(it)))
+                        && equations.any(|needs| !needs.iter().any(|it| self.is_unavailable(it)))
             }
             PatternKind::Case(case, fields) => {
                 let types = self.program.field_types(case, ty);
@@ -323,8 +335,8 @@ impl Rewriter<'_> {
                 ExpKind::Local(local)
             }
             PatternKind::Bind(local, inner) => {
-                if matches!(inner.kind, PatternKind::Wildcard) && !self.is_inventable(ty) {
-                    self.holes.insert(*local, whole);
+                if matches!(inner.kind, PatternKind::Wildcard) && !self.can_be_unknown(ty) {
+                    self.deferred.insert(*local, whole);
                 } else {
                     let value = self.build(inner, ty, whole);
                     self.goal(binding(*local, value));

@@ -25,7 +25,7 @@ impl<'a> RuleChecker<'a> {
         let mut postponed = Vec::new();
         for goal in goals {
             if self.awaits_callee(goal)
-                || self.candidates(goal).is_some() && self.settle(goal).is_err()
+                || self.candidates(goal).is_some() && self.resolve_overload(goal).is_err()
             {
                 postponed.push(goal);
                 continue;
@@ -43,11 +43,11 @@ impl<'a> RuleChecker<'a> {
     /// Each goal that is checked may tell the type of another's subject.
     pub(super) fn choose_judgements(&mut self, mut goals: Vec<&mut Goal>) {
         while !goals.is_empty() {
-            let settled = goals
+            let resolved = goals
                 .iter_mut()
-                .position(|goal| !self.awaits_callee(goal) && self.settle(goal).is_ok());
-            let goal = goals.remove(settled.unwrap_or(0));
-            if let Err(fitting) = self.settle(goal) {
+                .position(|goal| !self.awaits_callee(goal) && self.resolve_overload(goal).is_ok());
+            let goal = goals.remove(resolved.unwrap_or(0));
+            if let Err(fitting) = self.resolve_overload(goal) {
                 self.fall_back(goal, &fitting);
             }
             self.goal(goal);
@@ -55,11 +55,11 @@ impl<'a> RuleChecker<'a> {
     }
 
     /// Sets the callee, unless several still fit. If none does, checking it will say why.
-    fn settle(&mut self, goal: &mut Goal) -> Result<(), Vec<DefId>> {
+    fn resolve_overload(&mut self, goal: &mut Goal) -> Result<(), Vec<DefId>> {
         let Some(mut fitting) = self.candidates(goal).map(<[DefId]>::to_vec) else { return Ok(()) };
         let GoalKind::Call { callee, arguments, .. } = &mut goal.kind else { return Ok(()) };
         for (index, argument) in arguments.iter().enumerate().rev() {
-            let given = self.outline(argument);
+            let given = self.approximate_type(argument);
             let fits = |id: &DefId| {
                 let wanted = self.program.definitions[*id].scheme.ty.args().get(index);
                 wanted.is_none_or(|wanted| may_agree(wanted, &given))
@@ -90,20 +90,22 @@ impl<'a> RuleChecker<'a> {
     }
 
     /// As much of the type of `exp` as shows without checking it.
-    fn outline(&mut self, exp: &Exp) -> Ty {
+    fn approximate_type(&mut self, exp: &Exp) -> Ty {
         match &exp.kind {
             ExpKind::Local(local) => self.unifier.known(&self.locals[*local].ty),
             ExpKind::Global(instance) => {
                 self.program.definitions[instance.definition].scheme.ty.clone()
             }
-            ExpKind::List(parts) if parts.len() > 1 => match self.outline(&parts[0]) {
-                first if is_vague(&first) => self.outline(&parts[parts.len() - 1]),
+            ExpKind::List(parts) if parts.len() > 1 => match self.approximate_type(&parts[0]) {
+                first if is_undetermined(&first) => self.approximate_type(&parts[parts.len() - 1]),
                 first => Ty::new(Head::List, vec![first]),
             },
             ExpKind::Construct(case, fields) => {
                 let is_transparent = matches!(case, Case::Tuple | Case::Some);
-                let parts =
-                    fields.iter().filter(|_| is_transparent).map(|field| self.outline(field));
+                let parts = fields
+                    .iter()
+                    .filter(|_| is_transparent)
+                    .map(|field| self.approximate_type(field));
                 let parts = parts.collect();
                 Ty::new(self.head_of(case, fields.len()).0, parts)
             }
@@ -112,14 +114,14 @@ impl<'a> RuleChecker<'a> {
     }
 }
 
-fn is_vague(ty: &Ty) -> bool {
+fn is_undetermined(ty: &Ty) -> bool {
     matches!(ty.head(), Head::Param(_) | Head::Unknown(_) | Head::Error)
 }
 
 fn may_agree(left: &Ty, right: &Ty) -> bool {
     let mut pairs = left.args().iter().zip(right.args());
-    is_vague(left)
-        || is_vague(right)
+    is_undetermined(left)
+        || is_undetermined(right)
         || left.head() == right.head()
             && (left.head() != Head::Tuple || left.args().len() == right.args().len())
             && pairs.all(|(left, right)| may_agree(left, right))

@@ -12,7 +12,7 @@ use crate::syntax::{Name, Path, Term};
 #[derive(Default)]
 pub struct Choices {
     /// For each `|` met so far, the chosen alternative and how many there are.
-    wheels: Vec<(usize, usize)>,
+    digits: Vec<(usize, usize)>,
     met: usize,
     /// The names in the alternatives that are not chosen.
     left_out: Vec<Rc<str>>,
@@ -24,18 +24,18 @@ impl Choices {
     }
 
     fn choose(&mut self, count: usize) -> usize {
-        if self.met == self.wheels.len() {
-            self.wheels.push((0, count));
+        if self.met == self.digits.len() {
+            self.digits.push((0, count));
         }
         self.met += 1;
-        self.wheels[self.met - 1].0
+        self.digits[self.met - 1].0
     }
 
     fn advance(&mut self) -> bool {
-        while self.wheels.pop_if(|(chosen, count)| *chosen + 1 == *count).is_some() {}
+        while self.digits.pop_if(|(chosen, count)| *chosen + 1 == *count).is_some() {}
         self.met = 0;
         self.left_out.clear();
-        let Some((chosen, _)) = self.wheels.last_mut() else { return false };
+        let Some((chosen, _)) = self.digits.last_mut() else { return false };
         *chosen += 1;
         true
     }

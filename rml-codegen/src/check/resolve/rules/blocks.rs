@@ -32,7 +32,7 @@ pub fn resolve(resolver: &mut Resolver<'_>, id: DefId) -> Option<Vec<Rule>> {
     let (mut rules, mut stricts, mut size, mut number) =
         (Vec::<(Rule, bool)>::new(), Vec::<Strict>::new(), 0, 0);
     for block in resolver.blocks(id, own) {
-        let is_lent = lend_name(resolver, id, block);
+        let is_bound = bind_extended_name(resolver, id, block);
         for written in block.rules {
             let mut inner = RuleResolver::new(resolver, id, block.module);
             (inner.judgement, inner.size) = (group.clone().map(|group| (id, group)), size);
@@ -61,7 +61,7 @@ pub fn resolve(resolver: &mut Resolver<'_>, id: DefId) -> Option<Vec<Rule>> {
             }
             rules.extend(versions.into_iter().map(|rule| (rule, true)));
         }
-        take_back_name(resolver, id, block, is_lent);
+        unbind_extended_name(resolver, id, block, is_bound);
         if let Some(judgement) =
             resolver.program.definitions[id].judgement.as_mut().filter(|_| !block.is_default)
         {
@@ -107,7 +107,7 @@ fn add_strict(
 }
 
 /// Within an extension, what it extends needs no module's name. Returns whether that has added a name.
-fn lend_name(resolver: &mut Resolver<'_>, id: DefId, block: Block<'_>) -> bool {
+fn bind_extended_name(resolver: &mut Resolver<'_>, id: DefId, block: Block<'_>) -> bool {
     let (definition, scope) =
         (&resolver.program.definitions[id], &mut resolver.scopes[block.module]);
     let (name, span) = (definition.name.text.clone(), definition.name.span);
@@ -138,10 +138,10 @@ fn lend_name(resolver: &mut Resolver<'_>, id: DefId, block: Block<'_>) -> bool {
     (types, values) != (scope.types.len(), scope.values.len())
 }
 
-fn take_back_name(resolver: &mut Resolver<'_>, id: DefId, block: Block<'_>, is_lent: bool) {
+fn unbind_extended_name(resolver: &mut Resolver<'_>, id: DefId, block: Block<'_>, is_bound: bool) {
     let scope = &mut resolver.scopes[block.module];
     match resolver.program.definitions[id].role {
-        _ if !is_lent => {}
+        _ if !is_bound => {}
         Role::Dynamic | Role::Context { .. } => {
             scope.types.pop();
         }
