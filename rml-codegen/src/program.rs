@@ -18,10 +18,10 @@
 //! | `judgement`, `entities`, `reduction`, `skeleton`, `inspection` | What each notation records for later phases |
 
 mod abilities;
+mod builder;
 pub mod comparison;
 mod datatypes;
 mod display;
-mod draft;
 mod entities;
 mod inspection;
 mod judgement;
@@ -34,8 +34,8 @@ pub mod types;
 use std::collections::{BTreeMap, BTreeSet};
 
 pub use abilities::Abilities;
+pub use builder::*;
 pub use datatypes::{Case, Constructor, Datatype, Visibility};
-pub use draft::*;
 pub use entities::{Channel, Entity, EntityForm, EntityId, Need, Threaded};
 pub use inspection::{Check, Form, Inspection, Site, Source, Subject};
 pub use judgement::{Finding, Judgement};
