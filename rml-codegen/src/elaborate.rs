@@ -32,18 +32,18 @@
 //! | `extensions` | Warns where rules of independent extensions can both apply |
 
 pub mod binders;
-pub mod contexts;
+mod contexts;
 pub mod dynamics;
-pub mod entities;
-pub mod extensions;
-pub mod hypotheses;
+mod entities;
+mod extensions;
+mod hypotheses;
 pub mod inspection;
 pub mod judgements;
-pub mod reductions;
-pub mod refocusing;
-pub mod search;
+mod reductions;
+mod refocusing;
+mod search;
 pub mod small_step;
 pub mod threading;
-pub mod transitions;
-pub mod tree_grammar;
+mod transitions;
+mod tree_grammar;
 pub mod unknowns;

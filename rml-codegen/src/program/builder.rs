@@ -116,8 +116,8 @@ impl Goal {
     pub fn walk_patterns_mut(&mut self, visit: &mut impl FnMut(&mut Pattern)) {
         match &mut self.kind {
             GoalKind::Call { results, .. } => {
-                for it in results {
-                    it.walk_mut(visit);
+                for result in results {
+                    result.walk_mut(visit);
                 }
             }
             GoalKind::Let(pattern, _) => pattern.walk_mut(visit),

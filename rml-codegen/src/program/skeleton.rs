@@ -15,8 +15,8 @@ impl Skeleton {
         match self {
             Self::Any => {}
             Self::Case(_, fields) => {
-                for it in fields {
-                    it.for_each_dynamic(visit);
+                for field in fields {
+                    field.for_each_dynamic(visit);
                 }
             }
             Self::Abstraction(body) => body.for_each_dynamic(visit),
