@@ -1,8 +1,8 @@
 //! Core relations: the whole program, in the form that every notation becomes.
 //!
-//! This phase has no pass. `check::resolve` makes a [`Program`], inference and elaboration change it
-//! in place, and `lower` takes it. A [`Definition`] is a list of [`Rule`]s, tried in order. A rule has
-//! patterns for its arguments, premises ([`Goal`]s) and results.
+//! This phase has no pass. `check::resolve` makes a [`Program`], inference and elaboration change
+//! it in place, and `lower` takes it. A [`Definition`] is a list of [`Rule`]s, tried in order. A
+//! rule has patterns for its arguments, premises ([`Goal`]s) and results.
 //!
 //! From the start, every name is an id and no expression holds a call. After inference, every
 //! expression has its type. After elaboration, premises run from left to right, each has at most

@@ -1,12 +1,12 @@
 //! Type inference, in the manner of Hindley and Milner.
 //!
-//! [`infer`] takes a resolved program, and gives every definition and expression its type. Definitions
-//! without a signature are inferred together if they mention each other, and then generalised.
-//! If no error is reported, no inference variable is left, each bare sequent has its judgement,
-//! and plugging a context and applying an abstraction are ordinary calls.
+//! [`infer`] takes a resolved program, and gives every definition and expression its type.
+//! Definitions without a signature are inferred together if they mention each other, and then
+//! generalised. If no error is reported, no inference variable is left, each bare sequent has its
+//! judgement, and plugging a context and applying an abstraction are ordinary calls.
 //!
-//! [`bound`] runs later, once elaboration has added its unifications. Afterwards each type parameter has
-//! its bounds, every use meets them, and Rust needs only finitely many instances.
+//! [`bound`] runs later, once elaboration has added its unifications. Afterwards each type
+//! parameter has its bounds, every use meets them, and Rust needs only finitely many instances.
 
 mod applications;
 mod bounds;

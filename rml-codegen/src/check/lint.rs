@@ -1,7 +1,8 @@
 //! Warnings about core relations, and the comments that switch any warning on or off.
 //!
 //! Takes a typed program whose premises are in running order, and changes nothing in it. Passes
-//! report their warnings whatever the levels; [`Wanted::filter`] drops the unwanted ones at the end.
+//! report their warnings whatever the levels; [`Wanted::filter`] drops the unwanted ones at the
+//! end.
 
 mod coverage;
 mod overlap;

@@ -1,9 +1,9 @@
 //! Abstractions and the constants of `forall`, after Hannan and Miller's *Enriching a Meta-Language With Higher-Order Features*.
 //!
 //! Takes a typed program, in which an abstraction is already calls of built-ins: `constant` makes a
-//! fresh variable, `close` binds it, and `apply` substitutes. After [`add_variables`], each *sort*, a
-//! datatype whose variables something binds, has a constructor for them. After [`add_checks`], which
-//! needs scheduled rules, a rule fails where a constant would leave its scope.
+//! fresh variable, `close` binds it, and `apply` substitutes. After [`add_variables`], each *sort*,
+//! a datatype whose variables something binds, has a constructor for them. After [`add_checks`],
+//! which needs scheduled rules, a rule fails where a constant would leave its scope.
 
 mod escapes;
 

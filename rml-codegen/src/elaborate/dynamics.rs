@@ -3,8 +3,8 @@
 //! They are taken down before other passes rewrite the rules. A skeleton may allow too much, since
 //! the compiled dynamic has the last word, but never too little.
 //!
-//! A *dynamic* is a named set of terms, such as the values of a language. [`record`] takes the typed
-//! program and fills `Program::skeletons`; it changes no rule.
+//! A *dynamic* is a named set of terms, such as the values of a language. [`record`] takes the
+//! typed program and fills `Program::skeletons`; it changes no rule.
 
 use crate::analysis::flow;
 use crate::program::{GoalKind, LocalId, Pattern, PatternKind, Program, Role, Rule, Skeleton};

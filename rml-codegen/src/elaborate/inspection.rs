@@ -4,9 +4,9 @@
 //! user's premises, and later passes carry them along. Determinacy looks through them, so an
 //! inspected program shares the same premises, and has the same effects, as a plain one.
 //!
-//! [`mark_rules`] takes scheduled rules, and gives the program its `Inspection`: the tables that marks
-//! index. [`finish`] takes the elaborated program. Afterwards calls report how they begin and end,
-//! and each observed value has a mark that suits its type.
+//! [`mark_rules`] takes scheduled rules, and gives the program its `Inspection`: the tables that
+//! marks index. [`finish`] takes the elaborated program. Afterwards calls report how they begin and
+//! end, and each observed value has a mark that suits its type.
 
 mod frames;
 mod instances;

@@ -5,9 +5,9 @@
 //!
 //! # The problem
 //!
-//! A judgement's inputs and outputs are *attributes*, as in an attribute grammar. `schedule` runs each
-//! premise once its inputs are known. But every premise that is left may be waiting, as when one needs
-//! its own output. Then there are two remedies, in this order:
+//! A judgement's inputs and outputs are *attributes*, as in an attribute grammar. `schedule` runs
+//! each premise once its inputs are known. But every premise that is left may be waiting, as when
+//! one needs its own output. Then there are two remedies, in this order:
 //!
 //! 1. A *pass*: a new judgement that computes some outputs of another, from only the inputs that
 //!    they depend on. `selector` finds those inputs, and `passes` slices the rules.
@@ -16,7 +16,8 @@
 //!
 //! # An example
 //!
-//! `spread` puts `m` in every leaf of a tree, and also gives the least leaf. `flatten` feeds that back:
+//! `spread` puts `m` in every leaf of a tree, and also gives the least leaf. `flatten` feeds that
+//! back:
 //!
 //! ```text
 //! spread:   m |- LEAF n : LEAF m, n
@@ -30,7 +31,7 @@
 //! ```text
 //! spread_pass(LEAF n) => n
 //! spread_pass(FORK(l, r)) => int_min(a, b)   if  spread_pass(l) => a  &  spread_pass(r) => b
-//! flatten(t) => t'                           if  spread_pass(t) => m  &  spread(m, t) => (t', m2)  &  m2 = m
+//! flatten(t) => t'   if  spread_pass(t) => m  &  spread(m, t) => (t', m2)  &  m2 = m
 //! ```
 //!
 //! # The invariant

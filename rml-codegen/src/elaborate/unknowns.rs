@@ -1,4 +1,5 @@
-//! Unknowns (logic variables): finds the types that can hold one, and rewrites the rules that meet them.
+//! Unknowns (logic variables): finds the types that can hold one, and rewrites the rules that meet
+//! them.
 //!
 //! Takes scheduled rules, in which the built-in `unknown` makes each unknown. [`open_datatypes`]
 //! *opens* the datatypes that it is called at: they gain a constructor for unknowns. After

@@ -21,7 +21,8 @@ pub struct Datatype {
     pub is_cyclic: bool,
     /// Its last constructor is the compiler's, and stands for an unknown.
     pub is_open: bool,
-    /// Something binds variables of this type, so after the written constructors it has one for them.
+    /// Something binds variables of this type, so after the written constructors it has one for
+    /// them.
     pub is_sort: bool,
     /// The context whose values these are.
     pub context: Option<DefId>,

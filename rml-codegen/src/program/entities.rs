@@ -21,7 +21,8 @@ pub enum Channel {
     Hypotheses(DefId),
 }
 
-/// An implicit argument of a relation. An emitted entity is one too: an accumulator, in reverse if it is a list.
+/// An implicit argument of a relation. An emitted entity is one too: an accumulator, in reverse if
+/// it is a list.
 #[derive(Clone)]
 pub struct Need {
     pub channel: Channel,

@@ -82,7 +82,8 @@ pub struct Instance {
 }
 
 impl Rule {
-    /// Whether it has a place in the source. The rule that tries the hypotheses of a judgement has none.
+    /// Whether it has a place in the source. The rule that tries the hypotheses of a judgement has
+    /// none.
     pub fn is_written(&self) -> bool {
         self.span != Span::NOWHERE
     }

@@ -1,8 +1,9 @@
 //! Refuses programs whose instances, which Rust compiles one by one, have no bound.
 //!
-//! If `f` at `'a` calls `f` at `'a list`, Rust needs it at `'a list list` too, and so on. So each type
-//! parameter is a node of a graph, with an edge to the parameters in the types that it is given.
-//! On a cycle only a bare parameter may be given; elsewhere, sizes add up and must stay within the limits.
+//! If `f` at `'a` calls `f` at `'a list`, Rust needs it at `'a list list` too, and so on. So each
+//! type parameter is a node of a graph, with an edge to the parameters in the types that it is
+//! given. On a cycle only a bare parameter may be given; elsewhere, sizes add up and must stay
+//! within the limits.
 
 use crate::base::diagnostic::Diagnostics;
 use crate::base::ids::{Id, Table, id};

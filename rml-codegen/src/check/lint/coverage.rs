@@ -1,7 +1,7 @@
 //! Rules that can never fire, and arguments that no rule matches.
 //!
-//! Both split the arguments into cases until no pattern tests anything more. A rule is *certain* if it
-//! succeeds whenever its patterns match; it shadows the rules after it in that case.
+//! Both split the arguments into cases until no pattern tests anything more. A rule is *certain* if
+//! it succeeds whenever its patterns match; it shadows the rules after it in that case.
 //!
 //! ```text
 //! 1: f []        the case []      leaves 1, 3; 1 is certain, so 3 is not reached

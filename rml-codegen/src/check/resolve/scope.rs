@@ -80,7 +80,8 @@ impl Resolver<'_> {
         Some(&self.scopes[module].values.get(name).or_else(opened)?.meaning)
     }
 
-    /// The exports of this name among the modules that `module` opens, or among those that it re-exports.
+    /// The exports of this name among the modules that `module` opens, or among those that it
+    /// re-exports.
     fn opened_exports<'s, T: 's>(
         &'s self,
         names: fn(&Scope) -> &Names<T>,

@@ -1,6 +1,7 @@
 //! Checks that no constant leaves its scope, wherever types do not already rule that out.
 //!
-//! A pattern under a binder opens it with a fresh constant, which the pattern's variables must not hold:
+//! A pattern under a binder opens it with a fresh constant, which the pattern's variables must not
+//! hold:
 //!
 //! ```text
 //! eta Lam(|x| App(f, x)) => f

@@ -18,8 +18,9 @@ pub fn can_be_unknown(ty: &Ty) -> bool {
     matches!(ty.head(), Head::Data(_) | Head::Param(_))
 }
 
-/// The variables to make unknowns of, so that one goal can run. That goal waits for no other, except on a cycle.
-pub fn unknowns_to_break(
+/// The variables to make unknowns of, so that one goal can run. That goal waits for no other,
+/// except on a cycle.
+pub fn choose_unknowns(
     waiting: &VecDeque<Waiting>,
     known: &HashSet<LocalId>,
     locals: &Table<LocalId, Local>,

@@ -16,7 +16,8 @@ enum Test<'a> {
     Call { callee: DefId, results: &'a [Pattern], holds: bool },
 }
 
-/// The positions of the premises of `rule` that `other` contradicts. `None` if nothing tells the two apart.
+/// The positions of the premises of `rule` that `other` contradicts. `None` if nothing tells the
+/// two apart.
 pub fn premises(program: &Program, rule: &Rule, other: &Rule) -> Option<Vec<usize>> {
     let theirs: Vec<_> = other
         .premises

@@ -104,7 +104,7 @@ impl Scheduler<'_> {
                 self.run(ready.goal, &outer);
             } else if !self.run_a_pass(&mut waiting, &outer) {
                 self.make_unknowns(
-                    &deadlock::unknowns_to_break(&waiting, &self.known, &self.locals),
+                    &deadlock::choose_unknowns(&waiting, &self.known, &self.locals),
                     &waiting,
                 );
             }

@@ -13,7 +13,8 @@
 //! ```
 //!
 //! Invariant: a constructor of an open datatype is matched only against a value that has been
-//! followed. Versions are the same up to the pattern at which one binds, so they share those premises.
+//! followed. Versions are the same up to the pattern at which one binds, so they share those
+//! premises.
 
 use std::collections::{BTreeSet, HashMap};
 
@@ -108,7 +109,8 @@ fn equations(rule: &Rule) -> HashMap<LocalId, Vec<Vec<LocalId>>> {
 }
 
 impl Source<'_> {
-    /// Each shares the longest possible beginning with the one before. The error is the patterns whose deferred variables are never bound.
+    /// Each shares the longest possible beginning with the one before. The error is the patterns
+    /// whose deferred variables are never bound.
     fn versions(&self) -> Result<Vec<Rule>, Vec<Span>> {
         let (plain, choices) = self.version(None)?;
         let binding = (0..choices).rev().map(|choice| Ok(self.version(Some(choice))?.0));
@@ -160,7 +162,8 @@ impl Rewriter<'_> {
         self.deferred.contains_key(local) || self.postponed.iter().any(gives)
     }
 
-    /// Matches `matched` against `given`, if that binds deferred variables and needs nothing else that is unavailable.
+    /// Matches `matched` against `given`, if that binds deferred variables and needs nothing else
+    /// that is unavailable.
     fn bind_deferred(&mut self, matched: &Exp, given: &Exp) -> bool {
         let mut unavailable = flow::of_exps([matched]);
         unavailable.retain(|local| self.is_unavailable(local));
