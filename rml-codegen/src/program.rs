@@ -70,7 +70,7 @@ pub struct Program {
     pub threaded: BTreeMap<DefId, Threaded>,
     pub entity_forms: BTreeMap<DefId, EntityForm>,
     /// Two modules that extend one definition, of which the later does not import the earlier.
-    pub strangers: Vec<(DefId, [ModuleId; 2])>,
+    pub independent_extensions: Vec<(DefId, [ModuleId; 2])>,
     /// The rules that stand under `default`.
     pub defaults: BTreeSet<Span>,
     /// Each written premise, and with `false` each written result.

@@ -6,7 +6,7 @@ use crate::program::{DefId, ModuleId, Role, Rule};
 
 impl Elaborator<'_> {
     pub fn warn_of_strangers(&mut self) {
-        let mut strangers = self.program.strangers.clone();
+        let mut strangers = self.program.independent_extensions.clone();
         strangers.sort_unstable();
         strangers.dedup();
         // A judgement warns of all its rules that overlap.

@@ -38,7 +38,7 @@ pub struct Elaborator<'a> {
 pub fn elaborate(program: &mut Program, wanted: &Wanted<'_>, diagnostics: &mut Diagnostics) {
     let has_grammar = |role| matches!(role, Role::Context { .. } | Role::Dynamic);
     if program.reductions.is_empty()
-        && program.strangers.is_empty()
+        && program.independent_extensions.is_empty()
         && !program.definitions.values().any(|it| has_grammar(it.role))
     {
         return;

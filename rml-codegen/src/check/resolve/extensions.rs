@@ -70,13 +70,13 @@ impl<'a> Resolver<'a> {
                 }
                 DeclarationKind::Extension(extended, target, rules) => {
                     let Some(id) = self.extended(*extended, target, place.module) else { continue };
-                    let strangers = self.definitions[id]
+                    let independent = self.definitions[id]
                         .extensions
                         .iter()
                         .filter(|(earlier, _)| !dependencies[place.module][*earlier]);
                     self.program
-                        .strangers
-                        .extend(strangers.map(|(earlier, _)| (id, [*earlier, place.module])));
+                        .independent_extensions
+                        .extend(independent.map(|(earlier, _)| (id, [*earlier, place.module])));
                     self.definitions[id].extensions.push((place.module, rules));
                 }
                 _ => {}
