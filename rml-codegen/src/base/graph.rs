@@ -1,7 +1,5 @@
 //! Cycles in graphs whose nodes are ids.
 
-use petgraph::graph::{DiGraph, NodeIndex};
-
 use crate::base::ids::{Id, Table};
 
 /// The strongly connected components of a graph.
@@ -12,24 +10,46 @@ pub struct Components<I> {
     pub is_on_cycle: Table<I, bool>,
 }
 
+/// By Tarjan's algorithm. A graph crate would add seconds to every user's first build.
 pub fn components<I: Id + Ord>(edges: &Table<I, Vec<I>>) -> Components<I> {
-    let mut graph = DiGraph::<(), ()>::new();
-    edges.ids().for_each(|_| _ = graph.add_node(()));
-    for (from, targets) in edges.iter() {
-        for to in targets {
-            graph.add_edge(NodeIndex::new(from.index()), NodeIndex::new(to.index()), ());
-        }
-    }
+    const FINISHED: usize = usize::MAX;
     let (mut index_of, mut is_on_cycle) = (edges.map(|_| 0), edges.map(|_| false));
     let mut in_order = Vec::new();
-    for nodes in petgraph::algo::tarjan_scc(&graph) {
-        let mut members: Vec<I> = nodes.iter().map(|node| I::new(node.index())).collect();
-        members.sort_unstable();
-        for &member in &members {
-            index_of[member] = in_order.len();
-            is_on_cycle[member] = members.len() > 1 || edges[member].contains(&member);
+    // The nodes that have no component yet, and for each visited one the lowest position there that it reaches.
+    let (mut open, mut lowest) = (Vec::new(), edges.map(|_| None));
+    for root in edges.ids() {
+        // Each node of the present path, with its position in `open` and the edges still to follow.
+        let mut path = Vec::new();
+        let mut next = Some(root).filter(|&root| lowest[root].is_none());
+        loop {
+            if let Some(node) = next.take() {
+                lowest[node] = Some(open.len());
+                path.push((node, open.len(), &edges[node][..]));
+                open.push(node);
+            }
+            let Some((node, position, waiting)) = path.last_mut() else { break };
+            match waiting.split_last() {
+                Some((&target, _)) if lowest[target].is_none() => next = Some(target),
+                Some((&target, others)) => {
+                    lowest[*node] = lowest[*node].min(lowest[target]);
+                    *waiting = others;
+                }
+                None => {
+                    if lowest[*node] == Some(*position) {
+                        let mut members = open.split_off(*position);
+                        members.sort_unstable();
+                        for &member in &members {
+                            lowest[member] = Some(FINISHED);
+                            index_of[member] = in_order.len();
+                            is_on_cycle[member] =
+                                members.len() > 1 || edges[member].contains(&member);
+                        }
+                        in_order.push(members);
+                    }
+                    path.pop();
+                }
+            }
         }
-        in_order.push(members);
     }
     Components { in_order, index_of, is_on_cycle }
 }
@@ -58,7 +78,32 @@ pub fn reachable<I: Id>(
 pub fn reversed<I: Id>(edges: &Table<I, Vec<I>>) -> Table<I, Vec<I>> {
     let mut reversed = edges.map(|_| Vec::new());
     for (from, targets) in edges.iter() {
-        targets.iter().for_each(|&to| reversed[to].push(from));
+        for &to in targets {
+            reversed[to].push(from);
+        }
     }
     reversed
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::base::source::FileId as Node;
+
+    #[test]
+    fn components_are_the_nodes_that_reach_each_other() {
+        // Every graph of four nodes.
+        for bits in 0..1 << 16 {
+            let targets =
+                |from| (0..4).filter(move |to| bits >> (4 * from + to) & 1 == 1).map(Node);
+            let edges: Table<Node, Vec<Node>> = (0..4).map(|it| targets(it).collect()).collect();
+            let (found, onward) =
+                (components(&edges), edges.map(|it| reachable(&edges, it.clone())));
+            for (a, b) in edges.ids().flat_map(|a| edges.ids().map(move |b| (a, b))) {
+                assert_eq!(found.together(a, b), a == b || onward[a][b] && onward[b][a]);
+                assert_eq!(found.is_on_cycle[a], onward[a][a]);
+                assert!(!onward[a][b] || found.index_of[b] <= found.index_of[a]);
+            }
+        }
+    }
 }

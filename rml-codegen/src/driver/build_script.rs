@@ -123,7 +123,9 @@ impl Build {
     fn compile_file(&self, file: &Path, target: &Path) -> Result<(), String> {
         let outcome =
             files::translate(file, &Options { is_in_build: true, ..self.options.clone() });
-        outcome.files.iter().for_each(|file| println!("cargo:rerun-if-changed={}", watched(file)));
+        for file in &outcome.files {
+            println!("cargo:rerun-if-changed={}", watched(file));
+        }
         let Some(text) = outcome.text else {
             let _ = std::fs::remove_file(target);
             return Err(outcome.messages.join("\n\n"));

@@ -115,5 +115,8 @@ pub fn write_atomically(path: &Path, text: &str) -> io::Result<()> {
     name.push(format!(".{}.{:?}.tmp", std::process::id(), std::thread::current().id()));
     let temporary = path.with_file_name(name);
     let written = std::fs::write(&temporary, text).and_then(|()| std::fs::rename(&temporary, path));
-    written.inspect_err(|_| _ = std::fs::remove_file(&temporary))
+    if written.is_err() {
+        let _ = std::fs::remove_file(&temporary);
+    }
+    written
 }

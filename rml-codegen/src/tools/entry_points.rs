@@ -113,7 +113,9 @@ pub fn add_goals(program: &mut Program, diagnostics: &mut Diagnostics) -> Result
 
 fn export_nothing(program: &mut Program) {
     let own = program.definitions.values_mut().filter(|it| !matches!(it.body, Body::Extern(_)));
-    own.for_each(|it| it.export = None);
+    for definition in own {
+        definition.export = None;
+    }
     program.entity_forms.clear();
 }
 
@@ -151,9 +153,9 @@ pub fn entry_point(
     let wanted = Ty::relation(vec![Ty::new(Head::List, vec![Ty::plain(Head::String)])], Vec::new());
     match &main.export {
         None => {
-            _ = diagnostics
+            diagnostics
                 .error(main.name.span, "`main` is not in the interface")
-                .help("add `relation main: string list => ()` to it")
+                .help("add `relation main: string list => ()` to it");
         }
         Some(export)
             if main.is_val

@@ -3,7 +3,6 @@
 mod judgements;
 
 use std::collections::BTreeSet;
-use std::fmt::Write;
 
 use crate::base::source::{Sources, Span};
 use crate::optimise::Compiled;
@@ -19,30 +18,22 @@ pub fn determinacy(compiled: &Compiled, sources: &Sources) -> String {
     let (mut text, abilities) = (String::new(), Abilities::new(program));
     for (id, definition) in relations {
         let file = &sources[definition.name.span.file];
-        let _ = writeln!(
-            text,
-            "{}:{}: {}",
-            file.name,
-            file.line(definition.name.span.start as usize),
-            definition.name
-        );
-        if let Some(reduction) = program.reductions.iter().find(|it| it.step == id) {
-            refocusing(reduction, definition, sources)
-                .iter()
-                .for_each(|line| _ = writeln!(text, "  {line}"));
-            continue;
-        }
+        let line = file.line(definition.name.span.start as usize);
+        text += &format!("{}:{line}: {}\n", file.name, definition.name);
         let failure =
             if compiled.functions[id.into()].can_fail { "can fail" } else { "cannot fail" };
-        for line in [
-            judgements::lines(program, &abilities, id, sources),
-            vec![failure.to_owned()],
-            backtracking(compiled, id, sources),
-            vec![stack(compiled, id)],
-        ]
-        .concat()
-        {
-            let _ = writeln!(text, "  {line}");
+        let remarks = match program.reductions.iter().find(|it| it.step == id) {
+            Some(reduction) => refocusing(reduction, definition, sources),
+            None => [
+                judgements::lines(program, &abilities, id, sources),
+                vec![failure.to_owned()],
+                backtracking(compiled, id, sources),
+                vec![stack(compiled, id)],
+            ]
+            .concat(),
+        };
+        for remark in remarks {
+            text += &format!("  {remark}\n");
         }
     }
     text

@@ -63,7 +63,9 @@ fn block_lines(comment: &str) -> Vec<String> {
     let first = lines.next().unwrap_or_default().trim().to_owned();
     let mut rest: Vec<_> = lines.collect();
     if rest.iter().all(|line| line.trim().is_empty() || line.trim_start().starts_with('*')) {
-        rest.iter_mut().for_each(|line| *line = line.trim_start().trim_start_matches('*'));
+        for line in rest.iter_mut() {
+            *line = line.trim_start().trim_start_matches('*');
+        }
     }
     [first].into_iter().chain(unindented(rest)).collect()
 }

@@ -6,7 +6,7 @@ use super::document::{Formula, Piece, Style};
 use crate::base::ids::Table;
 use crate::program::{LIBRARY, ModuleId};
 use crate::syntax::load::Loaded;
-use crate::syntax::{DeclarationKind as D, Name, Path};
+use crate::syntax::{DatatypeExtension, DeclarationKind as D, Name, Path};
 
 const GREEK: &str = "alpha α beta β gamma γ delta δ epsilon ε zeta ζ eta η theta θ iota ι kappa κ \
     lambda λ mu μ nu ν xi ξ pi π rho ρ sigma σ tau τ upsilon υ phi φ chi χ psi ψ omega ω \
@@ -38,7 +38,9 @@ impl<'a> Names<'a> {
         let builtin = ["true", "false", "NONE", "SOME", "nil", "cons"];
         names.meanings.extend(builtin.map(|name| (("", name), Meaning::Constructor)));
         names.meanings.extend(["fail", "exists"].map(|name| (("", name), Meaning::Val)));
-        modules.values().for_each(|loaded| names.add(&loaded.name.text, loaded));
+        for loaded in modules.values() {
+            names.add(&loaded.name.text, loaded);
+        }
         let mut opened = vec![module];
         let mut next = 0;
         while let Some(&importer) = opened.get(next) {
@@ -49,7 +51,9 @@ impl<'a> Names<'a> {
             }
             next += 1;
         }
-        opened.into_iter().chain([LIBRARY]).rev().for_each(|id| names.add("", &modules[id]));
+        for id in opened.into_iter().chain([LIBRARY]).rev() {
+            names.add("", &modules[id]);
+        }
         names
     }
 
@@ -61,14 +65,11 @@ impl<'a> Names<'a> {
         };
         for declaration in interface.chain(&module.syntax.body) {
             match &declaration.kind {
-                D::Datatype { constructors, .. } => {
-                    constructors.iter().for_each(|it| add(&it.name, Meaning::Constructor));
-                }
-                D::DatatypeExtension(extension) => {
-                    extension
-                        .constructors
-                        .iter()
-                        .for_each(|it| add(&it.name, Meaning::Constructor));
+                D::Datatype { constructors, .. }
+                | D::DatatypeExtension(DatatypeExtension { constructors, .. }) => {
+                    for constructor in constructors {
+                        add(&constructor.name, Meaning::Constructor);
+                    }
                 }
                 D::Val(name, _) | D::Signature { name, is_relation: false, .. } => {
                     add(name, Meaning::Val);
