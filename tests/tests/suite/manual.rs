@@ -47,7 +47,7 @@ fn every_page_is_a_doctest() {
 
 #[test]
 fn the_library_page_names_every_built_in() {
-    let (page, table) = (read("../docs/library.md"), read("../rml-codegen/src/library.rs"));
+    let (page, table) = (read("../docs/library.md"), read("../rml-codegen/src/program/library.rs"));
     let names: Vec<_> = table
         .split("builtin(\"")
         .skip(1)
