@@ -67,6 +67,11 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
                 || name_of(folder).ends_with("-0")
         });
     }
+    // `RML_CASE=negation cargo test --workspace --test suite cases_print` takes seconds.
+    println!("cargo:rerun-if-env-changed=RML_CASE");
+    let wanted = env::var("RML_CASE").unwrap_or_default();
+    println!("cargo:rustc-env=RML_CASE={wanted}");
+    folders.retain(|folder| name_of(folder).contains(&wanted));
     compile_all(&folders, &out)?;
     let (mut modules, mut table) = (String::new(), String::new());
     for name in folders.iter().map(|folder| name_of(folder)) {

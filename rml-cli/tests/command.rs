@@ -1,5 +1,8 @@
 //! The `rml` command, run from an empty folder with a cache of its own.
 
+#[path = "support/cache.rs"]
+mod cache;
+
 use std::fs;
 use std::path::PathBuf;
 use std::process::{Command, Output, Stdio};
@@ -86,6 +89,7 @@ fn check_tells_bad_input_from_misuse() {
 fn run_compiles_only_when_something_has_changed() {
     let main = "with \"parts/name.rml\" relation main = rule print Name.text & print args --- main args end";
     let folder = Folder::with(&[("main.rml", main), ("parts/name.rml", "val text = \"one\"")]);
+    cache::fill_with_runtime(&folder.path("cache"));
     let run = || {
         let ran = folder.rml("run main.rml -- a -b");
         (ran.out, ran.errors.contains("Compiling main.rml"))
@@ -122,6 +126,7 @@ fn failure_and_runaway_recursion_keep_what_was_printed() {
     let source = "relation deeper = axiom deeper n => deeper n + 1 end
         relation main = rule print \"before\" & deeper 0 => _ --- main [_] rule print \"caught\" --- main _ => fail end";
     let folder = Folder::with(&[("main.rml", source)]);
+    cache::fill_with_runtime(&folder.path("cache"));
     let failed = folder.rml("run main.rml");
     assert_eq!((failed.status, failed.out.as_str()), (1, "caught"));
     let ran =

@@ -1,5 +1,7 @@
 //! `rml query` and `rml coverage`. The tests share one program, since each costs a run of rustc.
 
+#[path = "support/cache.rs"]
+mod cache;
 #[path = "query/derivations.rs"]
 mod derivations;
 #[path = "query/prompt.rs"]
@@ -24,7 +26,7 @@ fn folder() -> PathBuf {
     let folder = Path::new(env!("CARGO_TARGET_TMPDIR")).join("query");
     PREPARED.call_once(|| {
         let _ = fs::remove_dir_all(&folder);
-        fs::create_dir_all(&folder).unwrap();
+        cache::fill_with_runtime(&folder.join("cache"));
         fs::write(folder.join("calc.rml"), RULES).unwrap();
         let mut first = Command::new(RML);
         first

@@ -1,5 +1,8 @@
 //! `rml step`. The tests share three programs, since each costs a run of rustc.
 
+#[path = "support/cache.rs"]
+mod cache;
+
 use std::collections::BTreeSet;
 use std::fs;
 use std::io::{BufRead, BufReader, Write};
@@ -45,7 +48,7 @@ fn rules() -> PathBuf {
     let folder = Path::new(env!("CARGO_TARGET_TMPDIR")).join("step");
     PREPARED.call_once(|| {
         let _ = fs::remove_dir_all(&folder);
-        fs::create_dir_all(&folder).unwrap();
+        cache::fill_with_runtime(&folder.join("cache"));
         fs::write(folder.join("calc.rml"), RULES).unwrap();
         for name in ["calc", "count", "race"] {
             let built = spawn(&folder.join("calc.rml"), &[name]).wait_with_output().unwrap();

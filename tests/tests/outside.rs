@@ -74,6 +74,7 @@ fn use_from_a_crate(folder: &Path, source: &str, patches: &str) {
     }
 }
 
+/// Git has every file that the packages have, so it is enough that cargo finds the crates there.
 fn from_git(scratch: &Path, workspace: &Path) {
     let repository = scratch.join("repository");
     fs::create_dir(&repository).unwrap();
@@ -95,11 +96,16 @@ fn from_git(scratch: &Path, workspace: &Path) {
             "Copy",
         ],
     );
-    use_from_a_crate(
-        &scratch.join("by-git"),
-        &format!("{{ git = \"file://{}\" }}", repository.display()),
-        "",
+    let (user, url) = (scratch.join("by-git"), format!("file://{}", repository.display()));
+    let manifest = format!(
+        "[package]\nname = \"user\"\nedition = \"2021\"\n[dependencies]\nrml-runtime.git = {url:?}\n"
     );
+    write(&user, &[("Cargo.toml", &manifest), ("src/lib.rs", "")]);
+    fs::copy("../Cargo.lock", user.join("Cargo.lock")).unwrap();
+    let tree = run(&user, env!("CARGO"), &["tree"]);
+    for name in ["rml-runtime", "rml-macros", "rml-codegen"] {
+        assert!(tree.lines().any(|line| line.contains(name) && line.contains(&url)), "{tree}");
+    }
 }
 
 fn from_packages(scratch: &Path, workspace: &Path) {

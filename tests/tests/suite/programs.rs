@@ -28,7 +28,10 @@ fn difference(case: &Path) -> Option<String> {
 }
 
 fn assert_all_run(folder: &str) {
-    let differences: Vec<_> = entries(folder).iter().filter_map(|case| difference(case)).collect();
+    let mut cases = entries(folder);
+    cases.retain(|case| case.file_name().unwrap().to_string_lossy().contains(env!("RML_CASE")));
+    assert!(!cases.is_empty(), "no case in {folder} has `{}` in its name", env!("RML_CASE"));
+    let differences: Vec<_> = cases.iter().filter_map(|case| difference(case)).collect();
     assert!(differences.is_empty(), "{}", differences.join("\n"));
 }
 
