@@ -21,7 +21,8 @@ pub use scope::{admits, avoids, avoids_unknowns, record_birth, seal, watched_con
 pub use variable::{Variable, constant};
 pub use walker::Walker;
 
-use crate::{Rc, Str};
+use crate::memory::Rc;
+use crate::value::Str;
 
 /// A type whose values can stand under a binder. In a program with binders, every datatype is one.
 pub trait Scoped: Clone + 'static {

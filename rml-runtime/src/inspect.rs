@@ -22,15 +22,13 @@
 //! # }
 //! ```
 
-mod call;
+pub(crate) mod call;
 mod coverage;
-mod derivation;
+pub(crate) mod derivation;
 mod explanation;
 mod failure;
 mod frame;
-#[cfg(rml_standalone)]
-pub(crate) mod query;
-mod recorder;
+pub(crate) mod recorder;
 pub(crate) mod table;
 mod value;
 
@@ -44,13 +42,13 @@ use recorder::Recorder;
 pub use table::Source;
 pub use value::Value;
 
-use crate::Fail;
+use crate::value::Fail;
 
 /// Runs inspected rules on this thread, and records what they do.
 #[derive(Default)]
 pub struct Inspector {
-    max_steps: Option<u64>,
-    tracer: Option<Tracer>,
+    pub(crate) max_steps: Option<u64>,
+    pub(crate) tracer: Option<Tracer>,
 }
 
 type Tracer = Box<dyn FnMut(&Event<'_>)>;

@@ -29,70 +29,56 @@
 //!
 //! Values are counted without atomics, so they stay on the thread that made them.
 
-mod array;
+// The layers, in order. Each uses only those above it.
+
+// Standard output and seeded random numbers.
+mod base;
+
+// The counted pointer, its pool and release queue, and the stack check.
+mod memory;
+
+// Strings, collections, relations as values, and failure.
+mod value;
+
+// Logical variables, the trail and unification.
+mod unknown;
+
+// Abstractions and their variables.
 mod binder;
-mod constant;
-mod emitted;
-mod escape;
-mod identity;
-pub mod inspect;
+
+// Showing and reading terms.
+mod text;
+
+// The built-in relations.
 mod library;
-mod list;
-mod lvar;
-mod map;
-mod note;
-mod outcome;
-mod output;
-mod pool;
-#[cfg(rml_standalone)]
-mod program;
+
+// Derivations, explanations of failure, and coverage.
+pub mod inspect;
+
+// Random terms for proptest.
 #[cfg(feature = "proptest")]
 mod random;
-mod rc;
-mod read;
-mod relation;
-mod release;
-mod show;
-#[cfg(feature = "sources")]
-mod sources;
-#[cfg(any(rml_standalone, feature = "proptest"))]
-mod splitmix;
-mod stack;
-#[cfg(rml_standalone)]
-mod stepper;
-mod steps;
-mod string;
-mod trail;
-mod tuple;
-mod unknown;
-mod vector;
 
-pub use array::Array;
+// What only the executables of the `rml` command use.
+mod executable;
+
 pub use binder::{Abs, Scoped, Sort, Variable};
-pub use list::List;
-pub use lvar::Lvar;
-pub use map::Map;
-pub use outcome::Fail;
+pub use memory::Rc;
+#[cfg(not(rml_standalone))]
+pub use memory::stack::growth::{StackOverflow, with_stack_limit};
 #[cfg(feature = "proptest")]
 pub use random::Terms;
-pub use rc::Rc;
-pub use read::{ParseError, Read, parse};
-pub use relation::Relation;
 #[cfg(feature = "macros")]
 pub use rml_macros::{include_rml, rml};
-pub use show::{Show, show};
-#[cfg(not(rml_standalone))]
-pub use stack::growth::{StackOverflow, with_stack_limit};
-pub use steps::{OutOfSteps, Step, Steps, Trace};
-pub use string::Str;
-pub use tuple::More;
-pub use unknown::{Unify, resolve};
-pub use vector::Vector;
+pub use text::{ParseError, Read, Show, parse, show};
+pub use unknown::{Lvar, Unify, resolve};
+pub use value::{Array, Fail, List, Map, More, Relation, Str, Vector};
+pub use value::{OutOfSteps, Step, Steps, Trace};
 
 /// The iterators of the collections.
 pub mod iter {
-    pub use crate::list::Iter as ListIter;
-    pub use crate::map::Iter as MapIter;
+    pub use crate::value::list::Iter as ListIter;
+    pub use crate::value::map::Iter as MapIter;
 }
 
 /// Includes what `rml_codegen::Build` generated from `NAME.rml` in a build script.
@@ -114,33 +100,32 @@ macro_rules! __nothing {
 #[doc(hidden)]
 pub mod support {
     pub use crate::binder::*;
-    pub use crate::constant::Constant;
-    pub use crate::emitted::*;
-    pub use crate::identity::{Identity, same};
     #[cfg(rml_standalone)]
-    pub use crate::inspect::query::{Anything, Goal, Val, run_query};
+    pub use crate::executable::program::run_main;
+    #[cfg(rml_standalone)]
+    pub use crate::executable::query::{Anything, Goal, Val, run_query};
+    #[cfg(feature = "sources")]
+    pub use crate::executable::sources::SOURCES;
+    #[cfg(rml_standalone)]
+    pub use crate::executable::stepper::{Stepper, run_stepper};
     pub use crate::inspect::table::{Check, Form, Site, Source, Subject, Table};
     pub use crate::library::*;
-    pub use crate::list::{Builder as ListBuilder, prepend};
-    pub use crate::note::{Note, Noted, impossible, recall, remember};
-    pub use crate::outcome::{Outcome, discard};
-    #[cfg(rml_standalone)]
-    pub use crate::program::run_main;
+    pub use crate::memory::Rc;
+    pub use crate::memory::stack::{grow_stack, stack_is_low};
     #[cfg(feature = "proptest")]
     pub use crate::random::support::*;
-    pub use crate::read::{Reader, Unreadable};
-    pub use crate::show::{Opaque, Printer, display};
-    #[cfg(feature = "sources")]
-    pub use crate::sources::SOURCES;
-    pub use crate::stack::{grow_stack, stack_is_low};
-    #[cfg(rml_standalone)]
-    pub use crate::stepper::{Stepper, run_stepper};
-    pub use crate::steps::{steps, terms_of_steps, terms_of_trace, trace};
-    pub use crate::trail::{mark, transaction, undo};
+    pub use crate::text::{Opaque, ParseError, Printer, Read, Reader, Show, Unreadable, display};
     pub use crate::unknown::*;
+    pub use crate::value::constant::Constant;
+    pub use crate::value::identity::{Identity, same};
+    pub use crate::value::list::{Builder as ListBuilder, prepend};
+    pub use crate::value::note::{Note, Noted, impossible, recall, remember};
+    pub use crate::value::outcome::{Outcome, discard};
+    pub use crate::value::steps::{steps, terms_of_steps, terms_of_trace, trace};
+    pub use crate::value::{Array, Fail, List, Map, More, Relation, Steps, Str, Trace, Vector};
+    #[cfg(feature = "proptest")]
+    pub use crate::{__arbitrary as arbitrary, __members as members, __variants as variants};
     #[cfg(not(feature = "proptest"))]
     pub use crate::{__nothing as arbitrary, __nothing as members, __nothing as variants};
     pub use crate::{__str as str, __text_traits as text_traits};
-    pub use crate::{Array, Fail, List, Lvar, Map, More, ParseError, Rc, Read};
-    pub use crate::{Relation, Show, Steps, Str, Trace, Vector};
 }

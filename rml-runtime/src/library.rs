@@ -6,16 +6,18 @@
 #![allow(missing_docs, reason = "docs/library.md describes them")]
 
 mod collections;
+mod emitted;
 mod numbers;
 mod strings;
 mod system;
 
 pub use collections::*;
+pub use emitted::*;
 pub use numbers::*;
 pub use strings::*;
 pub use system::*;
 
-use crate::Fail;
+use crate::value::Fail;
 
 /// The offset of `position` when the first element has position `base`.
 #[inline(always)]

@@ -3,15 +3,15 @@
 //! Each type describes its constructors to a grammar, and a dynamic adds its patterns. Generating
 //! and shrinking work on untyped trees of that grammar, from which a value is built for each test.
 
+mod candidates;
 mod describe;
-mod dice;
 mod generator;
 mod grammar;
 mod macros;
 mod members;
 mod patterns;
+mod rng;
 mod shrinker;
-mod simpler;
 mod sizes;
 mod space;
 mod tree;
@@ -23,11 +23,11 @@ use std::rc::Rc;
 use proptest::strategy::{NewTree, Strategy, ValueTree};
 use proptest::test_runner::TestRunner;
 
-use crate::Fail;
+use crate::value::Fail;
 use describe::Describe;
-use dice::Dice;
 use grammar::Grammar;
 use patterns::Dynamic;
+use rng::Dice;
 use shrinker::Shrinker;
 use space::{Space, Test};
 
@@ -39,7 +39,6 @@ pub mod support {
     pub use super::grammar::{Grammar, Symbol};
     pub use super::patterns::{Dynamic, Pattern};
     pub use super::{all_members, all_values};
-    pub use crate::{__arbitrary as arbitrary, __members as members, __variants as variants};
 }
 
 const DEFAULT_SIZE: usize = 30;

@@ -5,17 +5,22 @@
 
 mod containers;
 mod equality;
+mod lvar;
+mod occurs;
 mod resolver;
-mod search;
+mod trail;
 mod unifier;
 
 pub(crate) use equality::keep_while_comparing;
 pub use equality::{cells_agree, is_bound_to, out_of_line, variables_agree};
+pub use lvar::Lvar;
+pub use occurs::Search;
 pub use resolver::{Resolver, resolve};
-pub use search::Search;
+pub use trail::{mark, transaction, undo};
 pub use unifier::Unifier;
 
-use crate::{Fail, Lvar, Rc};
+use crate::memory::Rc;
+use crate::value::Fail;
 
 /// A walk remembers where it has been only after this many steps, which few walks take.
 const FORGETFUL_STEPS: usize = 500;

@@ -4,8 +4,8 @@ use std::any::Any;
 use std::collections::{BTreeMap, BTreeSet};
 
 use super::Variable;
-use crate::note::{GROUND, LOOSE};
-use crate::rc::Count;
+use crate::memory::Count;
+use crate::value::note::{GROUND, LOOSE};
 
 /// A part with fewer cells is cheaper to walk again than to remember.
 const WORTH_REMEMBERING: usize = 64;

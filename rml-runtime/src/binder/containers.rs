@@ -1,7 +1,8 @@
 //! The built-in types, under a binder.
 
 use super::{Abs, Scoped, Variable, Walker};
-use crate::{Array, List, Lvar, Map, More, Relation, Str, Vector};
+use crate::unknown::Lvar;
+use crate::value::{Array, List, Map, More, Relation, Str, Vector};
 
 impl Scoped for i64 {}
 impl Scoped for f64 {}
@@ -51,7 +52,7 @@ impl<K: Scoped + PartialOrd, V: Scoped> Scoped for Map<K, V> {
         let entries = self.iter().map(|(key, value)| {
             (walker.field(key, &mut is_changed), walker.field(value, &mut is_changed))
         });
-        let entries: Vec<_> = crate::stack::with_room("substitution", || entries.collect());
+        let entries: Vec<_> = crate::memory::stack::with_room("substitution", || entries.collect());
         is_changed.then(|| entries.into_iter().collect())
     }
 }
@@ -74,4 +75,4 @@ macro_rules! tuples {
     )*};
 }
 
-crate::tuple::for_each_length!(tuples);
+crate::text::tuple::for_each_length!(tuples);

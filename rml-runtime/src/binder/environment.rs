@@ -2,7 +2,7 @@
 
 use std::any::Any;
 
-use crate::Rc;
+use crate::memory::Rc;
 
 #[derive(Clone, Default)]
 pub(super) struct Environment(Option<Rc<Entry>>);

@@ -5,7 +5,9 @@ use std::collections::BTreeMap;
 
 use super::closing::Forbidden;
 use super::{Scoped, Sort, Variable, Walker};
-use crate::{Fail, Lvar, Rc, Str};
+use crate::memory::Rc;
+use crate::unknown::Lvar;
+use crate::value::{Fail, Str};
 
 /// The note of an unknown that has an entry among the births.
 const HAS_BIRTH: u16 = 1;

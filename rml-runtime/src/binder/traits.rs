@@ -6,12 +6,11 @@ use std::fmt;
 use std::hash::{Hash, Hasher};
 
 use super::{Abs, Body, Scoped, Sort, Variable};
-use crate::note::{Note, Noted};
-use crate::read::{Reader, Unreadable};
-use crate::show::Printer;
-use crate::stack::with_room;
-use crate::unknown::{Resolver, Search, Unifier, keep_while_comparing};
-use crate::{ParseError, Rc, Read, Show, Unify};
+use crate::memory::Rc;
+use crate::memory::stack::with_room;
+use crate::text::{ParseError, Printer, Read, Reader, Show, Unreadable};
+use crate::unknown::{Resolver, Search, Unifier, Unify, keep_while_comparing};
+use crate::value::note::{Note, Noted};
 
 impl<T, U> Abs<T, U> {
     /// Both bodies, at one variable. They are boxed, since walks remember places by address.
@@ -133,13 +132,13 @@ impl<T: Sort, U: Scoped + Read> Read for Abs<T, U> {
 
 impl<T, U: Show> fmt::Display for Abs<T, U> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        crate::show::display(self, f)
+        crate::text::display(self, f)
     }
 }
 
 impl<T, U: Show> fmt::Debug for Abs<T, U> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.pad(&crate::show(self))
+        f.pad(&crate::text::show(self))
     }
 }
 
@@ -147,6 +146,6 @@ impl<T: Sort, U: Scoped + Read> std::str::FromStr for Abs<T, U> {
     type Err = ParseError;
 
     fn from_str(text: &str) -> Result<Self, ParseError> {
-        crate::parse(text)
+        crate::text::parse(text)
     }
 }

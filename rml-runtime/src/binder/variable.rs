@@ -6,7 +6,8 @@ use std::fmt;
 use std::hash::{Hash, Hasher};
 
 use super::Sort;
-use crate::{Rc, Str};
+use crate::memory::Rc;
+use crate::value::Str;
 
 thread_local! {
     static CLOCK: Cell<i64> = const { Cell::new(0) };
@@ -117,7 +118,7 @@ impl Hash for Variable {
 
 impl fmt::Display for Variable {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.pad(&crate::show(self))
+        f.pad(&crate::text::show(self))
     }
 }
 

@@ -5,9 +5,10 @@ use std::any::Any;
 use super::closing::{Closing, Forbidden, Met};
 use super::environment::{Environment, typed};
 use super::{Abs, Body, Scoped, Sort, Variable, scope};
-use crate::note::{GROUND, LOOSE};
-use crate::stack::with_room;
-use crate::{Lvar, Rc};
+use crate::memory::Rc;
+use crate::memory::stack::with_room;
+use crate::unknown::Lvar;
+use crate::value::note::{GROUND, LOOSE};
 
 /// A walk under way.
 pub struct Walker<'a>(Mode<'a>);

@@ -4,7 +4,7 @@ use std::fmt;
 
 use super::Value;
 use super::table::{Form, Subject};
-use crate::show::Printer;
+use crate::text::Printer;
 
 /// A relation, a judgement, a reduction or a transition, with its inputs.
 #[derive(Clone)]
@@ -59,7 +59,7 @@ impl Call {
     }
 }
 
-pub(super) fn together(texts: &[String]) -> String {
+pub(crate) fn together(texts: &[String]) -> String {
     if let [only] = texts { only.clone() } else { format!("({})", texts.join(", ")) }
 }
 

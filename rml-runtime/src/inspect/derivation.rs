@@ -4,8 +4,8 @@ use std::collections::VecDeque;
 use std::fmt;
 
 use super::{Call, Source, Value};
-use crate::Rc;
-use crate::show::Printer;
+use crate::memory::Rc;
+use crate::text::Printer;
 
 /// How a call succeeded: its conclusion, the rule, and the derivations of the premises.
 ///
@@ -23,7 +23,7 @@ struct Node {
 }
 
 /// A line of a tree that has been cut.
-pub(super) struct Row<'a> {
+pub(crate) struct Row<'a> {
     pub depth: usize,
     pub derivation: &'a Derivation,
     pub conclusion: String,
@@ -97,7 +97,7 @@ impl Derivation {
     }
 
     /// `name = before -> after` for each entity that has changed, and `name = value` for each that was emitted.
-    pub(super) fn changes(&self, text: &mut dyn FnMut(&Value) -> String) -> Vec<String> {
+    pub(crate) fn changes(&self, text: &mut dyn FnMut(&Value) -> String) -> Vec<String> {
         let changed =
             self.0.call.subject.changed.iter().zip(&self.0.values[self.outputs().len()..]);
         let mention = |(name, after): (&&str, &Value)| match (
@@ -124,7 +124,7 @@ impl Derivation {
     }
 
     /// At most `most` calls, those nearest to the root, in preorder.
-    pub(super) fn rows(&self, most: usize) -> Vec<Row<'_>> {
+    pub(crate) fn rows(&self, most: usize) -> Vec<Row<'_>> {
         // For each call that is kept, the range of its premises that are.
         let (mut kept, mut waiting) = (vec![(self, 0..0)], VecDeque::from([0]));
         while let Some(index) = waiting.pop_front() {
@@ -165,7 +165,7 @@ impl fmt::Display for Derivation {
 }
 
 /// A derivation, and the most calls of it to write.
-pub(super) struct Tree<'a>(pub &'a Derivation, pub usize);
+pub(crate) struct Tree<'a>(pub &'a Derivation, pub usize);
 
 impl fmt::Display for Tree<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {

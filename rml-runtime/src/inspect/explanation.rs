@@ -3,7 +3,7 @@
 use std::fmt;
 
 use super::{Attempt, Call, Failure, Reason};
-use crate::output::counted;
+use crate::base::output::counted;
 
 const MOST_RULES: usize = 4;
 /// How many calls are written at the deep end of a long chain, and at its start.

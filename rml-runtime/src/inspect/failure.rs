@@ -1,7 +1,7 @@
 //! Why a call failed, as data.
 
 use super::{Call, Source, Value};
-use crate::Rc;
+use crate::memory::Rc;
 
 /// A call that failed, and how far each rule that matched it came.
 ///

@@ -2,7 +2,7 @@
 
 use super::table::{Check, Form, Place};
 use super::{Attempt, Call, Derivation, Failure, Reason, Value};
-use crate::show::Printer;
+use crate::text::Printer;
 
 pub(super) struct Frame {
     pub call: Call,

@@ -6,7 +6,7 @@ use std::panic::{self, AssertUnwindSafe};
 use super::frame::Frame;
 use super::table::{Form, Place, Subject, Table};
 use super::{Call, Derivation, Error, Event, Failure, Inspector, Value};
-use crate::Fail;
+use crate::value::Fail;
 
 /// Inspected rules make no tail calls, so this is what keeps a loop from filling the memory.
 const DEEPEST: usize = 1_000_000;
@@ -16,7 +16,7 @@ thread_local! {
     static RECORDER: Cell<Option<Box<Recorder>>> = const { Cell::new(None) };
 }
 
-pub(super) struct Recorder {
+pub(crate) struct Recorder {
     inspector: Inspector,
     keeps_derivations: bool,
     /// What the next mark is given.
@@ -45,7 +45,7 @@ impl Stop {
         }
         let report = recording(|recorder| recorder.stopped().to_string()).unwrap_or_default();
         #[cfg(rml_standalone)]
-        super::query::give_up(&report);
+        crate::executable::query::give_up(&report);
         #[cfg(not(rml_standalone))]
         panic!("{report}");
     }

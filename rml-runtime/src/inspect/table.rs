@@ -7,7 +7,8 @@ use std::sync::atomic::{AtomicU64, Ordering};
 use super::coverage;
 use super::recorder::recording;
 use super::value::{EmittedList, Value};
-use crate::{List, Show};
+use crate::text::Show;
+use crate::value::List;
 
 /// A rule or a premise, as it is written.
 pub struct Source {

@@ -4,8 +4,8 @@ use std::any::Any;
 use std::fmt;
 use std::rc::Rc;
 
-use crate::show::Printer;
-use crate::{List, Show};
+use crate::text::{Printer, Show};
+use crate::value::List;
 
 trait Held: Show + Any {}
 
@@ -43,7 +43,7 @@ impl Value {
         }
     }
 
-    pub(super) fn text(&self, printer: &mut Printer) -> String {
+    pub(crate) fn text(&self, printer: &mut Printer) -> String {
         match (&self.frozen, &self.held) {
             (Some(text), _) => text.to_string(),
             (None, Some(held)) => printer.text_of(&**held),

@@ -1,8 +1,8 @@
 //! Lists, vectors, arrays and maps.
 
 use super::offset;
-use crate::list::Builder;
-use crate::{Array, Fail, List, Map, Relation, Vector};
+use crate::value::list::Builder;
+use crate::value::{Array, Fail, List, Map, Relation, Vector};
 
 pub fn list_append<T: Clone>(front: &List<T>, back: List<T>) -> List<T> {
     if back.is_empty() {

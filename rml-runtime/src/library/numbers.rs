@@ -1,6 +1,6 @@
 //! Booleans, integers and reals.
 
-use crate::{Fail, Str};
+use crate::value::{Fail, Str};
 
 #[inline(always)]
 pub fn bool_and(a: bool, b: bool) -> bool {

@@ -1,7 +1,8 @@
 //! Characters and strings.
 
 use super::offset;
-use crate::{Fail, List, Read, Show, Str};
+use crate::text::{Read, Show};
+use crate::value::{Fail, List, Str};
 
 #[inline]
 pub fn char_int(c: u8) -> i64 {
@@ -129,9 +130,9 @@ pub fn string_update_string_char(s: &Str, position: i64, c: &Str) -> Result<Str,
 }
 
 pub fn show<T: Show>(value: &T) -> Str {
-    crate::show(value).into()
+    crate::text::show(value).into()
 }
 
 pub fn read<T: Read>(text: &Str) -> Result<T, Fail> {
-    crate::parse(text).map_err(|_| Fail)
+    crate::text::parse(text).map_err(|_| Fail)
 }

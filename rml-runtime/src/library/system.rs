@@ -4,7 +4,10 @@ use std::cell::Cell;
 use std::sync::LazyLock;
 use std::time::Instant;
 
-use crate::{Fail, Lvar, Show, output};
+use crate::base::output;
+use crate::text::Show;
+use crate::unknown::Lvar;
+use crate::value::Fail;
 
 #[inline]
 pub fn fail() -> Result<(), Fail> {
@@ -14,7 +17,7 @@ pub fn fail() -> Result<(), Fail> {
 pub fn print<T: Show>(value: &T) {
     match value.as_plain_text() {
         Some(bytes) => output::write(bytes),
-        None => output::write(crate::show(value).as_bytes()),
+        None => output::write(crate::text::show(value).as_bytes()),
     }
 }
 

@@ -1,7 +1,9 @@
 //! The built-in types, as a grammar sees them.
 
 use super::grammar::{Form, Grammar, Symbol, Value};
-use crate::{Abs, List, Map, More, Rc, Scoped, Sort, Str, Vector};
+use crate::binder::{Abs, Scoped, Sort};
+use crate::memory::Rc;
+use crate::value::{List, Map, More, Str, Vector};
 
 /// So few that a variable often meets its binder.
 const NAMES: [&str; 3] = ["x", "y", "z"];

@@ -3,13 +3,13 @@
 use std::collections::BTreeMap;
 use std::rc::Rc;
 
-use super::dice::Dice;
 use super::grammar::{Form, Production, Symbol};
+use super::rng::Dice;
 use super::sizes::{ENDLESS, Least};
 use super::space::Space;
 use super::tree::Tree;
-use crate::splitmix::mix;
-use crate::stack::with_room;
+use crate::base::splitmix::mix;
+use crate::memory::stack::with_room;
 
 /// How much likelier a variable is than another leaf.
 const VARIABLE_WEIGHT: usize = 3;

@@ -4,8 +4,8 @@ use std::any::{Any, TypeId};
 use std::collections::HashMap;
 
 use super::describe::Builder;
-use crate::Variable;
-use crate::stack::with_room;
+use crate::binder::Variable;
+use crate::memory::stack::with_room;
 
 /// A set of terms: a type, a dynamic, or a pattern within one.
 pub type Symbol = usize;

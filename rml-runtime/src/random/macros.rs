@@ -1,6 +1,7 @@
 //! What generated code says about its datatypes and dynamics. Without the feature it expands to nothing.
 
-use crate::{Abs, List, Map, Scoped, Sort, Str, Vector};
+use crate::binder::{Abs, Scoped, Sort};
+use crate::value::{List, Map, Str, Vector};
 
 /// Lists the variants of an enum that can be generated.
 #[doc(hidden)]

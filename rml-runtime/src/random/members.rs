@@ -5,9 +5,9 @@
 
 use std::ops::RangeInclusive;
 
-use super::dice::Dice;
 use super::generator::{Generator, grafted};
 use super::grammar::Production;
+use super::rng::Dice;
 use super::space::Space;
 use super::tree::Tree;
 

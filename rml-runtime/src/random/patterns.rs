@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 
 use super::grammar::{Form, Grammar, Production, Symbol, Value};
-use crate::stack::with_room;
+use crate::memory::stack::with_room;
 
 /// A dynamic without its conditions.
 pub struct Dynamic {

@@ -6,10 +6,10 @@
 use std::collections::HashSet;
 use std::rc::Rc;
 
-use super::dice::Dice;
+use super::candidates;
 use super::generator::Generator;
 use super::grammar::Value;
-use super::simpler;
+use super::rng::Dice;
 use super::space::Space;
 use super::tree::Tree;
 
@@ -114,7 +114,7 @@ impl Shrinker {
         let old = generator.enter(&self.best, self.position);
         let is_repeated = self.best.subterms().filter(|it| it.hash == old.hash).count() > 1;
         self.effort += self.best.positions;
-        for new in simpler::candidates(&self.space, &mut generator, old).into_iter().rev() {
+        for new in candidates::candidates(&self.space, &mut generator, old).into_iter().rev() {
             self.edits.push(Edit::Here(new.clone()));
             self.edits.extend(is_repeated.then(|| Edit::Everywhere { old: old.clone(), new }));
         }
@@ -125,7 +125,7 @@ impl Shrinker {
         self.position = self.dice.up_to(self.best.positions - 1);
         let mut generator = Generator::new(&self.space, self.dice.bits());
         let old = generator.enter(&self.best, self.position);
-        let new = simpler::guess(&self.space, &mut generator, old, &mut self.dice)?;
+        let new = candidates::guess(&self.space, &mut generator, old, &mut self.dice)?;
         self.edited(Edit::Here(new))
     }
 

@@ -5,7 +5,7 @@ use std::collections::{BTreeSet, HashMap};
 use std::rc::Rc;
 
 use super::grammar::{Form, Grammar, Production, Symbol};
-use crate::stack::with_room;
+use crate::memory::stack::with_room;
 
 /// The least size of an empty set, and the greatest of an infinite one.
 pub const ENDLESS: usize = usize::MAX;

@@ -3,8 +3,8 @@
 use super::grammar::{Form, Grammar, Symbol, Value};
 use super::sizes::{ENDLESS, Sizes};
 use super::tree::Tree;
-use crate::Variable;
-use crate::stack::with_room;
+use crate::binder::Variable;
+use crate::memory::stack::with_room;
 
 pub type Test = Box<dyn Fn(Value) -> bool>;
 

@@ -3,9 +3,9 @@
 use std::ops::Deref;
 
 use super::grammar::{Form, Grammar, Symbol};
-use crate::Rc;
-use crate::splitmix::mix;
-use crate::stack::with_room;
+use crate::base::splitmix::mix;
+use crate::memory::Rc;
+use crate::memory::stack::with_room;
 
 #[derive(Clone)]
 pub struct Tree(Rc<Node>);

@@ -1,7 +1,7 @@
 //! The built-in types, as parts of terms with unknowns.
 
-use super::{Resolver, Search, Unifier, Unify};
-use crate::{Array, List, Lvar, Map, More, Relation, Str, Vector};
+use super::{Lvar, Resolver, Search, Unifier, Unify};
+use crate::value::{Array, List, Map, More, Relation, Str, Vector};
 
 impl Unify for i64 {}
 impl Unify for f64 {}
@@ -98,7 +98,7 @@ impl<K: Clone + PartialOrd, V: Unify> Unify for Map<K, V> {
     fn unify(&self, other: &Self, unifier: &mut Unifier) -> bool {
         let mut pairs = self.iter().zip(other);
         self.len() == other.len()
-            && crate::stack::with_room("=", || {
+            && crate::memory::stack::with_room("=", || {
                 pairs.all(|(left, right)| left.0 == right.0 && left.1.unify(right.1, unifier))
             })
     }
@@ -152,4 +152,4 @@ macro_rules! tuples {
     )*};
 }
 
-crate::tuple::for_each_length!(tuples);
+crate::text::tuple::for_each_length!(tuples);

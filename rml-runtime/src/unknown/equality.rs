@@ -3,9 +3,9 @@
 use std::any::Any;
 use std::cell::{Cell, RefCell};
 
-use super::{FORGETFUL_STEPS, Memory, address, identity};
-use crate::stack::with_room;
-use crate::{Lvar, Rc};
+use super::{FORGETFUL_STEPS, Lvar, Memory, address, identity};
+use crate::memory::Rc;
+use crate::memory::stack::with_room;
 
 thread_local! {
     /// Cells and unknowns since the outermost one that is being compared.

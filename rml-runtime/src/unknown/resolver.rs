@@ -3,9 +3,9 @@
 use std::any::Any;
 use std::collections::BTreeMap;
 
-use super::{FORGETFUL_STEPS, Open, Unify, address, identity};
-use crate::stack::with_room;
-use crate::{Lvar, Rc};
+use super::{FORGETFUL_STEPS, Lvar, Open, Unify, address, identity};
+use crate::memory::Rc;
+use crate::memory::stack::with_room;
 
 /// `value`, with each unknown that is bound replaced by what it stands for.
 ///

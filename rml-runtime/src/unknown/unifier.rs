@@ -2,9 +2,9 @@
 
 use std::any::Any;
 
-use super::{FORGETFUL_STEPS, Memory, Open, Search, address, identity};
-use crate::stack::with_room;
-use crate::{Lvar, Rc};
+use super::{FORGETFUL_STEPS, Lvar, Memory, Open, Search, address, identity};
+use crate::memory::Rc;
+use crate::memory::stack::with_room;
 
 /// One unification under way. Whoever handles its failure undoes its bindings.
 pub struct Unifier {

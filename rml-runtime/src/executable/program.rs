@@ -1,0 +1,78 @@
+//! The frame of an executable made by `rml build` or `rml step`.
+//!
+//! It runs on one stack as large as the limit, of which the system provides
+//! only the pages that are touched. So it never grows, and needs no other crate.
+
+use std::process::{self, ExitCode};
+use std::sync::atomic::{AtomicUsize, Ordering};
+use std::time::Duration;
+
+use crate::base::output;
+use crate::memory::stack::{RED_ZONE, WINDOW, Window, stack_pointer};
+use crate::value::{Fail, List, Str};
+
+const MEGABYTE: usize = 1 << 20;
+const DEFAULT_MEGABYTES: usize = if usize::BITS < 64 { 512 } else { 2048 };
+const FLUSH_INTERVAL: Duration = Duration::from_millis(20);
+
+static MEGABYTES: AtomicUsize = AtomicUsize::new(0);
+
+/// Calls the relation `main` with the command line, and exits.
+pub fn run_main(main: fn(&List<Str>) -> Result<(), Fail>) -> ExitCode {
+    run(Box::new(move || {
+        let arguments = std::env::args_os().skip(1).map(|text| text.as_encoded_bytes().into());
+        let outcome = main(&arguments.collect());
+        if outcome.is_err() {
+            output::flush();
+            eprintln!("error: the relation `main` failed");
+        }
+        i32::from(outcome.is_err())
+    }))
+}
+
+/// Calls `body` on the large stack, and exits with the status that it returns.
+pub(crate) fn run(body: Box<dyn Fn() -> i32 + Sync>) -> ExitCode {
+    let body = &*Box::leak(body);
+    let mut megabytes = match std::env::var("RML_STACK_MB").map(|text| text.parse()) {
+        Err(_) => DEFAULT_MEGABYTES,
+        Ok(Ok(megabytes @ 1..)) => usize::min(megabytes, usize::MAX / MEGABYTE / 2),
+        Ok(_) => stop("RML_STACK_MB must be a positive whole number"),
+    };
+    let program = loop {
+        MEGABYTES.store(megabytes, Ordering::Relaxed);
+        let size = megabytes * MEGABYTE;
+        let thread = std::thread::Builder::new().stack_size(size + 2 * RED_ZONE);
+        match thread.spawn(move || run_on_this_stack(body, size)) {
+            Ok(program) => break program,
+            Err(_) if megabytes > 1 => megabytes /= 2,
+            Err(error) => stop(&format!("cannot start the program: {error}")),
+        }
+    };
+    while !program.is_finished() {
+        std::thread::sleep(FLUSH_INTERVAL);
+        output::flush();
+    }
+    ExitCode::from(2)
+}
+
+fn run_on_this_stack(body: &dyn Fn() -> i32, size: usize) {
+    WINDOW.set(Window { floor: stack_pointer() - size, size });
+    let status = body();
+    output::flush();
+    process::exit(status);
+}
+
+pub(crate) fn stop(message: &str) -> ! {
+    output::flush();
+    eprintln!("error: {message}");
+    process::exit(2)
+}
+
+pub(crate) fn run_with_more_stack(_: &mut dyn FnMut()) {}
+
+pub(crate) fn overflow(relation: &str) -> ! {
+    let megabytes = MEGABYTES.load(Ordering::Relaxed);
+    stop(&format!(
+        "recursion in `{relation}` went past the stack limit of {megabytes} MB (RML_STACK_MB sets it)"
+    ))
+}

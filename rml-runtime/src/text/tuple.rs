@@ -1,0 +1,100 @@
+//! Tuples as text, and tuples longer than Rust's traits reach.
+
+use super::{Printer, Read, Reader, Show, Unreadable};
+
+/// The rest of a tuple of more than twelve: `(a1, ..., a11, More((a12, a13)))`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct More<T>(pub T);
+
+impl<T: Show> Show for More<T> {
+    fn show(&self, out: &mut Printer) {
+        self.0.show_elements(out);
+    }
+}
+
+impl<T: Read> Read for More<T> {
+    const IS_TUPLE: bool = true;
+
+    fn read(input: &mut Reader<'_>) -> Result<Self, Unreadable> {
+        T::read_elements(input).map(More)
+    }
+}
+
+impl Show for () {
+    fn show(&self, out: &mut Printer) {
+        out.text("()");
+    }
+}
+
+impl Read for () {
+    const IS_TUPLE: bool = true;
+
+    fn read(input: &mut Reader<'_>) -> Result<Self, Unreadable> {
+        input.expect("(")?;
+        input.expect(")")
+    }
+}
+
+macro_rules! tuples {
+    ($First:ident $first:ident) => {};
+    ($First:ident $first:ident $($Rest:ident $rest:ident)+) => {
+        impl<$First: Show, $($Rest: Show),+> Show for ($First, $($Rest),+) {
+            fn show(&self, out: &mut Printer) {
+                out.text("(");
+                self.show_elements(out);
+                out.text(")");
+            }
+
+            fn show_elements(&self, out: &mut Printer) {
+                let ($first, $($rest),+) = self;
+                $first.show(out);
+                $(
+                    out.text(", ");
+                    $rest.show(out);
+                )+
+            }
+        }
+
+        impl<$First: Read, $($Rest: Read),+> Read for ($First, $($Rest),+) {
+            const IS_TUPLE: bool = true;
+
+            fn read(input: &mut Reader<'_>) -> Result<Self, Unreadable> {
+                input.expect("(")?;
+                let tuple = Self::read_elements(input)?;
+                input.expect(")")?;
+                Ok(tuple)
+            }
+
+            fn read_elements(input: &mut Reader<'_>) -> Result<Self, Unreadable> {
+                Ok((input.value()?, $({
+                    input.expect(",")?;
+                    input.value::<$Rest>()?
+                }),+))
+            }
+        }
+
+        tuples!($($Rest $rest)+);
+    };
+}
+
+tuples!(A a B b C c D d E e F f G g H h I i J j K k L l);
+
+/// Calls a macro with the parameters and the indices of the tuples of each length.
+macro_rules! for_each_length {
+    ($macro:ident) => {
+        $macro! {
+            (A 0 B 1)
+            (A 0 B 1 C 2)
+            (A 0 B 1 C 2 D 3)
+            (A 0 B 1 C 2 D 3 E 4)
+            (A 0 B 1 C 2 D 3 E 4 F 5)
+            (A 0 B 1 C 2 D 3 E 4 F 5 G 6)
+            (A 0 B 1 C 2 D 3 E 4 F 5 G 6 H 7)
+            (A 0 B 1 C 2 D 3 E 4 F 5 G 6 H 7 I 8)
+            (A 0 B 1 C 2 D 3 E 4 F 5 G 6 H 7 I 8 J 9)
+            (A 0 B 1 C 2 D 3 E 4 F 5 G 6 H 7 I 8 J 9 K 10)
+            (A 0 B 1 C 2 D 3 E 4 F 5 G 6 H 7 I 8 J 9 K 10 L 11)
+        }
+    };
+}
+pub(crate) use for_each_length;

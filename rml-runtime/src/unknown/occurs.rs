@@ -1,0 +1,54 @@
+//! The occurs check.
+
+use std::any::Any;
+
+use super::{FORGETFUL_STEPS, Lvar, Memory, Unify, address, identity};
+use crate::memory::Rc;
+use crate::memory::stack::with_room;
+
+/// A search of a term for one unknown.
+pub struct Search {
+    wanted: usize,
+    steps: usize,
+    seen: Option<Box<Memory<usize>>>,
+}
+
+impl Search {
+    #[inline]
+    pub(super) fn new(wanted: usize) -> Self {
+        Self { wanted, steps: 0, seen: None }
+    }
+
+    pub(crate) fn keep(&mut self, body: Box<dyn Any>) {
+        if let Some(seen) = &mut self.seen {
+            seen.bodies.push(body);
+        }
+    }
+
+    /// Searches the fields in a cell.
+    #[inline]
+    pub fn cell<T>(&mut self, cell: &Rc<T>, fields: impl FnOnce(&T, &mut Self) -> bool) -> bool {
+        self.place(&**cell, fields)
+    }
+
+    #[inline]
+    pub(super) fn place<T>(
+        &mut self,
+        place: &T,
+        parts: impl FnOnce(&T, &mut Self) -> bool,
+    ) -> bool {
+        self.steps += 1;
+        (self.steps <= FORGETFUL_STEPS
+            || self.seen.get_or_insert_default().places.insert(address(place)))
+            && with_room("=", move || parts(place, self))
+    }
+
+    /// Searches an unknown, and what it is bound to.
+    #[inline]
+    pub fn variable<T: Unify>(&mut self, variable: &Lvar<T>) -> bool {
+        match &*variable.0.borrow() {
+            Some(value) => self.place(value, T::mentions),
+            None => identity(variable) == self.wanted,
+        }
+    }
+}
