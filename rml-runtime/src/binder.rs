@@ -125,7 +125,7 @@ impl<T, U> Abs<T, U> {
         (variable, body)
     }
 
-    fn at(&self, variable: &Variable) -> U {
+    pub(crate) fn at(&self, variable: &Variable) -> U {
         self.apply(&(self.0.methods.from_bound)(variable.clone()))
     }
 }

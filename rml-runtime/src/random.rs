@@ -35,10 +35,10 @@ use space::{Space, Test};
 pub mod support {
     pub use proptest::arbitrary::Arbitrary;
 
-    pub use super::describe::Describe;
-    pub use super::grammar::{Grammar, Symbol};
-    pub use super::patterns::{Dynamic, Pattern};
-    pub use super::{all_members, all_values};
+    pub use crate::random::describe::Describe;
+    pub use crate::random::grammar::{Grammar, Symbol};
+    pub use crate::random::patterns::{Dynamic, Pattern};
+    pub use crate::random::{all_members, all_values};
 }
 
 const DEFAULT_SIZE: usize = 30;

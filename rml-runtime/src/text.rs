@@ -1,9 +1,10 @@
 //! Text.
 
+mod binder;
 mod escape;
 mod read;
 mod show;
-pub(crate) mod tuple;
+mod tuple;
 
 pub use read::{ParseError, Read, Reader, Unreadable, parse};
 pub use show::{Opaque, Printer, Show, display, show};

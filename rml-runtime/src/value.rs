@@ -10,9 +10,9 @@ pub(crate) mod outcome;
 mod relation;
 pub(crate) mod steps;
 mod string;
+pub(crate) mod tuple;
 mod vector;
 
-pub use crate::text::tuple::More;
 pub use array::Array;
 pub use list::List;
 pub use map::Map;
@@ -20,4 +20,5 @@ pub use outcome::Fail;
 pub use relation::Relation;
 pub use steps::{OutOfSteps, Step, Steps, Trace};
 pub use string::Str;
+pub use tuple::More;
 pub use vector::Vector;

@@ -1,7 +1,7 @@
 //! Standard output, for `print` and for messages.
 
 #[cfg(rml_standalone)]
-pub(crate) use buffered::{flush, say, write};
+pub(crate) use buffered::{flush, give_up, say, stop, write};
 
 #[cfg(not(rml_standalone))]
 pub(crate) fn write(bytes: &[u8]) {
@@ -43,6 +43,20 @@ mod buffered {
 
     pub(crate) fn flush() {
         drain(&mut BUFFER.lock().unwrap_or_else(PoisonError::into_inner));
+    }
+
+    /// Ends the process after an error that is not the failure of a rule.
+    pub(crate) fn stop(message: &str) -> ! {
+        flush();
+        eprintln!("error: {message}");
+        std::process::exit(2)
+    }
+
+    /// Ends the process with the report of why a goal has no results.
+    pub(crate) fn give_up(report: &str) -> ! {
+        say(report);
+        flush();
+        std::process::exit(1)
     }
 
     fn drain(buffer: &mut Vec<u8>) {

@@ -1,14 +1,12 @@
-//! Comparing, hashing, unifying and writing abstractions. Each opens them with a new variable.
+//! Comparing, hashing and unifying abstractions. Each opens them with a new variable.
 
 use std::cell::Cell;
 use std::cmp::Ordering;
-use std::fmt;
 use std::hash::{Hash, Hasher};
 
-use super::{Abs, Body, Scoped, Sort, Variable};
+use super::{Abs, Body, Variable};
 use crate::memory::Rc;
 use crate::memory::stack::with_room;
-use crate::text::{ParseError, Printer, Read, Reader, Show, Unreadable};
 use crate::unknown::{Resolver, Search, Unifier, Unify, keep_while_comparing};
 use crate::value::note::{Note, Noted};
 
@@ -108,44 +106,5 @@ impl<T, U> Noted for Abs<T, U> {
     #[inline(always)]
     fn note(&self) -> Option<Note<'_>> {
         self.0.note()
-    }
-}
-
-impl Show for Variable {
-    fn show(&self, out: &mut Printer) {
-        out.variable(self);
-    }
-}
-
-impl<T, U: Show> Show for Abs<T, U> {
-    fn show(&self, out: &mut Printer) {
-        let variable = Variable::unwatched(self.name());
-        out.binder(&variable, &self.at(&variable));
-    }
-}
-
-impl<T: Sort, U: Scoped + Read> Read for Abs<T, U> {
-    fn read(input: &mut Reader<'_>) -> Result<Self, Unreadable> {
-        input.binder::<T, U>().map(|(variable, body)| Self::close(&variable, body))
-    }
-}
-
-impl<T, U: Show> fmt::Display for Abs<T, U> {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        crate::text::display(self, f)
-    }
-}
-
-impl<T, U: Show> fmt::Debug for Abs<T, U> {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.pad(&crate::text::show(self))
-    }
-}
-
-impl<T: Sort, U: Scoped + Read> std::str::FromStr for Abs<T, U> {
-    type Err = ParseError;
-
-    fn from_str(text: &str) -> Result<Self, ParseError> {
-        crate::text::parse(text)
     }
 }

@@ -2,7 +2,6 @@
 
 use std::cell::{Cell, RefCell};
 use std::cmp::Ordering;
-use std::fmt;
 use std::hash::{Hash, Hasher};
 
 use super::Sort;
@@ -46,7 +45,7 @@ impl Variable {
 
     /// One that no unknown can come to hold.
     #[inline]
-    pub(super) fn unwatched(name: Str) -> Self {
+    pub(crate) fn unwatched(name: Str) -> Self {
         let stamp = CLOCK.get() + 1;
         CLOCK.set(stamp);
         Self(Rc::new(Identity { stamp, hash: stamp, name: RefCell::new(name) }))
@@ -113,17 +112,5 @@ impl Ord for Variable {
 impl Hash for Variable {
     fn hash<H: Hasher>(&self, state: &mut H) {
         self.0.hash.hash(state);
-    }
-}
-
-impl fmt::Display for Variable {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.pad(&crate::text::show(self))
-    }
-}
-
-impl fmt::Debug for Variable {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        fmt::Display::fmt(self, f)
     }
 }

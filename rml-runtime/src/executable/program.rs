@@ -4,18 +4,17 @@
 //! only the pages that are touched. So it never grows, and needs no other crate.
 
 use std::process::{self, ExitCode};
-use std::sync::atomic::{AtomicUsize, Ordering};
+use std::sync::atomic::Ordering;
 use std::time::Duration;
 
-use crate::base::output;
+use crate::base::output::{self, stop};
+use crate::memory::stack::fixed::MEGABYTES;
 use crate::memory::stack::{RED_ZONE, WINDOW, Window, stack_pointer};
 use crate::value::{Fail, List, Str};
 
 const MEGABYTE: usize = 1 << 20;
 const DEFAULT_MEGABYTES: usize = if usize::BITS < 64 { 512 } else { 2048 };
 const FLUSH_INTERVAL: Duration = Duration::from_millis(20);
-
-static MEGABYTES: AtomicUsize = AtomicUsize::new(0);
 
 /// Calls the relation `main` with the command line, and exits.
 pub fn run_main(main: fn(&List<Str>) -> Result<(), Fail>) -> ExitCode {
@@ -60,19 +59,4 @@ fn run_on_this_stack(body: &dyn Fn() -> i32, size: usize) {
     let status = body();
     output::flush();
     process::exit(status);
-}
-
-pub(crate) fn stop(message: &str) -> ! {
-    output::flush();
-    eprintln!("error: {message}");
-    process::exit(2)
-}
-
-pub(crate) fn run_with_more_stack(_: &mut dyn FnMut()) {}
-
-pub(crate) fn overflow(relation: &str) -> ! {
-    let megabytes = MEGABYTES.load(Ordering::Relaxed);
-    stop(&format!(
-        "recursion in `{relation}` went past the stack limit of {megabytes} MB (RML_STACK_MB sets it)"
-    ))
 }

@@ -8,8 +8,7 @@ pub use anything::Anything;
 
 use super::program;
 use super::stepper::input::Passage;
-use crate::base::output;
-use crate::base::output::say;
+use crate::base::output::{give_up, say, stop};
 use crate::inspect::call::together;
 use crate::inspect::derivation::Tree;
 use crate::inspect::recorder::Recorder;
@@ -26,7 +25,6 @@ pub struct Goal(pub &'static str, pub &'static str, pub fn(&str) -> Result<Ready
 /// The name of a val, and its text.
 pub type Val = (&'static str, fn() -> String);
 
-const FAILED: i32 = 1;
 const MISUSE: i32 = 2;
 
 /// Answers `MODE TRACE MAX_STEPS MAX_NODES EXPORT GOAL`, in which `-` stands for none.
@@ -35,7 +33,7 @@ pub fn run_query((goals, vals): (&'static [Goal], &'static [Val])) -> ExitCode {
         let arguments: Vec<_> = std::env::args_os().skip(1).collect();
         let texts: Vec<_> = arguments.iter().map(|argument| argument.to_string_lossy()).collect();
         let [mode, trace, max_steps, max_nodes, _, goal] = &texts[..] else {
-            program::stop("this program is for `rml query`")
+            stop("this program is for `rml query`")
         };
         if mode == "list" {
             goals.iter().for_each(|Goal(name, ty, _)| say(&format!("{name}: {ty}")));
@@ -56,20 +54,13 @@ pub fn run_query((goals, vals): (&'static [Goal], &'static [Val])) -> ExitCode {
         match &**mode {
             "results" => say(&results(&derivation)),
             "derivation" => say(&Tree(&derivation, most).to_string()),
-            _ => std::fs::write(&arguments[4], export(&derivation, most)).unwrap_or_else(|error| {
-                program::stop(&format!("cannot write the derivation: {error}"))
-            }),
+            _ => std::fs::write(&arguments[4], export(&derivation, most))
+                .unwrap_or_else(|error| stop(&format!("cannot write the derivation: {error}"))),
         }
         // Freeing a large tree would only take time.
         std::mem::forget(derivation);
         0
     }))
-}
-
-pub(crate) fn give_up(report: &str) -> ! {
-    say(report);
-    output::flush();
-    std::process::exit(FAILED)
 }
 
 /// The call that `text` asks for, or else nothing, after reporting why.

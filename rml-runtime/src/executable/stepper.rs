@@ -11,7 +11,7 @@ use std::ffi::OsString;
 use std::process::ExitCode;
 
 use super::program;
-use crate::base::output::{counted, say};
+use crate::base::output::{counted, say, stop};
 use crate::text::ParseError;
 use crate::value::{List, Steps, Str};
 use graph::{Bounds, Graph};
@@ -39,7 +39,7 @@ pub struct Stepper<S> {
 pub fn run_stepper<S: Clone + 'static>(stepper: Stepper<S>) -> ExitCode {
     program::run(Box::new(move || {
         let Some(request) = Request::from_arguments() else {
-            program::stop(&format!("this program is for `rml step FILE {}`", stepper.name));
+            stop(&format!("this program is for `rml step FILE {}`", stepper.name));
         };
         i32::from(!stepper.serve(request))
     }))

@@ -45,7 +45,7 @@ impl Stop {
         }
         let report = recording(|recorder| recorder.stopped().to_string()).unwrap_or_default();
         #[cfg(rml_standalone)]
-        crate::executable::query::give_up(&report);
+        crate::base::output::give_up(&report);
         #[cfg(not(rml_standalone))]
         panic!("{report}");
     }

@@ -2,11 +2,13 @@
 
 use std::cell::Cell;
 
+#[cfg(rml_standalone)]
+pub(crate) mod fixed;
 #[cfg(not(rml_standalone))]
 pub(crate) mod growth;
 
 #[cfg(rml_standalone)]
-use crate::executable::program::{overflow, run_with_more_stack};
+use fixed::{overflow, run_with_more_stack};
 #[cfg(not(rml_standalone))]
 use growth::{overflow, run_with_more_stack};
 

@@ -224,6 +224,13 @@ impl Show for Str {
     }
 }
 
+/// The text in quotes, as `show` writes it.
+impl fmt::Debug for Str {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(&show(self))
+    }
+}
+
 impl<T: Show> Show for &T {
     fn show(&self, out: &mut Printer) {
         T::show(self, out);

@@ -1,10 +1,7 @@
-//! Tuples as text, and tuples longer than Rust's traits reach.
+//! Tuples as text.
 
 use super::{Printer, Read, Reader, Show, Unreadable};
-
-/// The rest of a tuple of more than twelve: `(a1, ..., a11, More((a12, a13)))`.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub struct More<T>(pub T);
+use crate::value::More;
 
 impl<T: Show> Show for More<T> {
     fn show(&self, out: &mut Printer) {
@@ -78,23 +75,3 @@ macro_rules! tuples {
 }
 
 tuples!(A a B b C c D d E e F f G g H h I i J j K k L l);
-
-/// Calls a macro with the parameters and the indices of the tuples of each length.
-macro_rules! for_each_length {
-    ($macro:ident) => {
-        $macro! {
-            (A 0 B 1)
-            (A 0 B 1 C 2)
-            (A 0 B 1 C 2 D 3)
-            (A 0 B 1 C 2 D 3 E 4)
-            (A 0 B 1 C 2 D 3 E 4 F 5)
-            (A 0 B 1 C 2 D 3 E 4 F 5 G 6)
-            (A 0 B 1 C 2 D 3 E 4 F 5 G 6 H 7)
-            (A 0 B 1 C 2 D 3 E 4 F 5 G 6 H 7 I 8)
-            (A 0 B 1 C 2 D 3 E 4 F 5 G 6 H 7 I 8 J 9)
-            (A 0 B 1 C 2 D 3 E 4 F 5 G 6 H 7 I 8 J 9 K 10)
-            (A 0 B 1 C 2 D 3 E 4 F 5 G 6 H 7 I 8 J 9 K 10 L 11)
-        }
-    };
-}
-pub(crate) use for_each_length;

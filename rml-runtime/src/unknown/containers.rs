@@ -152,4 +152,4 @@ macro_rules! tuples {
     )*};
 }
 
-crate::text::tuple::for_each_length!(tuples);
+crate::value::tuple::for_each_length!(tuples);

@@ -286,10 +286,3 @@ impl fmt::Display for Str {
         f.pad(&String::from_utf8_lossy(self.as_bytes()))
     }
 }
-
-/// The text in quotes, as `show` writes it.
-impl fmt::Debug for Str {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.pad(&crate::text::show(self))
-    }
-}

@@ -5,7 +5,6 @@ use std::ffi::OsStr;
 use std::io::{BufRead, IsTerminal, stdin};
 
 use crate::base::output;
-use crate::executable::program;
 use crate::text::ParseError;
 
 /// How many characters an error quotes on each side of its place.
@@ -115,7 +114,7 @@ impl Passages {
         }
         let mut line = Vec::new();
         if let Err(error) = stdin().lock().read_until(b'\n', &mut line) {
-            program::stop(&format!("cannot read standard input: {error}"));
+            output::stop(&format!("cannot read standard input: {error}"));
         }
         self.split(&line);
         if !line.ends_with(b"\n") {
