@@ -11,7 +11,6 @@ use super::stepper::input::Passage;
 use crate::base::output::{give_up, say, stop};
 use crate::inspect::call::together;
 use crate::inspect::derivation::Tree;
-use crate::inspect::recorder::Recorder;
 use crate::inspect::{Derivation, Error, Inspector, Value};
 use crate::text::{ParseError, Printer};
 use crate::value::Fail;
@@ -40,12 +39,15 @@ pub fn run_query((goals, vals): (&'static [Goal], &'static [Val])) -> ExitCode {
             return 0;
         }
         let Some(call) = read(goals, &with_vals(goal, vals)) else { return MISUSE };
-        let mut inspector = Inspector { max_steps: max_steps.parse().ok(), tracer: None };
+        let mut inspector = Inspector::new();
+        if let Ok(steps) = max_steps.parse() {
+            inspector = inspector.max_steps(steps);
+        }
         if trace == "trace" {
             inspector = inspector.trace(|event| say(&event.to_string()));
         }
-        let outcome = Recorder::new(inspector, mode != "results")
-            .run(call)
+        let outcome = inspector
+            .run(mode != "results", call)
             .and_then(|(_, proof)| proof.ok_or(Error::NotInspected));
         let (derivation, most) = (
             outcome.unwrap_or_else(|error| give_up(&error.to_string())),

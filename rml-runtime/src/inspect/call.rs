@@ -2,8 +2,8 @@
 
 use std::fmt;
 
-use super::Value;
 use super::table::{Form, Subject};
+use super::value::Value;
 use crate::text::Printer;
 
 /// A relation, a judgement, a reduction or a transition, with its inputs.

@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 use std::fmt::{self, Write as _};
 use std::io::Write as _;
-use std::sync::atomic::Ordering;
+use std::sync::atomic::{AtomicU64, Ordering};
 use std::sync::{Mutex, PoisonError};
 
 use super::table::Table;
@@ -76,12 +76,33 @@ impl Item {
     }
 }
 
-pub(super) fn register(table: &'static Table) {
+impl Table {
+    pub(super) fn uses(&'static self) -> &'static [AtomicU64] {
+        let mut is_new = false;
+        let uses = self.uses.get_or_init(|| {
+            is_new = true;
+            self.sources.iter().map(|_| AtomicU64::new(0)).collect()
+        });
+        if is_new {
+            register(self);
+        }
+        uses
+    }
+
+    pub(super) fn count(&'static self, site: i64) {
+        let source = self.sites[site as usize].1;
+        if self.uses()[source].fetch_add(1, Ordering::Relaxed) == 0 {
+            log_use(self, source);
+        }
+    }
+}
+
+fn register(table: &'static Table) {
     TABLES.lock().unwrap_or_else(PoisonError::into_inner).push(table);
     log(table, 0..table.sources.len(), 0);
 }
 
-pub(super) fn log_use(table: &Table, source: usize) {
+fn log_use(table: &Table, source: usize) {
     log(table, source..source + 1, 1);
 }
 

@@ -3,7 +3,9 @@
 use std::collections::VecDeque;
 use std::fmt;
 
-use super::{Call, Source, Value};
+use super::call::Call;
+use super::table::Source;
+use super::value::Value;
 use crate::memory::Rc;
 use crate::text::Printer;
 

@@ -2,7 +2,8 @@
 
 use std::fmt;
 
-use super::{Attempt, Call, Failure, Reason};
+use super::call::Call;
+use super::failure::{Attempt, Failure, Reason};
 use crate::base::output::counted;
 
 const MOST_RULES: usize = 4;

@@ -1,6 +1,8 @@
 //! Why a call failed, as data.
 
-use super::{Call, Source, Value};
+use super::call::Call;
+use super::table::Source;
+use super::value::Value;
 use crate::memory::Rc;
 
 /// A call that failed, and how far each rule that matched it came.

@@ -1,7 +1,10 @@
 //! An open call: the rule that it is trying, and what became of the earlier ones.
 
+use super::call::Call;
+use super::derivation::Derivation;
+use super::failure::{Attempt, Failure, Reason};
 use super::table::{Check, Form, Place};
-use super::{Attempt, Call, Derivation, Failure, Reason, Value};
+use super::value::Value;
 use crate::text::Printer;
 
 pub(super) struct Frame {

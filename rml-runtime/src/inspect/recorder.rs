@@ -3,9 +3,14 @@
 use std::cell::Cell;
 use std::panic::{self, AssertUnwindSafe};
 
+use super::call::Call;
+use super::derivation::Derivation;
+use super::error::Error;
+use super::event::{Event, Tracer};
+use super::failure::Failure;
 use super::frame::Frame;
 use super::table::{Form, Place, Subject, Table};
-use super::{Call, Derivation, Error, Event, Failure, Inspector, Value};
+use super::value::Value;
 use crate::value::Fail;
 
 /// Inspected rules make no tail calls, so this is what keeps a loop from filling the memory.
@@ -16,8 +21,9 @@ thread_local! {
     static RECORDER: Cell<Option<Box<Recorder>>> = const { Cell::new(None) };
 }
 
-pub(crate) struct Recorder {
-    inspector: Inspector,
+pub(super) struct Recorder {
+    max_steps: Option<u64>,
+    tracer: Option<Tracer>,
     keeps_derivations: bool,
     /// What the next mark is given.
     pub values: Vec<Value>,
@@ -52,9 +58,10 @@ impl Stop {
 }
 
 impl Recorder {
-    pub fn new(inspector: Inspector, keeps_derivations: bool) -> Self {
+    pub fn new(max_steps: Option<u64>, tracer: Option<Tracer>, keeps_derivations: bool) -> Self {
         Self {
-            inspector,
+            max_steps,
+            tracer,
             keeps_derivations,
             values: Vec::new(),
             frames: Vec::new(),
@@ -100,7 +107,7 @@ impl Recorder {
             let Some(frame) = self.frames.last_mut() else { return Ok(()) };
             frame.retry_axioms();
         }
-        if self.inspector.max_steps == Some(self.steps) || self.frames.len() == DEEPEST {
+        if self.max_steps == Some(self.steps) || self.frames.len() == DEEPEST {
             return Err(Stop);
         }
         self.steps += 1;
@@ -118,7 +125,7 @@ impl Recorder {
         else {
             return;
         };
-        if self.keeps_derivations || self.inspector.tracer.is_some() || self.frames.is_empty() {
+        if self.keeps_derivations || self.tracer.is_some() || self.frames.is_empty() {
             self.end(Ok(frame.into_derivation(values)));
         }
     }
@@ -152,7 +159,7 @@ impl Recorder {
     }
 
     fn trace(&mut self, call: &Call, outcome: Option<Result<&Derivation, &Failure>>) {
-        if let Some(tracer) = &mut self.inspector.tracer {
+        if let Some(tracer) = &mut self.tracer {
             tracer(&Event { depth: self.frames.len(), call, outcome });
         }
     }
