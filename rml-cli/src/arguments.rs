@@ -3,10 +3,9 @@
 use std::ffi::OsString;
 use std::path::PathBuf;
 
-use clap::{Args, Parser, Subcommand};
-use rml_codegen::internal::Options;
+use clap::{Parser, Subcommand};
 
-use crate::Failure;
+use crate::compiler::Common;
 use crate::coverage::Coverage;
 use crate::doc::Doc;
 use crate::query::Query;
@@ -82,42 +81,6 @@ pub enum Action {
     Coverage(Coverage),
     /// Typeset the datatypes as grammars and the rules as inference figures
     Doc(Doc),
-}
-
-#[derive(Args)]
-pub struct Common {
-    /// A folder in which `with` looks after that of the importing file
-    #[arg(short = 'I', long, value_name = "FOLDER")]
-    include: Vec<PathBuf>,
-    /// Switch off a warning, or `all`
-    #[arg(short = 'A', long, value_name = "WARNING")]
-    allow: Vec<String>,
-    /// Switch on a warning, such as `uncovered-case`, or `all`
-    #[arg(short = 'W', long, value_name = "WARNING")]
-    warn: Vec<String>,
-    /// Treat any warning as an error
-    #[arg(long)]
-    deny_warnings: bool,
-}
-
-impl Common {
-    pub fn options(self) -> Result<Options, Failure> {
-        let mut options = Options { include: self.include, ..Options::default() };
-        options.levels.deny = self.deny_warnings;
-        let mut switches: Vec<_> = self
-            .warn
-            .iter()
-            .map(|name| (name, true))
-            .chain(self.allow.iter().map(|name| (name, false)))
-            .collect();
-        // A single warning overrides `all`, wherever it stands.
-        switches.sort_by_key(|(name, _)| *name != "all");
-        switches
-            .into_iter()
-            .try_for_each(|(name, is_enabled)| options.levels.set(name, is_enabled))
-            .map_err(Failure::Misuse)?;
-        Ok(options)
-    }
 }
 
 fn binding(text: &str) -> Result<(String, String), &'static str> {

@@ -9,8 +9,8 @@ use std::io;
 use std::path::{Path, PathBuf};
 use std::time::{Duration, SystemTime};
 
+use crate::failure::{Failure, say};
 use crate::rustc::Rustc;
-use crate::{Failure, say};
 
 const KEPT_FOR: Duration = Duration::from_secs(30 * 24 * 60 * 60);
 const PREFIX: &str = "rml-";

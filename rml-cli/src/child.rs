@@ -1,8 +1,8 @@
 //! Runs other programs, and outlives them.
 
-use std::process::{Command, ExitStatus};
+use std::process::{Command, ExitCode, ExitStatus};
 
-use crate::Failure;
+use crate::failure::Failure;
 
 /// From now on, Ctrl-C ends only the programs that this one starts: they inherit no handler.
 pub fn outlive_interrupts() {
@@ -34,4 +34,16 @@ pub fn scratch_folder() -> Result<tempfile::TempDir, Failure> {
     folder
         .and_then(|folder| tempfile::Builder::new().prefix("rml-").tempdir_in(folder))
         .map_err(|error| Failure::Environment(format!("cannot make a temporary folder: {error}")))
+}
+
+/// Becomes the program, where the system can; elsewhere runs it and gives its status.
+pub fn replace_process(command: &mut Command) -> Result<ExitCode, Failure> {
+    #[cfg(unix)]
+    let status =
+        Err::<std::process::ExitStatus, _>(std::os::unix::process::CommandExt::exec(command));
+    #[cfg(not(unix))]
+    let status = command.status();
+    let status =
+        status.map_err(|error| Failure::Environment(format!("cannot run the program: {error}")))?;
+    Ok(ExitCode::from(status.code().map_or(2, |code| code as u8)))
 }

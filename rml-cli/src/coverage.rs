@@ -7,7 +7,9 @@ use std::process::{Command, ExitCode};
 use clap::Args;
 use rml_runtime::inspect;
 
-use crate::{Failure, child, print, say, write_file};
+use crate::child;
+use crate::failure::{Failure, say};
+use crate::output::{print, write_file};
 
 #[derive(Args)]
 pub struct Coverage {

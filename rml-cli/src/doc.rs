@@ -9,9 +9,10 @@ use clap::Args;
 use rml_codegen::internal::document::Chapter;
 use rml_codegen::internal::{self, Product};
 
-use crate::arguments::Common;
+use crate::compiler::{Common, translate};
+use crate::failure::Failure;
+use crate::output::{print, refuse_overwriting, write_file};
 use crate::typeset::Format;
-use crate::{Failure, print, refuse_overwriting, translate, write_file};
 
 #[derive(Args)]
 pub struct Doc {

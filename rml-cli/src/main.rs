@@ -1,48 +1,41 @@
-//! The `rml` command.
+//! The `rml` command. Each group of modules uses only those above it.
 
-mod arguments;
-mod cache;
+// Errors, output, other programs and the compiler.
 mod child;
-mod coverage;
-mod derivation;
-mod doc;
-mod drawing;
-mod query;
+mod compiler;
+mod failure;
+mod output;
+
+// Executables, and the cache that keeps them.
+mod cache;
 mod rustc;
-mod step;
+
+// Formulas, and the pictures of derivations and graphs.
+mod derivation;
+mod drawing;
 mod typeset;
 
-use std::io::{ErrorKind, IsTerminal, Write};
-use std::path::{Path, PathBuf};
+// The larger subcommands, each with its own arguments.
+mod coverage;
+mod doc;
+mod query;
+mod step;
+
+// The whole command line.
+mod arguments;
+
+use std::path::Path;
 use std::process::{Command, ExitCode};
 
 use clap::Parser;
-use rml_codegen::internal::{self, Options, Outcome, Product};
+use rml_codegen::internal::{Options, Outcome, Product};
 
 use arguments::{Action, Arguments};
 use cache::Cache;
-
-/// Why the command stops early.
-enum Failure {
-    /// The messages about it have been printed.
-    BadInput,
-    Misuse(String),
-    /// Something around the compiler went wrong.
-    Environment(String),
-}
-
-impl Failure {
-    /// Says what is wrong, and gives the exit status.
-    fn report(self) -> u8 {
-        let (message, status) = match self {
-            Self::BadInput => return 1,
-            Self::Environment(message) => (message, 1),
-            Self::Misuse(message) => (message, 2),
-        };
-        say(&format!("error: {message}"));
-        status
-    }
-}
+use child::replace_process;
+use compiler::translate;
+use failure::Failure;
+use output::{print, refuse_overwriting, write_file};
 
 fn main() -> ExitCode {
     perform(Arguments::parse().action).unwrap_or_else(|failure| failure.report().into())
@@ -96,20 +89,6 @@ fn perform(action: Action) -> Result<ExitCode, Failure> {
     Ok(ExitCode::SUCCESS)
 }
 
-/// Runs the compiler and prints what it has to say.
-fn translate(
-    files: &[PathBuf],
-    options: &Options,
-    product: Product,
-) -> Result<(String, Outcome), Failure> {
-    let in_colour = std::io::stderr().is_terminal() && std::env::var_os("NO_COLOR").is_none();
-    let mut outcome = internal::run(files, options, product, in_colour);
-    if !outcome.messages.is_empty() {
-        say(&(outcome.messages.join("\n\n") + "\n"));
-    }
-    Ok((outcome.text.take().ok_or(Failure::BadInput)?, outcome))
-}
-
 fn write_rust(
     output: &Path,
     translated: Result<(String, Outcome), Failure>,
@@ -128,47 +107,4 @@ fn write_rust(
         )));
     }
     write_file(output, &text)
-}
-
-fn write_file(output: &Path, text: &str) -> Result<(), Failure> {
-    internal::write_atomically(output, text).map_err(|error| {
-        Failure::Environment(format!("cannot write `{}`: {error}", output.display()))
-    })
-}
-
-fn refuse_overwriting(output: &Path, outcome: &Outcome) -> Result<(), Failure> {
-    let Ok(real) = output.canonicalize() else { return Ok(()) };
-    if outcome.files.iter().any(|file| file.canonicalize().is_ok_and(|file| file == real)) {
-        return Err(Failure::Misuse(format!(
-            "the output `{}` is one of the sources",
-            output.display()
-        )));
-    }
-    Ok(())
-}
-
-fn print(text: &str) -> Result<(), Failure> {
-    let mut out = std::io::stdout().lock();
-    match out.write_all(text.as_bytes()).and_then(|()| out.flush()) {
-        Err(error) if error.kind() != ErrorKind::BrokenPipe => {
-            Err(Failure::Environment(format!("cannot write to standard output: {error}")))
-        }
-        _ => Ok(()),
-    }
-}
-
-/// A line on standard error, which may be closed.
-fn say(text: &str) {
-    let _ = writeln!(std::io::stderr().lock(), "{text}");
-}
-
-fn replace_process(command: &mut Command) -> Result<ExitCode, Failure> {
-    #[cfg(unix)]
-    let status =
-        Err::<std::process::ExitStatus, _>(std::os::unix::process::CommandExt::exec(command));
-    #[cfg(not(unix))]
-    let status = command.status();
-    let status =
-        status.map_err(|error| Failure::Environment(format!("cannot run the program: {error}")))?;
-    Ok(ExitCode::from(status.code().map_or(2, |code| code as u8)))
 }

@@ -11,9 +11,12 @@ use std::process::ExitCode;
 
 use clap::{Args, ValueEnum};
 
-use crate::arguments::Common;
+use crate::child::{self, replace_process};
+use crate::compiler::Common;
 use crate::derivation::{self, Derivation};
-use crate::{Failure, child, print, refuse_overwriting, replace_process, typeset, write_file};
+use crate::failure::Failure;
+use crate::output::{print, refuse_overwriting, write_file};
+use crate::typeset;
 use prover::{Mode, Prover, Settings};
 
 #[derive(Args)]

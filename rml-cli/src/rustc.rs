@@ -6,7 +6,7 @@ use std::process::{Command, Stdio};
 
 use rml_runtime::support::SOURCES;
 
-use crate::Failure;
+use crate::failure::Failure;
 
 const FLAGS: [&str; 5] =
     ["--edition=2024", "-Copt-level=3", "-Cpanic=abort", "-Cstrip=debuginfo", "--cap-lints=allow"];

@@ -8,10 +8,12 @@ use std::process::{Command, ExitCode, Stdio};
 use clap::{Args, ValueEnum};
 use rml_codegen::internal::{Options, Product};
 
-use crate::arguments::Common;
 use crate::cache::Cache;
+use crate::child::replace_process;
+use crate::compiler::{Common, translate};
 use crate::drawing::{self, Graph};
-use crate::{Failure, print, refuse_overwriting, replace_process, translate, write_file};
+use crate::failure::Failure;
+use crate::output::{print, refuse_overwriting, write_file};
 
 /// Without `--max-steps`, how many terms a graph explores and how many bytes they may take.
 const LISTING_BOUNDS: (u64, u64) = (100_000, 256 << 20);

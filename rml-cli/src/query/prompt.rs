@@ -10,7 +10,9 @@ use rustyline::{CompletionType, Config, Editor};
 
 use super::editor::{Words, goes_on};
 use super::prover::{Mode, Prover, Settings};
-use crate::{Failure, child, print, say};
+use crate::child;
+use crate::failure::{Failure, say};
+use crate::output::print;
 
 const COMMANDS: [(&str, &str, &str); 6] = [
     (":derivation", "GOAL", "Show its proof tree"),

@@ -8,7 +8,8 @@ use clap::Args;
 use rml_codegen::internal::{Options, Outcome, Product};
 
 use crate::cache::Cache;
-use crate::{Failure, translate};
+use crate::compiler::translate;
+use crate::failure::Failure;
 
 pub struct Prover {
     pub file: PathBuf,

@@ -1,0 +1,35 @@
+//! Writes what a subcommand has made, to standard output or to a file.
+
+use std::io::{ErrorKind, Write};
+use std::path::Path;
+
+use rml_codegen::internal::{self, Outcome};
+
+use crate::failure::Failure;
+
+pub fn print(text: &str) -> Result<(), Failure> {
+    let mut out = std::io::stdout().lock();
+    match out.write_all(text.as_bytes()).and_then(|()| out.flush()) {
+        Err(error) if error.kind() != ErrorKind::BrokenPipe => {
+            Err(Failure::Environment(format!("cannot write to standard output: {error}")))
+        }
+        _ => Ok(()),
+    }
+}
+
+pub fn write_file(output: &Path, text: &str) -> Result<(), Failure> {
+    internal::write_atomically(output, text).map_err(|error| {
+        Failure::Environment(format!("cannot write `{}`: {error}", output.display()))
+    })
+}
+
+pub fn refuse_overwriting(output: &Path, outcome: &Outcome) -> Result<(), Failure> {
+    let Ok(real) = output.canonicalize() else { return Ok(()) };
+    if outcome.files.iter().any(|file| file.canonicalize().is_ok_and(|file| file == real)) {
+        return Err(Failure::Misuse(format!(
+            "the output `{}` is one of the sources",
+            output.display()
+        )));
+    }
+    Ok(())
+}
