@@ -35,7 +35,7 @@ impl Cache {
         ))?;
         let folder = fs::create_dir_all(&folder)
             .and_then(|()| std::path::absolute(&folder))
-            .map_err(|error| trouble(&folder, &error))?;
+            .map_err(|error| cache_error(&folder, &error))?;
         Ok(Self { folder, rustc: Rustc::find()? })
     }
 
@@ -76,13 +76,13 @@ impl Cache {
         let workspace = tempfile::Builder::new()
             .prefix(PREFIX)
             .tempdir_in(&self.folder)
-            .map_err(|error| trouble(&self.folder, &error))?;
+            .map_err(|error| cache_error(&self.folder, &error))?;
         let built = workspace.path().join(name);
         build(workspace.path(), &built)?;
         // If another run was first, its entry stays: someone may be linking against it.
         let placed = fs::hard_link(&built, &path)
             .or_else(|_| if path.exists() { Ok(()) } else { fs::rename(&built, &path) });
-        placed.map(|()| path).map_err(|error| trouble(&self.folder, &error))
+        placed.map(|()| path).map_err(|error| cache_error(&self.folder, &error))
     }
 
     fn forget_old_entries(&self) {
@@ -136,7 +136,7 @@ fn digest(contents: &impl Hash) -> String {
     format!("{:016x}{:016x}", half(0), half(1))
 }
 
-fn trouble(folder: &Path, error: &io::Error) -> Failure {
+fn cache_error(folder: &Path, error: &io::Error) -> Failure {
     Failure::Environment(format!(
         "cannot use the cache `{}`: {error}; RML_CACHE_DIR names another",
         folder.display()

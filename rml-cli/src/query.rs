@@ -61,7 +61,7 @@ pub fn perform(query: Query) -> Result<ExitCode, Failure> {
     let prover = Prover::build(file, common.options()?)?;
     output.iter().try_for_each(|output| refuse_overwriting(output, &prover.outcome))?;
     match (goal, format, output) {
-        (None, ..) => prompt::converse(prover, mode, settings),
+        (None, ..) => prompt::repl(prover, mode, settings),
         (Some(goal), None, None) => replace_process(&mut prover.command(mode, settings, &goal)),
         (Some(goal), None, Some(output)) => write_text(&prover, settings, &goal, &output),
         (Some(goal), Some(format), output) => {

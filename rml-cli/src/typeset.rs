@@ -22,8 +22,8 @@ impl Format {
     }
 }
 
-/// The stretches of a comment, and for each whether it stands between backticks.
-fn stretches(comment: &str) -> Vec<(&str, bool)> {
+/// The spans of a comment, and for each whether it stands between backticks.
+fn code_spans(comment: &str) -> Vec<(&str, bool)> {
     let parts: Vec<_> = comment.split('`').collect();
     let is_paired =
         parts.len() % 2 == 1 && parts.iter().skip(1).step_by(2).all(|code| !code.is_empty());

@@ -53,7 +53,7 @@ pub(crate) struct Binder<T: 'static, U: 'static> {
     /// It holds no variable that is newer.
     born: i64,
     /// Held here, so that using an abstraction needs no bounds.
-    methods: &'static Methods<T, U>,
+    vtable: &'static Vtable<T, U>,
     body: RefCell<Body<U>>,
 }
 
@@ -64,7 +64,7 @@ enum Body<U> {
     Indexed(U, Environment),
 }
 
-struct Methods<T, U> {
+struct Vtable<T, U> {
     from_bound: fn(Variable) -> T,
     as_bound: fn(&T) -> Option<&Variable>,
     walked: fn(&U, &mut Walker<'_>) -> Option<U>,
@@ -74,7 +74,7 @@ struct Methods<T, U> {
 }
 
 impl<T: Sort, U: Scoped> Abs<T, U> {
-    const METHODS: Methods<T, U> = Methods {
+    const VTABLE: Vtable<T, U> = Vtable {
         from_bound: T::from_bound,
         as_bound: T::as_bound,
         walked: U::walked,
@@ -90,14 +90,14 @@ impl<T: Sort, U: Scoped> Abs<T, U> {
 
     /// Binds `variable` in `body`, in constant time. The abstraction keeps its name.
     pub fn close(variable: &Variable, body: U) -> Self {
-        Self::of(variable.name(), &Self::METHODS, Body::Named(variable.clone(), body))
+        Self::of(variable.name(), &Self::VTABLE, Body::Named(variable.clone(), body))
     }
 }
 
 impl<T, U> Abs<T, U> {
     #[inline]
-    fn of(name: Str, methods: &'static Methods<T, U>, body: Body<U>) -> Self {
-        Self(Rc::new(Binder { name, born: variable::now(), methods, body: RefCell::new(body) }))
+    fn of(name: Str, vtable: &'static Vtable<T, U>, body: Body<U>) -> Self {
+        Self(Rc::new(Binder { name, born: variable::now(), vtable, body: RefCell::new(body) }))
     }
 
     /// What the bound variable was called. It may be empty, and need not be unique.
@@ -108,11 +108,11 @@ impl<T, U> Abs<T, U> {
     /// The body, with `value` for the bound variable. Nothing is captured.
     #[inline]
     pub fn apply(&self, value: &T) -> U {
-        let methods = self.0.methods;
+        let vtable = self.0.vtable;
         loop {
             if let Body::Indexed(body, environment) = &*self.0.body.borrow() {
-                let walker = &mut Walker::opening(value, methods.boxed, environment);
-                return (methods.walked)(body, walker).unwrap_or_else(|| (methods.clone)(body));
+                let walker = &mut Walker::opening(value, vtable.boxed, environment);
+                return (vtable.walked)(body, walker).unwrap_or_else(|| (vtable.clone)(body));
             }
             Walker::closing(None).abstraction(self);
         }
@@ -126,7 +126,7 @@ impl<T, U> Abs<T, U> {
     }
 
     pub(crate) fn at(&self, variable: &Variable) -> U {
-        self.apply(&(self.0.methods.from_bound)(variable.clone()))
+        self.apply(&(self.0.vtable.from_bound)(variable.clone()))
     }
 }
 
@@ -140,7 +140,7 @@ impl<T, U> Clone for Abs<T, U> {
 /// `abstraction(value)`. A constant without a name takes that of the first variable that it stands for.
 #[inline]
 pub fn apply<T, U>(abstraction: &Abs<T, U>, value: &T) -> U {
-    if let Some(variable) = (abstraction.0.methods.as_bound)(value) {
+    if let Some(variable) = (abstraction.0.vtable.as_bound)(value) {
         variable.adopt(&abstraction.0.name);
     }
     abstraction.apply(value)

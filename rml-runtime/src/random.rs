@@ -27,7 +27,7 @@ use crate::value::Fail;
 use describe::Describe;
 use grammar::Grammar;
 use patterns::Dynamic;
-use rng::Dice;
+use rng::Rng;
 use shrinker::Shrinker;
 use space::{Space, Test};
 
@@ -92,14 +92,14 @@ impl<T: Describe + fmt::Debug> Strategy for Terms<T> {
     type Value = T;
 
     fn new_tree(&self, runner: &mut TestRunner) -> NewTree<Self> {
-        let mut dice = Dice::new((0..=u64::MAX).new_tree(runner)?.current());
+        let mut rng = Rng::new((0..=u64::MAX).new_tree(runner)?.current());
         let (space, name) = (&self.space, self.name);
         let smallest =
             space.smallest_size().ok_or_else(|| format!("no `{name}` can be generated"))?;
         let max_size = self.max_size.max(smallest);
-        let tree = members::find(space, smallest..=max_size, &mut dice)
+        let tree = members::find(space, smallest..=max_size, &mut rng)
             .ok_or_else(|| format!("found no member of `{name}` up to size {max_size}"))?;
-        Ok(TermTree { shrinker: Shrinker::new(space.clone(), tree, dice), values: PhantomData })
+        Ok(TermTree { shrinker: Shrinker::new(space.clone(), tree, rng), values: PhantomData })
     }
 }
 

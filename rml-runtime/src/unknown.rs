@@ -23,7 +23,7 @@ use crate::memory::Rc;
 use crate::value::Fail;
 
 /// A walk remembers where it has been only after this many steps, which few walks take.
-const FORGETFUL_STEPS: usize = 500;
+const UNTRACKED_STEPS: usize = 500;
 
 /// A type whose values can be unified. The defaults suit one that holds no unknowns.
 pub trait Unify: Clone + PartialEq + 'static {
@@ -124,7 +124,7 @@ pub fn unify_finite<T: Unify>(left: &T, right: &T) -> Result<(), Fail> {
 
 /// Where a walk has been, and the bodies that it has opened, whose addresses must not come again.
 #[derive(Default)]
-struct Memory<T> {
+struct Visited<T> {
     places: std::collections::BTreeSet<T>,
     bodies: Vec<Box<dyn std::any::Any>>,
 }

@@ -7,9 +7,9 @@ use rustyline::validate::{ValidationContext, ValidationResult, Validator};
 use rustyline::{Context, Helper};
 
 /// The commands and the relations.
-pub struct Words(pub Vec<String>);
+pub struct Completions(pub Vec<String>);
 
-impl Completer for Words {
+impl Completer for Completions {
     type Candidate = String;
 
     fn complete(
@@ -27,9 +27,9 @@ impl Completer for Words {
     }
 }
 
-impl Validator for Words {
+impl Validator for Completions {
     fn validate(&self, context: &mut ValidationContext<'_>) -> rustyline::Result<ValidationResult> {
-        Ok(if goes_on(context.input()) {
+        Ok(if is_incomplete(context.input()) {
             ValidationResult::Incomplete
         } else {
             ValidationResult::Valid(None)
@@ -37,16 +37,16 @@ impl Validator for Words {
     }
 }
 
-impl Hinter for Words {
+impl Hinter for Completions {
     type Hint = String;
 }
 
-impl Highlighter for Words {}
+impl Highlighter for Completions {}
 
-impl Helper for Words {}
+impl Helper for Completions {}
 
 /// Whether a bracket is still open. An empty line or a `;` ends even such a goal.
-pub fn goes_on(goal: &str) -> bool {
+pub fn is_incomplete(goal: &str) -> bool {
     let (mut depth, mut is_in_string, mut characters) = (0_isize, false, goal.chars());
     while let Some(character) = characters.next() {
         match (character, is_in_string) {

@@ -8,7 +8,7 @@ use rustyline::error::ReadlineError;
 use rustyline::history::FileHistory;
 use rustyline::{CompletionType, Config, Editor};
 
-use super::editor::{Words, goes_on};
+use super::editor::{Completions, is_incomplete};
 use super::prover::{Mode, Prover, Settings};
 use crate::child;
 use crate::failure::{Failure, say};
@@ -36,11 +36,7 @@ struct Session {
     status: u8,
 }
 
-pub fn converse(
-    prover: Prover,
-    mode: Mode<'static>,
-    settings: Settings,
-) -> Result<ExitCode, Failure> {
+pub fn repl(prover: Prover, mode: Mode<'static>, settings: Settings) -> Result<ExitCode, Failure> {
     let mut session = Session { prover, mode, settings, status: 0 };
     if stdin().is_terminal() {
         session.edit_lines().map_err(|error| unreadable(&error))?;
@@ -55,7 +51,7 @@ impl Session {
         let mut goal = String::new();
         for line in stdin().lock().split(b'\n') {
             goal += &String::from_utf8_lossy(&line?);
-            if goes_on(&goal) {
+            if is_incomplete(&goal) {
                 goal.push('\n');
             } else if self.answer(&std::mem::take(&mut goal)).is_break() {
                 break;
@@ -70,7 +66,7 @@ impl Session {
         // With its output elsewhere, the prompt still belongs on the terminal.
         let config =
             config.completion_type(CompletionType::List).behavior(rustyline::Behavior::PreferTerm);
-        let mut editor = Editor::<Words, FileHistory>::with_config(config.build())?;
+        let mut editor = Editor::<Completions, FileHistory>::with_config(config.build())?;
         // The prompt works without its history.
         let history = self.prover.executable.with_file_name("history");
         let _ = editor.load_history(&history);
@@ -80,7 +76,7 @@ impl Session {
         loop {
             if named.as_ref() != Some(&self.prover.executable) {
                 let commands = COMMANDS.iter().map(|(name, ..)| (*name).to_owned());
-                editor.set_helper(Some(Words(
+                editor.set_helper(Some(Completions(
                     commands.chain(self.prover.names(self.settings)).collect(),
                 )));
                 named = Some(self.prover.executable.clone());

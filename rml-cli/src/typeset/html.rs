@@ -2,8 +2,8 @@
 
 use rml_codegen::internal::document::{Formula, Piece, Style};
 
+use super::code_spans;
 use super::lines::{Line, lines};
-use super::stretches;
 
 pub fn page(title: &str, style: &str, body: &str) -> String {
     format!(
@@ -59,8 +59,8 @@ pub fn rule_name(name: &str) -> String {
 }
 
 pub fn prose(text: &str) -> String {
-    let stretch = |(text, is_code)| word(if is_code { Style::Literal } else { Style::Plain }, text);
-    stretches(text).into_iter().map(stretch).collect::<String>().replace('\n', "<br>\n")
+    let span = |(text, is_code)| word(if is_code { Style::Literal } else { Style::Plain }, text);
+    code_spans(text).into_iter().map(span).collect::<String>().replace('\n', "<br>\n")
 }
 
 /// Fit for an attribute too.

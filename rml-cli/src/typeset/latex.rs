@@ -8,7 +8,7 @@ use rml_codegen::internal::document::{Piece, Style};
 pub use characters::{escaped, is_missing};
 pub use parts::{Inference, Part};
 
-use super::stretches;
+use super::code_spans;
 
 /// TeX holds a whole paragraph in memory, so one of more words than this is split.
 const LONGEST_PARAGRAPH: usize = 2000;
@@ -62,8 +62,8 @@ fn word(style: Style, text: &str) -> String {
 /// Running text, which TeX breaks into lines.
 pub fn prose(text: &str) -> String {
     let (mut latex, mut count) = (String::new(), 0);
-    for (stretch, is_code) in stretches(text) {
-        for word in stretch.split_inclusive([' ', '\n']) {
+    for (span, is_code) in code_spans(text) {
+        for word in span.split_inclusive([' ', '\n']) {
             let mut letters: Vec<_> = word.trim_end_matches([' ', '\n']).chars().collect();
             if !is_code {
                 curl_quotes(&mut letters);

@@ -17,7 +17,7 @@ pub struct Line {
     pub pieces: Vec<Piece>,
 }
 
-struct Breaker {
+struct LineBreaker {
     most: f32,
     done: Vec<Line>,
     line: Line,
@@ -28,12 +28,12 @@ struct Breaker {
 /// At least one line, and none much wider than `most`.
 pub fn lines(formula: &Formula, most: f32) -> Vec<Line> {
     let mut breaker =
-        Breaker { most, done: Vec::new(), line: Line::default(), indents: Vec::new() };
-    for (piece, reach) in formula.0.iter().zip(reaches(formula)) {
+        LineBreaker { most, done: Vec::new(), line: Line::default(), indents: Vec::new() };
+    for (piece, chunk_width) in formula.0.iter().zip(chunk_widths(formula)) {
         match piece {
             Piece::Open => breaker.indents.push(breaker.line.indent + INDENT),
             Piece::Close => _ = breaker.indents.pop(),
-            Piece::Break if breaker.gains_by_breaking(reach) => breaker.end_line(),
+            Piece::Break if breaker.gains_by_breaking(chunk_width) => breaker.end_line(),
             Piece::Word(style, text) => breaker.word(*style, text),
             _ => breaker.push(piece.clone()),
         }
@@ -42,13 +42,14 @@ pub fn lines(formula: &Formula, most: f32) -> Vec<Line> {
     breaker.done
 }
 
-impl Breaker {
+impl LineBreaker {
     fn next_indent(&self) -> f32 {
         self.indents.last().copied().unwrap_or(INDENT).min(self.most / 3.0)
     }
 
-    fn gains_by_breaking(&self, reach: f32) -> bool {
-        self.line.width + reach > self.most && self.line.width > self.next_indent() + 2.0 * INDENT
+    fn gains_by_breaking(&self, chunk_width: f32) -> bool {
+        self.line.width + chunk_width > self.most
+            && self.line.width > self.next_indent() + 2.0 * INDENT
     }
 
     fn end_line(&mut self) {
@@ -86,23 +87,23 @@ fn first_beyond(style: Style, text: &str, mut room: f32) -> Option<usize> {
     })
 }
 
-/// For each break, the width up to the next one that is in no inner group.
-fn reaches(formula: &Formula) -> Vec<f32> {
-    let mut reaches = vec![0.0; formula.0.len()];
+/// For each break, the width of its chunk: the text up to the next break that is in no inner group.
+fn chunk_widths(formula: &Formula) -> Vec<f32> {
+    let mut chunk_widths = vec![0.0; formula.0.len()];
     // For each open group, how far from the end that next break is.
     let (mut from_end, mut next_breaks) = (0.0_f64, vec![0.0]);
-    for (piece, reach) in formula.0.iter().zip(&mut reaches).rev() {
+    for (piece, chunk_width) in formula.0.iter().zip(&mut chunk_widths).rev() {
         from_end += f64::from(piece_width(piece));
         match (piece, next_breaks.last_mut()) {
             (Piece::Break, Some(next)) => {
-                *reach = (from_end - std::mem::replace(next, from_end)) as f32
+                *chunk_width = (from_end - std::mem::replace(next, from_end)) as f32
             }
             (Piece::Close, Some(&mut next)) => next_breaks.push(next),
             (Piece::Open, _) => _ = next_breaks.pop(),
             _ => {}
         }
     }
-    reaches
+    chunk_widths
 }
 
 pub fn width(formula: &Formula) -> f32 {

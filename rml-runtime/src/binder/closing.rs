@@ -8,7 +8,7 @@ use crate::memory::Count;
 use crate::value::note::{GROUND, LOOSE};
 
 /// A part with fewer cells is cheaper to walk again than to remember.
-const WORTH_REMEMBERING: usize = 64;
+const MEMO_THRESHOLD: usize = 64;
 
 /// The constants that must not occur: those with a stamp from `oldest` to `newest`.
 #[derive(Clone, Copy)]
@@ -27,17 +27,17 @@ pub(super) struct Closing {
     pub depth: usize,
     /// The stamp of the oldest variable that matters.
     pub oldest: i64,
-    pub met: Met,
+    pub summary: Summary,
     /// The unknowns whose values are being walked.
     pub unknowns: BTreeSet<usize>,
     /// Shared open cells that stayed as they were, by address: the stamp of the newest variable
     /// in each, and an owner, which keeps the address from being used again.
-    passed: BTreeMap<usize, (i64, Box<dyn Any>)>,
+    memo: BTreeMap<usize, (i64, Box<dyn Any>)>,
 }
 
 /// What the present part has turned out to hold.
 #[derive(Clone, Copy)]
-pub(super) struct Met {
+pub(super) struct Summary {
     pub outermost_level: usize,
     /// If it holds a variable that is not being closed, an unknown, or something that was
     /// skipped: a stamp that none of its free variables exceeds. Otherwise negative.
@@ -46,7 +46,7 @@ pub(super) struct Met {
     cells: usize,
 }
 
-impl Met {
+impl Summary {
     pub const NOTHING: Self = Self { outermost_level: usize::MAX, newest: -1, cells: 0 };
 
     pub fn and(self, other: Self) -> Self {
@@ -79,56 +79,58 @@ impl Closing {
             levels: BTreeMap::new(),
             depth: 0,
             oldest: forbidden.map_or(i64::MAX, |it| it.oldest),
-            met: Met::NOTHING,
+            summary: Summary::NOTHING,
             unknowns: BTreeSet::new(),
-            passed: BTreeMap::new(),
+            memo: BTreeMap::new(),
         }
     }
 
     /// Returns what `leave_cell` needs, unless the cell is known to hold nothing that matters.
     #[inline(never)]
-    pub fn enter_cell(&mut self, cell: &Count) -> Option<Met> {
-        match self.passed.get(&std::ptr::from_ref(cell).addr()) {
+    pub fn enter_cell(&mut self, cell: &Count) -> Option<Summary> {
+        match self.memo.get(&std::ptr::from_ref(cell).addr()) {
             Some(&(newest, _)) if newest < self.oldest => {
-                self.met.leave_open(newest);
+                self.summary.leave_open(newest);
                 None
             }
-            _ => Some(std::mem::replace(&mut self.met, Met { cells: 1, ..Met::NOTHING })),
+            _ => {
+                Some(std::mem::replace(&mut self.summary, Summary { cells: 1, ..Summary::NOTHING }))
+            }
         }
     }
 
     #[inline(never)]
     pub fn leave_cell(
         &mut self,
-        outer: Met,
+        outer: Summary,
         old: &Count,
         new: Option<&Count>,
         owner: &dyn Fn() -> Box<dyn Any>,
     ) {
         match new {
             Some(new) => new.set_note(LOOSE),
-            None if !self.met.is_open() => {
+            None if !self.summary.is_open() => {
                 old.set_note(old.note() | GROUND);
-                self.met.cells = 0;
+                self.summary.cells = 0;
             }
-            None if self.met.cells >= WORTH_REMEMBERING && !old.is_one() => {
-                self.passed.insert(std::ptr::from_ref(old).addr(), (self.met.newest, owner()));
-                self.met.cells = 0;
+            None if self.summary.cells >= MEMO_THRESHOLD && !old.is_one() => {
+                self.memo.insert(std::ptr::from_ref(old).addr(), (self.summary.newest, owner()));
+                self.summary.cells = 0;
             }
             None => {}
         }
-        self.met = self.met.and(outer);
+        self.summary = self.summary.and(outer);
     }
 
     pub fn variable(&mut self, variable: &Variable) -> Option<Variable> {
         let stamp = variable.stamp();
         let Some(&level) = self.levels.get(&stamp) else {
-            self.met.leave_open(stamp.max(0));
+            self.summary.leave_open(stamp.max(0));
             self.has_found |=
                 self.forbidden.is_some_and(|it| (it.oldest..=it.newest).contains(&stamp));
             return None;
         };
-        self.met.outermost_level = self.met.outermost_level.min(level);
+        self.summary.outermost_level = self.summary.outermost_level.min(level);
         Some(Variable::bound(self.depth - 1 - level))
     }
 }

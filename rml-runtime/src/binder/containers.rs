@@ -52,7 +52,8 @@ impl<K: Scoped + PartialOrd, V: Scoped> Scoped for Map<K, V> {
         let entries = self.iter().map(|(key, value)| {
             (walker.field(key, &mut is_changed), walker.field(value, &mut is_changed))
         });
-        let entries: Vec<_> = crate::memory::stack::with_room("substitution", || entries.collect());
+        let entries: Vec<_> =
+            crate::memory::stack::ensure_stack("substitution", || entries.collect());
         is_changed.then(|| entries.into_iter().collect())
     }
 }

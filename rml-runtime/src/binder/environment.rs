@@ -1,4 +1,4 @@
-//! The values of the indices in a body: a stack with shortcuts, which finds any in logarithmic time.
+//! The values of the indices in a body: a stack with jump pointers, so a look-up takes logarithmic time.
 
 use std::any::Any;
 
@@ -11,20 +11,20 @@ struct Entry {
     value: Box<dyn Any>,
     below: Environment,
     /// Some entries further down, and how many.
-    shortcut: (Environment, usize),
+    jump: (Environment, usize),
 }
 
 impl Environment {
     pub(super) fn pushed(&self, value: Box<dyn Any>) -> Self {
-        // Two shortcuts of one length make one, as the digits of a skew binary number do.
+        // Two jumps of one length make one, as the digits of a skew binary number do.
         let joined = self.0.as_ref().and_then(|top| {
-            let (next, length) = (&top.shortcut.0.0.as_ref()?.shortcut, top.shortcut.1);
+            let (next, length) = (&top.jump.0.0.as_ref()?.jump, top.jump.1);
             (next.1 == length).then(|| (next.0.clone(), 2 * length + 1))
         });
         Self(Some(Rc::new(Entry {
             value,
             below: self.clone(),
-            shortcut: joined.unwrap_or_else(|| (self.clone(), 1)),
+            jump: joined.unwrap_or_else(|| (self.clone(), 1)),
         })))
     }
 
@@ -33,7 +33,7 @@ impl Environment {
     pub(super) fn get(&self, mut index: usize) -> Result<&dyn Any, usize> {
         let mut entry = self.0.as_deref().ok_or(index)?;
         while index > 0 {
-            let (next, length) = match &entry.shortcut {
+            let (next, length) = match &entry.jump {
                 (far, length) if *length <= index => (far, *length),
                 _ => (&entry.below, 1),
             };

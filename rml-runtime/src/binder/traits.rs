@@ -6,7 +6,7 @@ use std::hash::{Hash, Hasher};
 
 use super::{Abs, Body, Variable};
 use crate::memory::Rc;
-use crate::memory::stack::with_room;
+use crate::memory::stack::ensure_stack;
 use crate::unknown::{Resolver, Search, Unifier, Unify, keep_while_comparing};
 use crate::value::note::{Note, Noted};
 
@@ -19,7 +19,7 @@ impl<T, U> Abs<T, U> {
     /// The new variable is larger than any free one, and than those of the binders around.
     fn ordered<R>(&self, other: &Self, order: impl FnOnce(&U, &U) -> R) -> R {
         let bodies = self.bodies(other, &Variable::unwatched(Default::default()));
-        let outcome = with_room("comparison", || order(&bodies.0, &bodies.1));
+        let outcome = ensure_stack("comparison", || order(&bodies.0, &bodies.1));
         keep_while_comparing(bodies);
         outcome
     }
@@ -54,9 +54,9 @@ thread_local! {
     static DEPTH: Cell<i64> = const { Cell::new(0) };
 }
 
-struct Deeper(i64);
+struct DepthGuard(i64);
 
-impl Drop for Deeper {
+impl Drop for DepthGuard {
     fn drop(&mut self) {
         DEPTH.set(self.0);
     }
@@ -64,8 +64,8 @@ impl Drop for Deeper {
 
 impl<T, U: Hash> Hash for Abs<T, U> {
     fn hash<H: Hasher>(&self, state: &mut H) {
-        let depth = Deeper(DEPTH.replace(DEPTH.get() + 1));
-        with_room("hash", || self.at(&Variable::at_depth(depth.0)).hash(state));
+        let depth = DepthGuard(DEPTH.replace(DEPTH.get() + 1));
+        ensure_stack("hash", || self.at(&Variable::at_depth(depth.0)).hash(state));
     }
 }
 
@@ -97,7 +97,7 @@ impl<T, U: Unify> Unify for Abs<T, U> {
             let body = Box::new(self.at(&variable));
             let resolved = body.resolved(resolver);
             resolver.keep(body);
-            Some(Self::of(self.name(), binder.methods, Body::Named(variable, resolved?)))
+            Some(Self::of(self.name(), binder.vtable, Body::Named(variable, resolved?)))
         })
     }
 }

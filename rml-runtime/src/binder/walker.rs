@@ -2,11 +2,11 @@
 
 use std::any::Any;
 
-use super::closing::{Closing, Forbidden, Met};
+use super::closing::{Closing, Forbidden, Summary};
 use super::environment::{Environment, typed};
 use super::{Abs, Body, Scoped, Sort, Variable, scope};
 use crate::memory::Rc;
-use crate::memory::stack::with_room;
+use crate::memory::stack::ensure_stack;
 use crate::unknown::Lvar;
 use crate::value::note::{GROUND, LOOSE};
 
@@ -71,7 +71,7 @@ impl<'a> Walker<'a> {
             Mode::Closing(_) if note & GROUND != 0 => return None,
             Mode::Closing(closing) => Some(closing.enter_cell(Rc::count(cell))?),
         };
-        let walked = with_room("substitution", || fields(cell, self)).map(Rc::new);
+        let walked = ensure_stack("substitution", || fields(cell, self)).map(Rc::new);
         if let Some(outer) = outer {
             let (old, new) = (Rc::count(cell), walked.as_ref().map(Rc::count));
             self.state().leave_cell(outer, old, new, &|| Box::new(cell.clone()));
@@ -102,7 +102,7 @@ impl<'a> Walker<'a> {
         variant: fn(Lvar<T>) -> T,
     ) -> Option<T> {
         let Mode::Closing(closing) = &mut self.0 else { return None };
-        closing.met.leave_open(0);
+        closing.summary.leave_open(0);
         let Some(value) = unknown.get() else {
             if let Some(forbidden) = closing.forbidden.filter(|it| it.restricts_unknowns) {
                 scope::make_older(unknown, forbidden.oldest, variant);
@@ -113,7 +113,7 @@ impl<'a> Walker<'a> {
         if !closing.unknowns.insert(address) {
             return None;
         }
-        let walked = with_room("substitution", || value.walked(self));
+        let walked = ensure_stack("substitution", || value.walked(self));
         self.state().unknowns.remove(&address);
         walked
     }
@@ -130,25 +130,25 @@ impl<'a> Walker<'a> {
             .get_or_insert_with(|| opening.outer.pushed((opening.boxed)(opening.value)));
         Some(Abs::of(
             inner.name(),
-            inner.0.methods,
-            Body::Indexed((inner.0.methods.clone)(body), whole.clone()),
+            inner.0.vtable,
+            Body::Indexed((inner.0.vtable.clone)(body), whole.clone()),
         ))
     }
 
     #[inline(never)]
     fn close_within<T, U>(&mut self, inner: &Abs<T, U>) -> Option<Abs<T, U>> {
-        let (closing, count, methods) = (self.state(), Rc::count(&inner.0), inner.0.methods);
+        let (closing, count, vtable) = (self.state(), Rc::count(&inner.0), inner.0.vtable);
         // With nothing to look for, the walk has come to index this very abstraction.
         if closing.oldest != i64::MAX
             && (count.note() & GROUND != 0 || inner.0.born < closing.oldest)
         {
             if count.note() & GROUND == 0 {
-                closing.met.leave_open(inner.0.born);
+                closing.summary.leave_open(inner.0.born);
             }
             return None;
         }
         let named = match &*inner.0.body.borrow() {
-            Body::Named(variable, body) => Some((variable.clone(), (methods.clone)(body))),
+            Body::Named(variable, body) => Some((variable.clone(), (vtable.clone)(body))),
             Body::Indexed(..) => None,
         };
         let was_named = named.is_some();
@@ -157,11 +157,14 @@ impl<'a> Walker<'a> {
             let body = inner.at(&variable);
             (variable, body)
         });
-        let (level, oldest, outer) =
-            (closing.depth, closing.oldest, std::mem::replace(&mut closing.met, Met::NOTHING));
+        let (level, oldest, outer) = (
+            closing.depth,
+            closing.oldest,
+            std::mem::replace(&mut closing.summary, Summary::NOTHING),
+        );
         let hidden = closing.levels.insert(variable.stamp(), level);
         (closing.depth, closing.oldest) = (level + 1, oldest.min(variable.stamp()));
-        let body = with_room("substitution", || (methods.walked)(&body, self)).unwrap_or(body);
+        let body = ensure_stack("substitution", || (vtable.walked)(&body, self)).unwrap_or(body);
 
         let closing = self.state();
         (closing.depth, closing.oldest) = (level, oldest);
@@ -169,18 +172,18 @@ impl<'a> Walker<'a> {
             Some(hidden) => closing.levels.insert(variable.stamp(), hidden),
             None => closing.levels.remove(&variable.stamp()),
         };
-        let (met, body) = (
-            std::mem::replace(&mut closing.met, outer),
+        let (summary, body) = (
+            std::mem::replace(&mut closing.summary, outer),
             Body::Indexed(body, Environment::default()),
         );
-        if met.outermost_level < level {
-            closing.met = outer.and(met);
-            let loose = Abs::of(inner.name(), methods, body);
+        if summary.outermost_level < level {
+            closing.summary = outer.and(summary);
+            let loose = Abs::of(inner.name(), vtable, body);
             Rc::count(&loose.0).set_note(LOOSE);
             return Some(loose);
         }
-        closing.met = outer.and(met.without_levels());
-        if !met.is_open() {
+        closing.summary = outer.and(summary.without_levels());
+        if !summary.is_open() {
             count.set_note(count.note() | GROUND);
         }
         if was_named {

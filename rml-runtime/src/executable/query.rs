@@ -7,7 +7,7 @@ use std::process::ExitCode;
 pub use anything::Anything;
 
 use super::program;
-use super::stepper::input::Passage;
+use super::stepper::input::Snippet;
 use crate::base::output::{give_up, say, stop};
 use crate::inspect::call::together;
 use crate::inspect::derivation::Tree;
@@ -91,7 +91,7 @@ fn read(goals: &[Goal], text: &str) -> Option<Ready> {
     // Blanks stand for the name, so that an error has its place in the whole goal.
     let padded = " ".repeat(name.chars().count())
         + &as_tuple(if arguments.trim().is_empty() { "()" } else { arguments });
-    let call = Passage::goal(text).read(|_| read(&padded));
+    let call = Snippet::goal(text).read(|_| read(&padded));
     if call.is_none() {
         eprintln!("note: `{name}` has the type {ty}");
     }

@@ -15,7 +15,7 @@ use crate::base::output::{counted, say, stop};
 use crate::text::ParseError;
 use crate::value::{List, Steps, Str};
 use graph::{Bounds, Graph};
-use input::{Passage, Passages};
+use input::{Snippet, Snippets};
 
 /// A reduction or a transition, whose states have the type `S`.
 pub struct Stepper<S> {
@@ -85,13 +85,13 @@ impl<S> Stepper<S> {
     /// Returns whether all the input was good.
     fn serve(&self, request: Request) -> bool {
         let bounds = Bounds { terms: request.max_steps, bytes: request.max_bytes };
-        let passages: Box<dyn Iterator<Item = Passage>> = match &request.term {
-            Some(term) => Box::new(std::iter::once(Passage::argument(term))),
-            None => Box::new(Passages::new(self.name)),
+        let snippets: Box<dyn Iterator<Item = Snippet>> = match &request.term {
+            Some(term) => Box::new(std::iter::once(Snippet::argument(term))),
+            None => Box::new(Snippets::new(self.name)),
         };
         let (mut is_good, mut is_first, mut starts) = (true, true, Vec::new());
-        for passage in passages {
-            let Some(start) = passage.read(self.parse) else {
+        for snippet in snippets {
+            let Some(start) = snippet.read(self.parse) else {
                 is_good = false;
                 continue;
             };

@@ -3,14 +3,14 @@
 use super::call::Call;
 use super::derivation::Derivation;
 use super::failure::{Attempt, Failure, Reason};
-use super::table::{Check, Form, Place};
+use super::table::{Check, Form, SiteRef};
 use super::value::Value;
 use crate::text::Printer;
 
 pub(super) struct Frame {
     pub call: Call,
     attempts: Vec<Attempt>,
-    rule: Option<Place>,
+    rule: Option<SiteRef>,
     /// What that rule has checked, the present check last.
     checks: Vec<Checked>,
     is_concluded: bool,
@@ -21,7 +21,7 @@ pub(super) struct Frame {
 }
 
 struct Checked {
-    place: Place,
+    place: SiteRef,
     slot: Option<usize>,
     values: Vec<Value>,
     /// Whether its call has run, and was not shared with an earlier rule.
@@ -54,13 +54,13 @@ impl Frame {
         self.slots.len() - 1
     }
 
-    pub fn begin(&mut self, rule: Place) {
+    pub fn begin(&mut self, rule: SiteRef) {
         self.give_up();
         self.checks.clear();
         self.rule = Some(rule);
     }
 
-    pub fn check(&mut self, place: Place, ticket: Option<usize>, mut values: Vec<Value>) {
+    pub fn check(&mut self, place: SiteRef, ticket: Option<usize>, mut values: Vec<Value>) {
         // The rule has gone back to an earlier choice.
         if self.checks.last().is_some_and(|last| last.place.1 >= place.1) {
             self.give_up();
@@ -137,7 +137,7 @@ impl Frame {
             .filter_map(|&slot| self.slots.get(slot))
             .flat_map(|slot| slot.proved.iter().cloned());
         let premises = premises.collect();
-        Derivation::new(self.call, values, self.rule.map(Place::source), premises)
+        Derivation::new(self.call, values, self.rule.map(SiteRef::source), premises)
     }
 
     pub fn into_failure(mut self) -> Failure {
@@ -148,7 +148,7 @@ impl Frame {
 
     /// Records that the present rule has failed where it stands.
     fn give_up(&mut self) {
-        let Some(rule) = self.rule.map(Place::source) else { return };
+        let Some(rule) = self.rule.map(SiteRef::source) else { return };
         let (premise, reason) = match self.checks.last() {
             _ if std::mem::take(&mut self.is_concluded) => {
                 (rule, Reason::Other("the rule ends in `fail`".to_owned()))

@@ -9,7 +9,7 @@ use super::error::Error;
 use super::event::{Event, Tracer};
 use super::failure::Failure;
 use super::frame::Frame;
-use super::table::{Form, Place, Subject, Table};
+use super::table::{Form, SiteRef, Subject, Table};
 use super::value::Value;
 use crate::value::Fail;
 
@@ -169,9 +169,9 @@ impl Recorder {
         &mut self,
         table: &'static Table,
         site: usize,
-        record: impl FnOnce(&mut Frame, Place),
+        record: impl FnOnce(&mut Frame, SiteRef),
     ) {
-        let place = Place(table, site);
+        let place = SiteRef(table, site);
         if place.subject().form != Form::Axiom {
             self.fail_axiom();
         }

@@ -130,9 +130,9 @@ impl Table {
 
 /// A site, with its table.
 #[derive(Clone, Copy)]
-pub(super) struct Place(pub &'static Table, pub usize);
+pub(super) struct SiteRef(pub &'static Table, pub usize);
 
-impl Place {
+impl SiteRef {
     pub fn subject(self) -> &'static Subject {
         &self.0.subjects[self.0.sites[self.1].0]
     }

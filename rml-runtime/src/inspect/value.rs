@@ -7,15 +7,15 @@ use std::rc::Rc;
 use crate::text::{Printer, Show};
 use crate::value::List;
 
-trait Held: Show + Any {}
+trait AnyShow: Show + Any {}
 
-impl<T: Show + Any> Held for T {}
+impl<T: Show + Any> AnyShow for T {}
 
 /// A term of any type. `Display` shortens a long one.
 #[derive(Clone)]
 pub struct Value {
     /// None if its type is a variable or is Rust's.
-    held: Option<Rc<dyn Held>>,
+    held: Option<Rc<dyn AnyShow>>,
     may_change: bool,
     /// How it looked before backtracking undid its bindings.
     frozen: Option<Rc<str>>,

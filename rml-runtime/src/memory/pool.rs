@@ -63,7 +63,7 @@ pub(crate) fn allocate(layout: Layout) -> NonNull<u8> {
     let Some(class) = size_class(layout) else { return from_system(layout) };
     let cell = match NonNull::new(with_list(class, Cell::get)) {
         Some(cell) => cell,
-        None => carve(class),
+        None => refill(class),
     };
     // SAFETY: a free cell starts with a link.
     let next = unsafe { cell.cast::<Link>().read() };
@@ -96,7 +96,7 @@ fn from_system(layout: Layout) -> NonNull<u8> {
 /// A new list of free cells of `class` words. The ABI says that it cannot unwind, as `release` explains.
 #[cold]
 #[inline(never)]
-extern "C" fn carve(class: usize) -> NonNull<u8> {
+extern "C" fn refill(class: usize) -> NonNull<u8> {
     POOL.with(|pool| {
         let size = class * WORD;
         let count = if pool.thread_ended.get() { 1 } else { RUN / size };
@@ -134,7 +134,7 @@ impl Pool {
     }
 
     /// Writes off the free cells, and returns the chunks if no other cell is left.
-    fn settle(&self) {
+    fn reclaim(&self) {
         for list in &self.free {
             let mut cell = list.replace(ptr::null_mut());
             while !cell.is_null() {
@@ -160,10 +160,10 @@ impl Pool {
 }
 
 /// After the thread's end, returns the chunks as soon as the last value has gone.
-pub(crate) fn settle_if_thread_ended() {
+pub(crate) fn reclaim_if_thread_ended() {
     POOL.with(|pool| {
         if pool.thread_ended.get() {
-            pool.settle();
+            pool.reclaim();
         }
     });
 }
@@ -171,8 +171,8 @@ pub(crate) fn settle_if_thread_ended() {
 impl Drop for AtThreadEnd {
     fn drop(&mut self) {
         POOL.with(|pool| pool.thread_ended.set(true));
-        // Other thread-locals may still hold values; their release settles the pool.
+        // Other thread-locals may still hold values; their release reclaims the chunks.
         crate::memory::release::always_take_slow_path();
-        settle_if_thread_ended();
+        reclaim_if_thread_ended();
     }
 }

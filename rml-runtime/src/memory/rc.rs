@@ -12,7 +12,7 @@ use std::ptr::NonNull;
 
 use super::pool;
 use super::release::release;
-use super::stack::with_room;
+use super::stack::ensure_stack;
 
 /// A shared, immutable value behind one word.
 ///
@@ -176,7 +176,7 @@ impl<T> Rc<T> {
     /// # Safety
     /// As for `take_value`.
     #[inline(never)]
-    unsafe extern "C" fn release_orphan(cell: NonNull<u8>) {
+    unsafe extern "C" fn drop_slow(cell: NonNull<u8>) {
         // SAFETY: nobody else can reach the cell, and `T` borrows nothing.
         unsafe { release(cell, Self::destroy) }
     }
@@ -195,7 +195,7 @@ impl<T> Drop for Rc<T> {
     fn drop(&mut self) {
         if self.count().decrement() {
             // SAFETY: this was the last owner.
-            unsafe { Self::release_orphan(self.cell.cast()) }
+            unsafe { Self::drop_slow(self.cell.cast()) }
         }
     }
 }
@@ -226,7 +226,7 @@ impl<T> From<T> for Rc<T> {
 impl<T: PartialEq> PartialEq for Rc<T> {
     #[inline]
     fn eq(&self, other: &Self) -> bool {
-        Self::ptr_eq(self, other) || with_room("=", move || **self == **other)
+        Self::ptr_eq(self, other) || ensure_stack("=", move || **self == **other)
     }
 }
 
@@ -237,7 +237,7 @@ impl<T: PartialOrd> PartialOrd for Rc<T> {
         if Self::ptr_eq(self, other) {
             return Some(Ordering::Equal);
         }
-        with_room("comparison", move || T::partial_cmp(self, other))
+        ensure_stack("comparison", move || T::partial_cmp(self, other))
     }
 }
 
@@ -246,24 +246,24 @@ impl<T: Ord> Ord for Rc<T> {
         if Self::ptr_eq(self, other) {
             return Ordering::Equal;
         }
-        with_room("comparison", move || T::cmp(self, other))
+        ensure_stack("comparison", move || T::cmp(self, other))
     }
 }
 
 impl<T: Hash> Hash for Rc<T> {
     fn hash<H: Hasher>(&self, state: &mut H) {
-        with_room("hash", move || T::hash(self, state));
+        ensure_stack("hash", move || T::hash(self, state));
     }
 }
 
 impl<T: fmt::Debug> fmt::Debug for Rc<T> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        with_room("show", move || T::fmt(self, f))
+        ensure_stack("show", move || T::fmt(self, f))
     }
 }
 
 impl<T: fmt::Display> fmt::Display for Rc<T> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        with_room("show", move || T::fmt(self, f))
+        ensure_stack("show", move || T::fmt(self, f))
     }
 }

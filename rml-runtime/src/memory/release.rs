@@ -72,7 +72,7 @@ unsafe fn release_through_queue(cell: NonNull<u8>, destroy: Destroy) {
     }
     WAITING.with(|waiting| waiting.take());
     DEPTH.set(depth);
-    crate::memory::pool::settle_if_thread_ended();
+    crate::memory::pool::reclaim_if_thread_ended();
 }
 
 /// Makes every later release on this thread end by looking at the pool.

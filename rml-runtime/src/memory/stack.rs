@@ -75,6 +75,6 @@ pub(crate) fn try_grow_stack<T>(call: impl FnOnce() -> T) -> Option<T> {
 
 /// Runs one level of a recursive `operation` on values.
 #[inline(always)]
-pub(crate) fn with_room<T>(operation: &'static str, call: impl FnOnce() -> T) -> T {
+pub(crate) fn ensure_stack<T>(operation: &'static str, call: impl FnOnce() -> T) -> T {
     if stack_is_low() { grow_stack(operation, call) } else { call() }
 }

@@ -1,8 +1,8 @@
 //! What might stand for a subterm of a counterexample.
 
-use super::generator::{Generator, grafted};
+use super::generator::{Generator, crossover};
 use super::grammar::{Form, Grammar};
-use super::rng::Dice;
+use super::rng::Rng;
 use super::space::Space;
 use super::tree::Tree;
 
@@ -33,11 +33,11 @@ pub fn guess(
     space: &Space,
     generator: &mut Generator<'_>,
     old: &Tree,
-    dice: &mut Dice,
+    rng: &mut Rng,
 ) -> Option<Tree> {
-    let new = generator.random(old.symbol, dice.up_to(old.size.min(GUESS_SIZE)), dice)?;
-    let part = old.subterms().nth(dice.up_to(old.positions - 1))?;
-    Some(grafted(space, new, part, dice))
+    let new = generator.random(old.symbol, rng.up_to(old.size.min(GUESS_SIZE)), rng)?;
+    let part = old.subterms().nth(rng.up_to(old.positions - 1))?;
+    Some(crossover(space, new, part, rng))
 }
 
 fn nearer_zero(number: i64) -> impl Iterator<Item = i64> {

@@ -5,7 +5,7 @@ use std::collections::HashMap;
 
 use super::describe::Builder;
 use crate::binder::Variable;
-use crate::memory::stack::with_room;
+use crate::memory::stack::ensure_stack;
 
 /// A set of terms: a type, a dynamic, or a pattern within one.
 pub type Symbol = usize;
@@ -19,7 +19,7 @@ const RANK_OF_VARIABLES: usize = 1 << 20;
 #[derive(Default)]
 pub struct Grammar {
     pub(super) constructors: Vec<Constructor>,
-    pub(super) sets: Vec<Set>,
+    pub(super) nonterminals: Vec<Nonterminal>,
     types: HashMap<TypeId, Symbol>,
 }
 
@@ -41,7 +41,7 @@ pub enum Form {
     Variable(fn(Variable) -> Value),
 }
 
-pub struct Set {
+pub struct Nonterminal {
     pub ty: Symbol,
     pub productions: Vec<Production>,
 }
@@ -58,9 +58,9 @@ impl Grammar {
         if let Some(&known) = self.types.get(&TypeId::of::<T>()) {
             return known;
         }
-        let ty = self.subset(self.sets.len());
+        let ty = self.subset(self.nonterminals.len());
         self.types.insert(TypeId::of::<T>(), ty);
-        with_room("arbitrary", || describe(self, ty));
+        ensure_stack("arbitrary", || describe(self, ty));
         ty
     }
 
@@ -101,7 +101,7 @@ impl Grammar {
         form: Form,
         fields: Vec<Symbol>,
     ) {
-        let Set { ty, productions } = &mut self.sets[set];
+        let Nonterminal { ty, productions } = &mut self.nonterminals[set];
         let is_variable = matches!(form, Form::Variable(_));
         let rank = if is_variable { RANK_OF_VARIABLES } else { productions.len() };
         productions.push(Production { constructor: self.constructors.len(), fields });
@@ -110,8 +110,8 @@ impl Grammar {
 
     /// A new set of terms of type `ty`, as yet empty.
     pub(super) fn subset(&mut self, ty: Symbol) -> Symbol {
-        self.sets.push(Set { ty, productions: Vec::new() });
-        self.sets.len() - 1
+        self.nonterminals.push(Nonterminal { ty, productions: Vec::new() });
+        self.nonterminals.len() - 1
     }
 
     /// The types that have variables.

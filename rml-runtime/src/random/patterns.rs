@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 
 use super::grammar::{Form, Grammar, Production, Symbol, Value};
-use crate::memory::stack::with_room;
+use crate::memory::stack::ensure_stack;
 
 /// A dynamic without its conditions.
 pub struct Dynamic {
@@ -57,15 +57,15 @@ impl Translator<'_> {
 
     /// Adds what matches `pattern` to `set`, which has the dynamics in `included` already.
     fn extend(&mut self, set: Symbol, pattern: &Pattern, included: &mut Vec<&'static str>) {
-        let ty = self.grammar.sets[set].ty;
-        with_room("arbitrary", || match *pattern {
+        let ty = self.grammar.nonterminals[set].ty;
+        ensure_stack("arbitrary", || match *pattern {
             Pattern::Any => {
-                let all = self.grammar.sets[ty].productions.clone();
-                self.grammar.sets[set].productions.extend(all);
+                let all = self.grammar.nonterminals[ty].productions.clone();
+                self.grammar.nonterminals[set].productions.extend(all);
             }
             Pattern::Case(name, ref fields) => {
                 let production = self.production(ty, name, fields);
-                self.grammar.sets[set].productions.extend(production);
+                self.grammar.nonterminals[set].productions.extend(production);
             }
             Pattern::Literal(value) => {
                 self.grammar.add(set, "", 0, Form::Plain(Box::new(move |_| value())), Vec::new());
@@ -83,10 +83,10 @@ impl Translator<'_> {
 
     /// There is none for a constructor that cannot be generated.
     fn production(&mut self, ty: Symbol, name: &str, patterns: &[Pattern]) -> Option<Production> {
-        let Grammar { sets, constructors, .. } = &*self.grammar;
+        let Grammar { nonterminals, constructors, .. } = &*self.grammar;
         let is_named = |it: &&Production| constructors[it.constructor].name == name;
         let Production { constructor, fields } =
-            sets[ty].productions.iter().find(is_named)?.clone();
+            nonterminals[ty].productions.iter().find(is_named)?.clone();
         let mut patterns = patterns.to_vec();
         // Rust has the fields of a boxed variant, and the end of a long tuple, as one tuple.
         if patterns.len() > fields.len() {

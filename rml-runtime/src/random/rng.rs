@@ -2,9 +2,9 @@
 
 use crate::base::splitmix::SplitMix;
 
-pub struct Dice(SplitMix);
+pub struct Rng(SplitMix);
 
-impl Dice {
+impl Rng {
     pub fn new(seed: u64) -> Self {
         Self(SplitMix(seed))
     }

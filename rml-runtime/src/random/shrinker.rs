@@ -9,7 +9,7 @@ use std::rc::Rc;
 use super::candidates;
 use super::generator::Generator;
 use super::grammar::Value;
-use super::rng::Dice;
+use super::rng::Rng;
 use super::space::Space;
 use super::tree::Tree;
 
@@ -21,7 +21,7 @@ const OFFERED_GUESS: usize = 20;
 
 pub struct Shrinker {
     space: Rc<Space>,
-    dice: Dice,
+    rng: Rng,
     /// The simplest term on which the test has failed.
     best: Tree,
     offered: Option<Tree>,
@@ -43,10 +43,10 @@ enum Edit {
 }
 
 impl Shrinker {
-    pub fn new(space: Rc<Space>, best: Tree, dice: Dice) -> Self {
+    pub fn new(space: Rc<Space>, best: Tree, rng: Rng) -> Self {
         Self {
             space,
-            dice,
+            rng,
             best,
             offered: None,
             seen: HashSet::new(),
@@ -122,10 +122,10 @@ impl Shrinker {
 
     fn guess(&mut self) -> Option<Tree> {
         self.effort += self.best.positions;
-        self.position = self.dice.up_to(self.best.positions - 1);
-        let mut generator = Generator::new(&self.space, self.dice.bits());
+        self.position = self.rng.up_to(self.best.positions - 1);
+        let mut generator = Generator::new(&self.space, self.rng.bits());
         let old = generator.enter(&self.best, self.position);
-        let new = candidates::guess(&self.space, &mut generator, old, &mut self.dice)?;
+        let new = candidates::guess(&self.space, &mut generator, old, &mut self.rng)?;
         self.edited(Edit::Here(new))
     }
 

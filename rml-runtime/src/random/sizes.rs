@@ -5,20 +5,20 @@ use std::collections::{BTreeSet, HashMap};
 use std::rc::Rc;
 
 use super::grammar::{Form, Grammar, Production, Symbol};
-use crate::memory::stack::with_room;
+use crate::memory::stack::ensure_stack;
 
 /// The least size of an empty set, and the greatest of an infinite one.
-pub const ENDLESS: usize = usize::MAX;
+pub const INFINITE: usize = usize::MAX;
 
 pub struct Sizes {
     /// The sorts that have no term without a variable. Only they change what is least.
-    needy: Vec<Symbol>,
-    least: RefCell<HashMap<BTreeSet<Symbol>, Rc<Least>>>,
+    open_sorts: Vec<Symbol>,
+    least: RefCell<HashMap<BTreeSet<Symbol>, Rc<MinSizes>>>,
     most: Vec<usize>,
 }
 
 /// The least sizes where variables of some sorts are in scope.
-pub struct Least {
+pub struct MinSizes {
     bound: BTreeSet<Symbol>,
     pub of_symbol: Vec<usize>,
     pub of_production: Vec<Vec<usize>>,
@@ -26,12 +26,12 @@ pub struct Least {
 
 impl Sizes {
     pub fn new(grammar: &Grammar) -> Self {
-        let mut most = vec![None; grammar.sets.len()];
+        let mut most = vec![None; grammar.nonterminals.len()];
         let most = (0..most.len()).map(|symbol| greatest(grammar, symbol, &mut most)).collect();
-        let blind = Self { needy: Vec::new(), least: RefCell::default(), most };
-        let (least, mut needy) = (blind.closed(grammar), grammar.sorts());
-        needy.retain(|&sort| least.of_symbol[sort] == ENDLESS);
-        Self { needy, least: RefCell::default(), most: blind.most }
+        let blind = Self { open_sorts: Vec::new(), least: RefCell::default(), most };
+        let (least, mut open_sorts) = (blind.closed(grammar), grammar.sorts());
+        open_sorts.retain(|&sort| least.of_symbol[sort] == INFINITE);
+        Self { open_sorts, least: RefCell::default(), most: blind.most }
     }
 
     pub fn most(&self, symbol: Symbol) -> usize {
@@ -43,12 +43,12 @@ impl Sizes {
     }
 
     /// Outside of all binders.
-    pub fn closed(&self, grammar: &Grammar) -> Rc<Least> {
+    pub fn closed(&self, grammar: &Grammar) -> Rc<MinSizes> {
         self.least(grammar, BTreeSet::new())
     }
 
     /// Under one more binder, of `sort`.
-    pub fn under(&self, grammar: &Grammar, outer: &Rc<Least>, sort: Symbol) -> Rc<Least> {
+    pub fn under(&self, grammar: &Grammar, outer: &Rc<MinSizes>, sort: Symbol) -> Rc<MinSizes> {
         self.widened(grammar, &outer.bound, sort).unwrap_or_else(|| outer.clone())
     }
 
@@ -57,23 +57,23 @@ impl Sizes {
         grammar: &Grammar,
         bound: &BTreeSet<Symbol>,
         sort: Symbol,
-    ) -> Option<Rc<Least>> {
-        (self.needy.contains(&sort) && !bound.contains(&sort))
+    ) -> Option<Rc<MinSizes>> {
+        (self.open_sorts.contains(&sort) && !bound.contains(&sort))
             .then(|| self.least(grammar, bound.iter().copied().chain([sort]).collect()))
     }
 
-    fn least(&self, grammar: &Grammar, bound: BTreeSet<Symbol>) -> Rc<Least> {
+    fn least(&self, grammar: &Grammar, bound: BTreeSet<Symbol>) -> Rc<MinSizes> {
         if let Some(known) = self.least.borrow().get(&bound) {
             return known.clone();
         }
-        let count = grammar.sets.len();
-        let (mut of_symbol, mut of_production) = (vec![ENDLESS; count], vec![Vec::new(); count]);
+        let count = grammar.nonterminals.len();
+        let (mut of_symbol, mut of_production) = (vec![INFINITE; count], vec![Vec::new(); count]);
         let mut has_changed = true;
         while std::mem::take(&mut has_changed) {
-            for (symbol, set) in grammar.sets.iter().enumerate().rev() {
+            for (symbol, set) in grammar.nonterminals.iter().enumerate().rev() {
                 let each = set.productions.iter().map(|production| {
                     let inner = match grammar.constructors[production.constructor].form {
-                        Form::Variable(_) if !bound.contains(&set.ty) => return ENDLESS,
+                        Form::Variable(_) if !bound.contains(&set.ty) => return INFINITE,
                         Form::Binder { sort, .. } => self.widened(grammar, &bound, sort),
                         _ => None,
                     };
@@ -81,11 +81,11 @@ impl Sizes {
                     total(grammar, production, |field| sizes[field])
                 });
                 of_production[symbol] = each.collect();
-                let least = of_production[symbol].iter().copied().min().unwrap_or(ENDLESS);
+                let least = of_production[symbol].iter().copied().min().unwrap_or(INFINITE);
                 has_changed |= std::mem::replace(&mut of_symbol[symbol], least) != least;
             }
         }
-        let least = Rc::new(Least { bound: bound.clone(), of_symbol, of_production });
+        let least = Rc::new(MinSizes { bound: bound.clone(), of_symbol, of_production });
         self.least.borrow_mut().insert(bound, least.clone());
         least
     }
@@ -101,9 +101,9 @@ fn greatest(grammar: &Grammar, symbol: Symbol, known: &mut [Option<usize>]) -> u
         return size;
     }
     // To meet it again on the way is to find a cycle.
-    known[symbol] = Some(ENDLESS);
-    let each = grammar.sets[symbol].productions.iter().map(|production| {
-        with_room("arbitrary", || total(grammar, production, |it| greatest(grammar, it, known)))
+    known[symbol] = Some(INFINITE);
+    let each = grammar.nonterminals[symbol].productions.iter().map(|production| {
+        ensure_stack("arbitrary", || total(grammar, production, |it| greatest(grammar, it, known)))
     });
     let size = each.max().unwrap_or(0);
     known[symbol] = Some(size);

@@ -1,10 +1,10 @@
 //! The terms that one strategy draws from, and the Rust value of each.
 
 use super::grammar::{Form, Grammar, Symbol, Value};
-use super::sizes::{ENDLESS, Sizes};
+use super::sizes::{INFINITE, Sizes};
 use super::tree::Tree;
 use crate::binder::Variable;
-use crate::memory::stack::with_room;
+use crate::memory::stack::ensure_stack;
 
 pub type Test = Box<dyn Fn(Value) -> bool>;
 
@@ -13,30 +13,31 @@ pub struct Space {
     pub sizes: Sizes,
     pub start: Symbol,
     /// The symbols whose terms can hold one of the start's type.
-    pub leads_back: Vec<bool>,
+    pub reaches_start: Vec<bool>,
     /// Of a dynamic.
     pub test: Option<Test>,
 }
 
 impl Space {
     pub fn new(grammar: Grammar, start: Symbol, test: Option<Test>) -> Self {
-        let sets = &grammar.sets;
-        let mut leads_back: Vec<_> = sets.iter().map(|set| set.ty == sets[start].ty).collect();
+        let nonterminals = &grammar.nonterminals;
+        let mut reaches_start: Vec<_> =
+            nonterminals.iter().map(|set| set.ty == nonterminals[start].ty).collect();
         let mut has_changed = true;
         while std::mem::take(&mut has_changed) {
-            for (symbol, set) in sets.iter().enumerate().rev() {
+            for (symbol, set) in nonterminals.iter().enumerate().rev() {
                 let mut fields = set.productions.iter().flat_map(|it| &it.fields);
-                if !leads_back[symbol] && fields.any(|&field| leads_back[field]) {
-                    (leads_back[symbol], has_changed) = (true, true);
+                if !reaches_start[symbol] && fields.any(|&field| reaches_start[field]) {
+                    (reaches_start[symbol], has_changed) = (true, true);
                 }
             }
         }
-        Self { sizes: Sizes::new(&grammar), grammar, start, leads_back, test }
+        Self { sizes: Sizes::new(&grammar), grammar, start, reaches_start, test }
     }
 
     pub fn smallest_size(&self) -> Option<usize> {
         let least = self.sizes.closed(&self.grammar).of_symbol[self.start];
-        (least != ENDLESS).then_some(least)
+        (least != INFINITE).then_some(least)
     }
 
     /// Whether all its variables are bound, and it passes the test.
@@ -51,7 +52,7 @@ impl Space {
 
     fn value_in(&self, tree: &Tree, scope: &mut Vec<((Symbol, i64), Variable)>) -> Option<Value> {
         let constructor = &self.grammar.constructors[tree.constructor];
-        with_room("arbitrary", || match constructor.form {
+        ensure_stack("arbitrary", || match constructor.form {
             Form::Plain(ref build) => {
                 let mut fields = Vec::with_capacity(tree.fields.len());
                 for field in &tree.fields {

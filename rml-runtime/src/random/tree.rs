@@ -5,7 +5,7 @@ use std::ops::Deref;
 use super::grammar::{Form, Grammar, Symbol};
 use crate::base::splitmix::mix;
 use crate::memory::Rc;
-use crate::memory::stack::with_room;
+use crate::memory::stack::ensure_stack;
 
 #[derive(Clone)]
 pub struct Tree(Rc<Node>);
@@ -90,7 +90,7 @@ impl Tree {
             return new.in_place_of(grammar, self);
         }
         let ((index, rest), mut fields) = (self.towards(position), self.fields.clone());
-        fields[index] = with_room("arbitrary", || fields[index].replaced(grammar, rest, new));
+        fields[index] = ensure_stack("arbitrary", || fields[index].replaced(grammar, rest, new));
         self.with_fields(grammar, fields)
     }
 
@@ -103,7 +103,7 @@ impl Tree {
             return self.clone();
         }
         let fields = self.fields.iter().map(|it| it.replaced_everywhere(grammar, old, new));
-        self.with_fields(grammar, with_room("arbitrary", || fields.collect()))
+        self.with_fields(grammar, ensure_stack("arbitrary", || fields.collect()))
     }
 
     pub fn in_place_of(&self, grammar: &Grammar, old: &Self) -> Self {

@@ -10,7 +10,7 @@ use names::Names;
 use super::escape;
 use crate::binder::Variable;
 use crate::memory::Rc;
-use crate::memory::stack::with_room;
+use crate::memory::stack::ensure_stack;
 use crate::unknown::Lvar;
 use crate::value::{Array, List, Map, Relation, Str, Vector};
 
@@ -135,11 +135,15 @@ impl Printer {
 
     /// Runs one level of a recursive `write`.
     pub fn deeper(&mut self, write: &dyn Fn(&mut Self)) {
-        if self.is_full() { self.text("…") } else { with_room("show", move || write(self)) }
+        if self.is_full() { self.text("…") } else { ensure_stack("show", move || write(self)) }
     }
 
     fn nested(&mut self, value: &dyn Show) {
-        if self.is_full() { self.text("…") } else { with_room("show", move || value.show(self)) }
+        if self.is_full() {
+            self.text("…")
+        } else {
+            ensure_stack("show", move || value.show(self))
+        }
     }
 
     pub(crate) fn sequence(&mut self, prefix: &str, elements: impl Iterator<Item = impl Show>) {

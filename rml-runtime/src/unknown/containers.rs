@@ -98,7 +98,7 @@ impl<K: Clone + PartialOrd, V: Unify> Unify for Map<K, V> {
     fn unify(&self, other: &Self, unifier: &mut Unifier) -> bool {
         let mut pairs = self.iter().zip(other);
         self.len() == other.len()
-            && crate::memory::stack::with_room("=", || {
+            && crate::memory::stack::ensure_stack("=", || {
                 pairs.all(|(left, right)| left.0 == right.0 && left.1.unify(right.1, unifier))
             })
     }

@@ -3,30 +3,30 @@
 use std::any::Any;
 use std::cell::{Cell, RefCell};
 
-use super::{FORGETFUL_STEPS, Lvar, Memory, address, identity};
+use super::{Lvar, UNTRACKED_STEPS, Visited, address, identity};
 use crate::memory::Rc;
-use crate::memory::stack::with_room;
+use crate::memory::stack::ensure_stack;
 
 thread_local! {
     /// Cells and unknowns since the outermost one that is being compared.
     static STEPS: Cell<usize> = const { Cell::new(0) };
     /// Pairs that count as equal. If one is not, the whole comparison fails anyway.
-    static MET: RefCell<Memory<(usize, usize)>> = RefCell::default();
+    static VISITED: RefCell<Visited<(usize, usize)>> = RefCell::default();
 }
 
 struct Outermost;
 
 impl Drop for Outermost {
     fn drop(&mut self) {
-        if STEPS.replace(0) > FORGETFUL_STEPS {
-            MET.take();
+        if STEPS.replace(0) > UNTRACKED_STEPS {
+            VISITED.take();
         }
     }
 }
 
 pub(crate) fn keep_while_comparing(body: Box<dyn Any>) {
-    if STEPS.get() > FORGETFUL_STEPS {
-        MET.with_borrow_mut(|met| met.bodies.push(body));
+    if STEPS.get() > UNTRACKED_STEPS {
+        VISITED.with_borrow_mut(|visited| visited.bodies.push(body));
     }
 }
 
@@ -64,6 +64,6 @@ pub fn cells_agree<T: PartialEq>(left: &Rc<T>, right: &Rc<T>) -> bool {
 fn agree_once<T: PartialEq>(pair: (usize, usize), left: &T, right: &T) -> bool {
     let steps = STEPS.replace(STEPS.get() + 1);
     let _outermost = if steps == 0 { Some(Outermost) } else { None };
-    steps >= FORGETFUL_STEPS && !MET.with_borrow_mut(|met| met.places.insert(pair))
-        || with_room("=", || left == right)
+    steps >= UNTRACKED_STEPS && !VISITED.with_borrow_mut(|visited| visited.places.insert(pair))
+        || ensure_stack("=", || left == right)
 }

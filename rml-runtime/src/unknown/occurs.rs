@@ -2,26 +2,26 @@
 
 use std::any::Any;
 
-use super::{FORGETFUL_STEPS, Lvar, Memory, Unify, address, identity};
+use super::{Lvar, UNTRACKED_STEPS, Unify, Visited, address, identity};
 use crate::memory::Rc;
-use crate::memory::stack::with_room;
+use crate::memory::stack::ensure_stack;
 
 /// A search of a term for one unknown.
 pub struct Search {
     wanted: usize,
     steps: usize,
-    seen: Option<Box<Memory<usize>>>,
+    visited: Option<Box<Visited<usize>>>,
 }
 
 impl Search {
     #[inline]
     pub(super) fn new(wanted: usize) -> Self {
-        Self { wanted, steps: 0, seen: None }
+        Self { wanted, steps: 0, visited: None }
     }
 
     pub(crate) fn keep(&mut self, body: Box<dyn Any>) {
-        if let Some(seen) = &mut self.seen {
-            seen.bodies.push(body);
+        if let Some(visited) = &mut self.visited {
+            visited.bodies.push(body);
         }
     }
 
@@ -38,9 +38,9 @@ impl Search {
         parts: impl FnOnce(&T, &mut Self) -> bool,
     ) -> bool {
         self.steps += 1;
-        (self.steps <= FORGETFUL_STEPS
-            || self.seen.get_or_insert_default().places.insert(address(place)))
-            && with_room("=", move || parts(place, self))
+        (self.steps <= UNTRACKED_STEPS
+            || self.visited.get_or_insert_default().places.insert(address(place)))
+            && ensure_stack("=", move || parts(place, self))
     }
 
     /// Searches an unknown, and what it is bound to.

@@ -3,9 +3,9 @@
 use std::any::Any;
 use std::collections::BTreeMap;
 
-use super::{FORGETFUL_STEPS, Lvar, Open, Unify, address, identity};
+use super::{Lvar, Open, UNTRACKED_STEPS, Unify, address, identity};
 use crate::memory::Rc;
-use crate::memory::stack::with_room;
+use crate::memory::stack::ensure_stack;
 
 /// `value`, with each unknown that is bound replaced by what it stands for.
 ///
@@ -38,7 +38,7 @@ impl Resolver {
             return done.as_ref()?.downcast_ref().cloned();
         }
         self.done.insert(place, None);
-        let resolved = with_room("resolve", || work(self))?;
+        let resolved = ensure_stack("resolve", || work(self))?;
         self.done.insert(place, Some(Box::new(resolved.clone())));
         Some(resolved)
     }
@@ -58,10 +58,10 @@ impl Resolver {
         parts: impl FnOnce(&T, &mut Self) -> Option<U>,
     ) -> Option<U> {
         self.steps += 1;
-        if self.steps > FORGETFUL_STEPS {
+        if self.steps > UNTRACKED_STEPS {
             return self.once(address(place), |resolver| parts(place, resolver));
         }
-        with_room("resolve", || parts(place, self))
+        ensure_stack("resolve", || parts(place, self))
     }
 
     /// What an unknown stands for, unless it is unbound or is being resolved.

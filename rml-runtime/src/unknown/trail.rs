@@ -20,7 +20,7 @@ type Mark = i64;
 struct Entry {
     time: Mark,
     cell: NonNull<u8>,
-    let_go: unsafe fn(NonNull<u8>, Binding),
+    release: unsafe fn(NonNull<u8>, Binding),
 }
 
 #[derive(PartialEq)]
@@ -41,14 +41,14 @@ impl Entry {
     fn new<T>(variable: Lvar<T>, time: Mark) -> Self {
         /// # Safety
         /// `cell` came from an `Lvar<T>` and is given back once.
-        unsafe fn let_go<T: 'static>(cell: NonNull<u8>, binding: Binding) {
+        unsafe fn release<T: 'static>(cell: NonNull<u8>, binding: Binding) {
             // SAFETY: the caller's promise.
             let variable = Lvar::<T>(unsafe { Rc::from_raw(cell) });
             if binding == Binding::Undo {
                 variable.0.take();
             }
         }
-        Self { time, cell: Rc::into_raw(variable.0), let_go: let_go::<T> }
+        Self { time, cell: Rc::into_raw(variable.0), release: release::<T> }
     }
 
     fn is_only_owner(&self) -> bool {
@@ -59,14 +59,14 @@ impl Entry {
     fn undo(self) {
         let entry = ManuallyDrop::new(self);
         // SAFETY: `new` paired the cell with this function, and `drop` will not run.
-        unsafe { (entry.let_go)(entry.cell, Binding::Undo) }
+        unsafe { (entry.release)(entry.cell, Binding::Undo) }
     }
 }
 
 impl Drop for Entry {
     fn drop(&mut self) {
         // SAFETY: `new` paired the cell with this function.
-        unsafe { (self.let_go)(self.cell, Binding::Keep) }
+        unsafe { (self.release)(self.cell, Binding::Keep) }
     }
 }
 
@@ -81,14 +81,14 @@ pub(crate) fn record<T>(variable: Lvar<T>) {
 #[inline]
 fn push(entry: Entry) {
     if ENTRIES.with(|entries| entries.borrow().len() == entries.borrow().capacity()) {
-        make_room();
+        sweep();
     }
     ENTRIES.with(|entries| entries.borrow_mut().push(entry));
 }
 
 /// Drops the entries of dead variables, and leaves at least half of the room free.
 #[cold]
-fn make_room() {
+fn sweep() {
     let mut kept = ENTRIES.with(|entries| entries.take());
     // One dead variable may hold another, older or newer, so sweep both ways.
     for _ in 0..2 {

@@ -2,34 +2,34 @@
 
 use std::any::Any;
 
-use super::{FORGETFUL_STEPS, Lvar, Memory, Open, Search, address, identity};
+use super::{Lvar, Open, Search, UNTRACKED_STEPS, Visited, address, identity};
 use crate::memory::Rc;
-use crate::memory::stack::with_room;
+use crate::memory::stack::ensure_stack;
 
 /// One unification under way. Whoever handles its failure undoes its bindings.
 pub struct Unifier {
     checks_occurrence: bool,
     steps: usize,
     /// Pairs that are unified, or being so.
-    met: Option<Box<Memory<(usize, usize)>>>,
+    visited: Option<Box<Visited<(usize, usize)>>>,
 }
 
 impl Unifier {
     #[inline]
     pub(super) fn new(checks_occurrence: bool) -> Self {
-        Self { checks_occurrence, steps: 0, met: None }
+        Self { checks_occurrence, steps: 0, visited: None }
     }
 
     #[inline]
-    fn has_met(&mut self, left: usize, right: usize) -> bool {
+    fn has_visited(&mut self, left: usize, right: usize) -> bool {
         self.steps += 1;
-        self.steps > FORGETFUL_STEPS
-            && !self.met.get_or_insert_default().places.insert((left, right))
+        self.steps > UNTRACKED_STEPS
+            && !self.visited.get_or_insert_default().places.insert((left, right))
     }
 
     pub(crate) fn keep(&mut self, body: Box<dyn Any>) {
-        if let Some(met) = &mut self.met {
-            met.bodies.push(body);
+        if let Some(visited) = &mut self.visited {
+            visited.bodies.push(body);
         }
     }
 
@@ -52,8 +52,8 @@ impl Unifier {
         parts: impl FnOnce(&T, &T, &mut Self) -> bool,
     ) -> bool {
         std::ptr::eq(left, right)
-            || self.has_met(address(left), address(right))
-            || with_room("=", move || parts(left, right, self))
+            || self.has_visited(address(left), address(right))
+            || ensure_stack("=", move || parts(left, right, self))
     }
 
     /// Unifies an unknown, bound or not, with a term.
@@ -62,13 +62,13 @@ impl Unifier {
             return true;
         }
         if let Some(value) = &*variable.0.borrow() {
-            return self.has_met(identity(variable), address(term))
-                || with_room("=", move || value.unify(term, self));
+            return self.has_visited(identity(variable), address(term))
+                || ensure_stack("=", move || value.unify(term, self));
         }
         match term.variable() {
             Some(other) => {
                 if let Some(value) = &*other.0.borrow() {
-                    return with_room("=", move || self.variable(variable, value));
+                    return ensure_stack("=", move || self.variable(variable, value));
                 }
             }
             None if T::IS_CYCLIC || !self.checks_occurrence => {}

@@ -36,7 +36,7 @@ impl Constant {
     #[cold]
     fn build<T: Clone + 'static>(&self, build: fn() -> T) -> T {
         // A long chain of vals is built recursively.
-        let value = crate::memory::stack::with_room("val", build);
+        let value = crate::memory::stack::ensure_stack("val", build);
         self.store(Box::new(value.clone()));
         value
     }

@@ -7,7 +7,7 @@ use std::ptr::NonNull;
 
 use crate::memory::Rc;
 use crate::memory::release::release;
-use crate::memory::stack::with_room;
+use crate::memory::stack::ensure_stack;
 
 /// `'a list`: immutable and singly linked, with shared tails.
 ///
@@ -233,7 +233,7 @@ impl<T> From<Vec<T>> for List<T> {
 impl<T: PartialEq> PartialEq for List<T> {
     fn eq(&self, other: &Self) -> bool {
         let (mut left, mut right) = (self, other);
-        with_room("=", move || {
+        ensure_stack("=", move || {
             loop {
                 match (&*left.0, &*right.0) {
                     (Some(a), Some(b)) if Rc::ptr_eq(a, b) => return true,
@@ -249,19 +249,19 @@ impl<T: Eq> Eq for List<T> {}
 
 impl<T: PartialOrd> PartialOrd for List<T> {
     fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
-        with_room("comparison", move || self.iter().partial_cmp(other))
+        ensure_stack("comparison", move || self.iter().partial_cmp(other))
     }
 }
 
 impl<T: Ord> Ord for List<T> {
     fn cmp(&self, other: &Self) -> Ordering {
-        with_room("comparison", move || self.iter().cmp(other))
+        ensure_stack("comparison", move || self.iter().cmp(other))
     }
 }
 
 impl<T: Hash> Hash for List<T> {
     fn hash<H: Hasher>(&self, state: &mut H) {
         state.write_usize(self.len());
-        with_room("hash", move || self.iter().for_each(|element| element.hash(state)));
+        ensure_stack("hash", move || self.iter().for_each(|element| element.hash(state)));
     }
 }

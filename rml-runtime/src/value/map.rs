@@ -4,7 +4,7 @@ use std::cmp::Ordering;
 use std::hash::{Hash, Hasher};
 
 use crate::memory::Rc;
-use crate::memory::stack::with_room;
+use crate::memory::stack::ensure_stack;
 
 /// `('k, 'v) map`: ordered by key, with updates in O(log n) that leave clones as they were.
 ///
@@ -222,7 +222,7 @@ impl<K, V> Default for Map<K, V> {
 impl<K: PartialEq, V: PartialEq> PartialEq for Map<K, V> {
     fn eq(&self, other: &Self) -> bool {
         matches!((&self.0, &other.0), (Some(a), Some(b)) if Rc::ptr_eq(a, b))
-            || self.len() == other.len() && with_room("=", move || self.iter().eq(other))
+            || self.len() == other.len() && ensure_stack("=", move || self.iter().eq(other))
     }
 }
 
@@ -230,20 +230,20 @@ impl<K: Eq, V: Eq> Eq for Map<K, V> {}
 
 impl<K: PartialOrd, V: PartialOrd> PartialOrd for Map<K, V> {
     fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
-        with_room("comparison", move || self.iter().partial_cmp(other))
+        ensure_stack("comparison", move || self.iter().partial_cmp(other))
     }
 }
 
 impl<K: Ord, V: Ord> Ord for Map<K, V> {
     fn cmp(&self, other: &Self) -> Ordering {
-        with_room("comparison", move || self.iter().cmp(other))
+        ensure_stack("comparison", move || self.iter().cmp(other))
     }
 }
 
 impl<K: Hash, V: Hash> Hash for Map<K, V> {
     fn hash<H: Hasher>(&self, state: &mut H) {
         state.write_usize(self.len());
-        with_room("hash", move || self.iter().for_each(|entry| entry.hash(state)));
+        ensure_stack("hash", move || self.iter().for_each(|entry| entry.hash(state)));
     }
 }
 

@@ -169,7 +169,7 @@ impl Str {
     unsafe extern "C" fn destroy(cell: NonNull<u8>) {
         // SAFETY: the cell was allocated with this layout, and nobody else has it.
         unsafe { pool::free(cell, Self::layout(cell.cast::<Header>().as_ref().length)) };
-        pool::settle_if_thread_ended();
+        pool::reclaim_if_thread_ended();
     }
 }
 

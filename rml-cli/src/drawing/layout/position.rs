@@ -15,10 +15,10 @@ enum Pull {
 }
 
 pub fn place(slots: &mut [Slot], rows: &[Vec<usize>]) {
-    rows.iter().for_each(|row| settle(slots, row, Pull::FromAbove));
+    rows.iter().for_each(|row| place_row(slots, row, Pull::FromAbove));
     for pull in [Pull::Balancing, Pull::Straightening] {
         for _ in 0..SWEEPS {
-            rows.iter().rev().chain(rows).for_each(|row| settle(slots, row, pull));
+            rows.iter().rev().chain(rows).for_each(|row| place_row(slots, row, pull));
         }
     }
 }
@@ -32,13 +32,13 @@ struct Block {
 }
 
 /// Pooling the slots that get in each other's way gives the least weighted squares.
-fn settle(slots: &mut [Slot], row: &[usize], pull: Pull) {
+fn place_row(slots: &mut [Slot], row: &[usize], pull: Pull) {
     let (mut blocks, mut offsets, mut packed) = (Vec::<Block>::new(), Vec::new(), 0.0);
     for slot in row.iter().map(|&slot| &slots[slot]) {
         let offset = packed + slot.extent.left;
         packed = offset + slot.extent.right + SPACE;
         offsets.push(offset);
-        let (x, weight) = wish(slot, slots, pull);
+        let (x, weight) = barycentre(slot, slots, pull);
         let mut block = Block { count: 1, weight, origin: x - offset };
         while let Some(left) = blocks.pop_if(|left| left.origin > block.origin) {
             let weight = left.weight + block.weight;
@@ -53,8 +53,8 @@ fn settle(slots: &mut [Slot], row: &[usize], pull: Pull) {
     }
 }
 
-/// Where a slot would like to be, and how much.
-fn wish(slot: &Slot, slots: &[Slot], pull: Pull) -> (f64, f64) {
+/// The weighted mean of the places of a slot's neighbours, and the total weight.
+fn barycentre(slot: &Slot, slots: &[Slot], pull: Pull) -> (f64, f64) {
     const INERTIA: f64 = 1e-6;
     let below = if pull == Pull::FromAbove { &[][..] } else { &slot.below };
     let (mut moment, mut total) = (slot.x * INERTIA, INERTIA);

@@ -11,15 +11,15 @@ use crate::text::ParseError;
 const QUOTED: usize = 50;
 
 /// The text of one term.
-pub(crate) struct Passage {
+pub(crate) struct Snippet {
     text: Vec<u8>,
     origin: &'static str,
-    /// The lines of the input before the passage, and the characters before it on its line.
+    /// The lines of the input before the snippet, and the characters before it on its line.
     lines_before: usize,
     columns_before: usize,
 }
 
-impl Passage {
+impl Snippet {
     pub(super) fn argument(term: &OsStr) -> Self {
         let mut text = term.as_encoded_bytes().to_vec();
         while text.pop_if(|byte| *byte == b';' || byte.is_ascii_whitespace()).is_some() {}
@@ -48,7 +48,7 @@ impl Passage {
         None
     }
 
-    /// The line and column count from the start of the passage.
+    /// The line and column count from the start of the snippet.
     fn report(&self, line: usize, column: usize, message: &str) {
         let text = String::from_utf8_lossy(&self.text);
         let skipped = (column - 1).saturating_sub(QUOTED);
@@ -70,13 +70,13 @@ impl Passage {
 }
 
 /// The terms on standard input. Each is given as soon as the line that ends it has come.
-pub(super) struct Passages {
+pub(super) struct Snippets {
     /// Shown before each line, if a person is typing.
     prompt: Option<&'static str>,
     lines_read: usize,
     has_ended: bool,
-    finished: VecDeque<Passage>,
-    open: Option<Passage>,
+    finished: VecDeque<Snippet>,
+    open: Option<Snippet>,
     depth: isize,
     place: Place,
 }
@@ -92,7 +92,7 @@ enum Place {
     Gap,
 }
 
-impl Passages {
+impl Snippets {
     pub(super) fn new(name: &'static str) -> Self {
         Self {
             prompt: stdin().is_terminal().then_some(name),
@@ -133,7 +133,7 @@ impl Passages {
                 self.finish();
             } else if self.open.is_some() || !byte.is_ascii_whitespace() {
                 let (origin, lines_before) = ("<stdin>", self.lines_read);
-                let empty = Passage { text: Vec::new(), origin, lines_before, columns_before };
+                let empty = Snippet { text: Vec::new(), origin, lines_before, columns_before };
                 self.open.get_or_insert(empty).text.push(byte);
                 self.pass(byte);
             }
@@ -168,10 +168,10 @@ impl Passages {
     }
 }
 
-impl Iterator for Passages {
-    type Item = Passage;
+impl Iterator for Snippets {
+    type Item = Snippet;
 
-    fn next(&mut self) -> Option<Passage> {
+    fn next(&mut self) -> Option<Snippet> {
         while self.finished.is_empty() && !self.has_ended {
             self.read_line();
         }
