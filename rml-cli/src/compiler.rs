@@ -36,10 +36,9 @@ impl Common {
             .collect();
         // A single warning overrides `all`, wherever it stands.
         switches.sort_by_key(|(name, _)| *name != "all");
-        switches
-            .into_iter()
-            .try_for_each(|(name, is_enabled)| options.levels.set(name, is_enabled))
-            .map_err(Failure::Misuse)?;
+        for (name, is_enabled) in switches {
+            options.levels.set(name, is_enabled).map_err(Failure::Misuse)?;
+        }
         Ok(options)
     }
 }

@@ -37,7 +37,9 @@ pub fn perform(Coverage { lcov, command }: Coverage) -> Result<ExitCode, Failure
         );
     } else {
         print(&format!("{}\n", coverage.to_string().trim_end()))?;
-        lcov.iter().try_for_each(|output| write_file(output, &coverage.lcov()))?;
+        if let Some(output) = &lcov {
+            write_file(output, &coverage.lcov())?;
+        }
     }
     Ok(ExitCode::from(child::code(status)))
 }

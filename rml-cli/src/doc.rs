@@ -11,7 +11,7 @@ use rml_codegen::internal::{self, Product};
 
 use crate::compiler::{Common, translate};
 use crate::failure::Failure;
-use crate::output::{print, refuse_overwriting, write_file};
+use crate::output::{refuse_overwriting, write_or_print};
 use crate::typeset::Format;
 
 #[derive(Args)]
@@ -39,7 +39,9 @@ pub fn perform(doc: Doc) -> Result<(), Failure> {
     })?;
     let options = doc.common.options()?;
     let (_, outcome) = translate(std::slice::from_ref(&doc.file), &options, Product::Nothing)?;
-    doc.output.iter().try_for_each(|output| refuse_overwriting(output, &outcome))?;
+    if let Some(output) = &doc.output {
+        refuse_overwriting(output, &outcome)?;
+    }
     let chapters = doc.file.is_file().then(|| internal::chapters(&doc.file, &options, doc.imports));
     let chapters = chapters.flatten().ok_or_else(|| {
         Failure::Environment(format!(
@@ -51,7 +53,7 @@ pub fn perform(doc: Doc) -> Result<(), Failure> {
         Format::Latex => latex::document(&chapters),
         Format::Html => html::page(&chapters),
     };
-    doc.output.map_or_else(|| print(&text), |output| write_file(&output, &text))
+    write_or_print(doc.output.as_deref(), &text)
 }
 
 /// The line under a chapter's name.

@@ -33,3 +33,11 @@ pub fn refuse_overwriting(output: &Path, outcome: &Outcome) -> Result<(), Failur
     }
     Ok(())
 }
+
+/// Writes `text` to the file if one is named, and else to standard output.
+pub fn write_or_print(output: Option<&Path>, text: &str) -> Result<(), Failure> {
+    match output {
+        Some(output) => write_file(output, text),
+        None => print(text),
+    }
+}

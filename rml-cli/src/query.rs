@@ -15,7 +15,7 @@ use crate::child::{self, replace_process};
 use crate::compiler::Common;
 use crate::derivation::{self, Derivation};
 use crate::failure::Failure;
-use crate::output::{print, refuse_overwriting, write_file};
+use crate::output::{print, refuse_overwriting, write_file, write_or_print};
 use crate::typeset;
 use prover::{Mode, Prover, Settings};
 
@@ -59,7 +59,9 @@ pub fn perform(query: Query) -> Result<ExitCode, Failure> {
         return Err(Failure::Misuse("`--format latex` and `--format html` need a goal".to_owned()));
     }
     let prover = Prover::build(file, common.options()?)?;
-    output.iter().try_for_each(|output| refuse_overwriting(output, &prover.outcome))?;
+    if let Some(output) = &output {
+        refuse_overwriting(output, &prover.outcome)?;
+    }
     match (goal, format, output) {
         (None, ..) => prompt::repl(prover, mode, settings),
         (Some(goal), None, None) => replace_process(&mut prover.command(mode, settings, &goal)),
@@ -114,7 +116,7 @@ fn draw(
         typeset::Format::Latex => derivation::document(&derivation, &title),
         typeset::Format::Html => derivation::page(&derivation, &title),
     };
-    output.map_or_else(|| print(&picture), |output| write_file(output, &picture))?;
+    write_or_print(output, &picture)?;
     Ok(ExitCode::SUCCESS)
 }
 

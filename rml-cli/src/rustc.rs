@@ -34,7 +34,9 @@ impl Rustc {
     }
 
     pub fn compile_runtime(&self, workspace: &Path, output: &Path) -> Result<(), Failure> {
-        SOURCES.iter().try_for_each(|(path, text)| write(&workspace.join(path), text))?;
+        for (path, text) in SOURCES {
+            write(&workspace.join(path), text)?;
+        }
         let mut command = self.command(workspace, "lib.rs", output);
         command.args([
             "--crate-type=rlib",

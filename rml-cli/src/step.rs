@@ -13,7 +13,7 @@ use crate::child::replace_process;
 use crate::compiler::{Common, translate};
 use crate::drawing::{self, Graph};
 use crate::failure::Failure;
-use crate::output::{print, refuse_overwriting, write_file};
+use crate::output::{print, refuse_overwriting, write_or_print};
 
 /// Without `--max-steps`, how many terms a graph explores and how many bytes they may take.
 const LISTING_BOUNDS: (u64, u64) = (100_000, 256 << 20);
@@ -73,7 +73,9 @@ pub fn perform(step: Step) -> Result<ExitCode, Failure> {
     let request = request(&step, format.is_some());
     let options = Options { stepped: Some(step.reduction.clone()), ..step.common.options()? };
     let (rust, outcome) = translate(std::slice::from_ref(&step.file), &options, Product::Stepper)?;
-    step.output.iter().try_for_each(|output| refuse_overwriting(output, &outcome))?;
+    if let Some(output) = &step.output {
+        refuse_overwriting(output, &outcome)?;
+    }
     let executable = Cache::open()?.executable(&rust, &step.file, outcome.has_externs)?;
     let mut command = Command::new(executable);
     command.args(request);
@@ -90,7 +92,10 @@ pub fn perform(step: Step) -> Result<ExitCode, Failure> {
     }
     match step.output {
         Some(_) => print(&String::from_utf8_lossy(listing))?,
-        None => _ = std::io::stderr().write_all(listing),
+        None => {
+            // Standard error may be closed.
+            let _ = std::io::stderr().write_all(listing);
+        }
     }
     match ran.status.code() {
         Some(0) => {}
@@ -106,7 +111,7 @@ pub fn perform(step: Step) -> Result<ExitCode, Failure> {
         Format::Dot => drawing::dot(&graph, &title),
         Format::Html => drawing::page(&graph, &title),
     };
-    step.output.map_or_else(|| print(&picture), |output| write_file(&output, &picture))?;
+    write_or_print(step.output.as_deref(), &picture)?;
     Ok(ExitCode::SUCCESS)
 }
 

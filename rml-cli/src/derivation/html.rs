@@ -73,7 +73,9 @@ impl Writer<'_> {
             self.html +=
                 &format!("<details{open}><summary class=\"line\">{labelled}</summary></details>\n");
             self.html += "<div class=\"premises\">\n";
-            node.premises.iter().for_each(|&premise| self.node(premise, depth + 1));
+            for &premise in &node.premises {
+                self.node(premise, depth + 1);
+            }
             if node.cut > 0 {
                 self.html += &format!("<div class=\"cut\">⋮ {} cut</div>\n", calls(node.cut));
             }

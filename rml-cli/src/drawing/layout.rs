@@ -66,7 +66,9 @@ impl Layout {
         position::place(&mut slots, &rows);
 
         let left = slots.iter().map(|slot| slot.x - slot.extent.left).fold(f64::MAX, f64::min);
-        slots.iter_mut().for_each(|slot| slot.x = (slot.x - left + MARGIN).round());
+        for slot in &mut slots {
+            slot.x = (slot.x - left + MARGIN).round();
+        }
         let width = greatest(slots.iter().map(|slot| slot.x + slot.extent.right)) + MARGIN;
         let rows = stack(&slots, &rows);
         let height = rows.last().map_or(0.0, |row| row.1) + MARGIN;

@@ -51,7 +51,9 @@ pub fn is_incomplete(goal: &str) -> bool {
     while let Some(character) = characters.next() {
         match (character, is_in_string) {
             ('"', _) => is_in_string = !is_in_string,
-            ('\\', true) => _ = characters.next(),
+            ('\\', true) => {
+                characters.next();
+            }
             ('(' | '[', false) => depth += 1,
             (')' | ']', false) => depth -= 1,
             _ => {}

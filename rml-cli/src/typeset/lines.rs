@@ -32,7 +32,9 @@ pub fn lines(formula: &Formula, most: f32) -> Vec<Line> {
     for (piece, chunk_width) in formula.0.iter().zip(chunk_widths(formula)) {
         match piece {
             Piece::Open => breaker.indents.push(breaker.line.indent + INDENT),
-            Piece::Close => _ = breaker.indents.pop(),
+            Piece::Close => {
+                breaker.indents.pop();
+            }
             Piece::Break if breaker.gains_by_breaking(chunk_width) => breaker.end_line(),
             Piece::Word(style, text) => breaker.word(*style, text),
             _ => breaker.push(piece.clone()),
@@ -99,7 +101,9 @@ fn chunk_widths(formula: &Formula) -> Vec<f32> {
                 *chunk_width = (from_end - std::mem::replace(next, from_end)) as f32
             }
             (Piece::Close, Some(&mut next)) => next_breaks.push(next),
-            (Piece::Open, _) => _ = next_breaks.pop(),
+            (Piece::Open, _) => {
+                next_breaks.pop();
+            }
             _ => {}
         }
     }

@@ -35,7 +35,9 @@ pub fn run_query((goals, vals): (&'static [Goal], &'static [Val])) -> ExitCode {
             stop("this program is for `rml query`")
         };
         if mode == "list" {
-            goals.iter().for_each(|Goal(name, ty, _)| say(&format!("{name}: {ty}")));
+            for Goal(name, ty, _) in goals {
+                say(&format!("{name}: {ty}"));
+            }
             return 0;
         }
         let Some(call) = read(goals, &with_vals(goal, vals)) else { return MISUSE };

@@ -136,7 +136,9 @@ impl Coverage {
 
     fn summed(items: impl Iterator<Item = (Item, u64)>) -> Self {
         let mut all = BTreeMap::new();
-        items.for_each(|(item, uses)| *all.entry(item).or_default() += uses);
+        for (item, uses) in items {
+            *all.entry(item).or_default() += uses;
+        }
         Self(all)
     }
 
@@ -168,7 +170,9 @@ impl Coverage {
                 .map(|line| (line[0].0.line, line.iter().map(|item| item.1).min().unwrap_or(0)))
                 .collect();
             let _ = writeln!(text, "SF:{}", items[0].0.path);
-            lines.iter().for_each(|(line, uses)| _ = writeln!(text, "DA:{line},{uses}"));
+            for (line, uses) in &lines {
+                let _ = writeln!(text, "DA:{line},{uses}");
+            }
             let _ = writeln!(
                 text,
                 "LF:{}\nLH:{}\nend_of_record",
@@ -197,14 +201,10 @@ impl fmt::Display for Coverage {
             return Ok(());
         };
         f.write_str("\n\nnever used:")?;
-        self.unused_items().try_for_each(|item| {
-            write!(
-                f,
-                "\n{:width$}  {:7}  {}",
-                place(item),
-                if item.is_rule { "rule" } else { "premise" },
-                item.text
-            )
-        })
+        for item in self.unused_items() {
+            let kind = if item.is_rule { "rule" } else { "premise" };
+            write!(f, "\n{:width$}  {kind:7}  {}", place(item), item.text)?;
+        }
+        Ok(())
     }
 }

@@ -179,10 +179,9 @@ impl fmt::Display for Tree<'_> {
             is_open.truncate(depth.saturating_sub(1));
             if *depth > 0 {
                 writeln!(f)?;
-                is_open
-                    .iter()
-                    .take(DEEPEST)
-                    .try_for_each(|&is_open| f.write_str(if is_open { "│  " } else { "   " }))?;
+                for &is_open in is_open.iter().take(DEEPEST) {
+                    f.write_str(if is_open { "│  " } else { "   " })?;
+                }
                 if *depth > DEEPEST + 1 {
                     write!(f, "[{depth}] ")?;
                 }

@@ -91,7 +91,9 @@ impl Frame {
             self.give_up();
             self.checks.truncate(position + 1);
         }
-        self.checks[position].slot.iter().for_each(|&slot| self.slots[slot].proved.clear());
+        if let Some(slot) = self.checks[position].slot {
+            self.slots[slot].proved.clear();
+        }
     }
 
     /// Takes note of a call that has ended.

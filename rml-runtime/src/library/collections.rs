@@ -9,7 +9,9 @@ pub fn list_append<T: Clone>(front: &List<T>, back: List<T>) -> List<T> {
         return front.clone();
     }
     let mut copy = Builder::new();
-    front.iter().for_each(|element| copy.push(element.clone()));
+    for element in front {
+        copy.push(element.clone());
+    }
     copy.finish(back)
 }
 

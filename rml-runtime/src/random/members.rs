@@ -50,7 +50,9 @@ fn grown(space: &Space, tree: &Tree, largest: usize, swarm: u64, rng: &mut Rng) 
     let old = generator.enter(tree, position);
     // The constructors that fit easily would take over, if those that are still rare had no help.
     let mut counts = vec![0; grammar.constructors.len()];
-    tree.subterms().for_each(|it| counts[it.constructor] += 1);
+    for it in tree.subterms() {
+        counts[it.constructor] += 1;
+    }
     let rarity = |it: &Production| 1 + (16 >> usize::min(counts[it.constructor], 5));
     let index = generator.choose(old.symbol, room + 1, rng, rarity)?;
     (0..EDIT_TRIES).find_map(|_| {

@@ -29,7 +29,13 @@ impl Rng {
     /// An index, as likely as its weight. There is none if all are zero.
     pub fn weighted(&mut self, weights: &[usize]) -> Option<usize> {
         let mut rest = self.up_to(weights.iter().sum::<usize>().checked_sub(1)?);
-        weights.iter().position(|&weight| rest.checked_sub(weight).map(|it| rest = it).is_none())
+        for (index, &weight) in weights.iter().enumerate() {
+            if rest < weight {
+                return Some(index);
+            }
+            rest -= weight;
+        }
+        None
     }
 
     /// Mostly small, so that two are often equal.

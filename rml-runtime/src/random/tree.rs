@@ -81,7 +81,9 @@ impl Tree {
     pub fn subterms(&self) -> impl Iterator<Item = &Self> {
         let mut waiting = vec![self];
         std::iter::from_fn(move || {
-            waiting.pop().inspect(|next| waiting.extend(next.0.fields.iter().rev()))
+            let next = waiting.pop()?;
+            waiting.extend(next.0.fields.iter().rev());
+            Some(next)
         })
     }
 

@@ -30,7 +30,9 @@ pub(crate) fn quote(bytes: &[u8], out: &mut String) {
                 _ => out.push(character),
             }
         }
-        chunk.invalid().iter().for_each(|&byte| escape(byte, out));
+        for &byte in chunk.invalid() {
+            escape(byte, out);
+        }
     }
     out.push('"');
 }

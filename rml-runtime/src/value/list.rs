@@ -262,6 +262,10 @@ impl<T: Ord> Ord for List<T> {
 impl<T: Hash> Hash for List<T> {
     fn hash<H: Hasher>(&self, state: &mut H) {
         state.write_usize(self.len());
-        ensure_stack("hash", move || self.iter().for_each(|element| element.hash(state)));
+        ensure_stack("hash", move || {
+            for element in self {
+                element.hash(state);
+            }
+        });
     }
 }

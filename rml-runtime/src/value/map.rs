@@ -243,7 +243,11 @@ impl<K: Ord, V: Ord> Ord for Map<K, V> {
 impl<K: Hash, V: Hash> Hash for Map<K, V> {
     fn hash<H: Hasher>(&self, state: &mut H) {
         state.write_usize(self.len());
-        ensure_stack("hash", move || self.iter().for_each(|entry| entry.hash(state)));
+        ensure_stack("hash", move || {
+            for entry in self.iter() {
+                entry.hash(state);
+            }
+        });
     }
 }
 
@@ -258,7 +262,9 @@ mod tests {
         let [left, right] = node.weights();
         assert!(left <= 3 * right && right <= 3 * left);
         assert_eq!(node.size, left + right - 1);
-        node.sides.iter().for_each(assert_balanced);
+        for side in &node.sides {
+            assert_balanced(side);
+        }
     }
 
     #[test]

@@ -20,7 +20,9 @@ pub fn rows(slots: &[Slot]) -> Vec<Vec<usize>> {
             sort(&mut rows[row], slots, &mut places, is_downward);
         }
         // Only now are the nodes on both sides of each label in their places.
-        rows.iter_mut().skip(1).step_by(2).for_each(|row| sort(row, slots, &mut places, true));
+        for row in rows.iter_mut().skip(1).step_by(2) {
+            sort(row, slots, &mut places, true);
+        }
         let crossings = rows.iter().map(|row| crossings_below(row, slots, &places)).sum();
         if crossings < best.0 {
             best = (crossings, rows.clone());

@@ -15,10 +15,14 @@ enum Pull {
 }
 
 pub fn place(slots: &mut [Slot], rows: &[Vec<usize>]) {
-    rows.iter().for_each(|row| place_row(slots, row, Pull::FromAbove));
+    for row in rows {
+        place_row(slots, row, Pull::FromAbove);
+    }
     for pull in [Pull::Balancing, Pull::Straightening] {
         for _ in 0..SWEEPS {
-            rows.iter().rev().chain(rows).for_each(|row| place_row(slots, row, pull));
+            for row in rows.iter().rev().chain(rows) {
+                place_row(slots, row, pull);
+            }
         }
     }
 }

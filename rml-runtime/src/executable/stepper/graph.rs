@@ -104,7 +104,9 @@ impl Graph {
     }
 
     pub(super) fn list(&self) {
-        self.nodes[..self.starts].iter().for_each(|start| say(&start.text.term));
+        for start in &self.nodes[..self.starts] {
+            say(&start.text.term);
+        }
         let summary = self.summary();
         say(&format!("  ==>*  {}", summary[0]));
         for node in &self.nodes {
@@ -113,7 +115,9 @@ impl Graph {
                 node.text.say_changes_since(&self.nodes[0].text);
             }
         }
-        summary[1..].iter().for_each(|line| say(line));
+        for line in &summary[1..] {
+            say(line);
+        }
     }
 
     /// The graph as one term, which the command reads back to draw it.

@@ -46,7 +46,9 @@ impl Names {
 
     pub(super) fn leave(&mut self, variable: &Variable, (wanted, number): (String, usize)) {
         self.depth -= 1;
-        self.given.remove(&variable.stamp()).map(|name| self.bound.names.remove(&name));
+        if let Some(name) = self.given.remove(&variable.stamp()) {
+            self.bound.names.remove(&name);
+        }
         self.bound.numbers.insert(wanted, number);
     }
 }
