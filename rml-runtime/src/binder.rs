@@ -1,9 +1,31 @@
-//! Abstractions: terms under a binder, locally nameless.
+//! Abstractions: terms under a binder, and their variables.
 //!
-//! No rule and no Rust code sees a body but by opening it, so all their terms are free of
-//! indices. Two delays keep nested binders linear: closing waits until the abstraction is first
-//! opened, and then does a whole nest at once; and opening stops at each inner abstraction,
-//! which keeps the values for later.
+//! Terms are locally nameless. *Closing* a body replaces a free variable by a de Bruijn index, and
+//! *opening* replaces the index by a value.
+//!
+//! # The problem
+//!
+//! Each of the two walks the body. Done at once for each of n nested binders, that takes quadratic
+//! time. So both are delayed. Closing only pairs the variable with the body, and the first opening
+//! then indexes the whole nest in one walk. Opening stops at each inner abstraction, which keeps the
+//! values in its environment, as an explicit substitution.
+//!
+//! # An example
+//!
+//! ```text
+//! close y, then x, in APP(x, y)   Named(x, Named(y, APP(x, y)))          no walk
+//! apply that to a: first index,   Indexed(Indexed(APP(#1, #0), []), [])  one walk for both
+//!                  then open      Indexed(APP(#1, #0), [a])              stops at the inner binder
+//! apply the result to b           APP(a, b)                              #0 is b, #1 is in [a]
+//! ```
+//!
+//! # The invariant
+//!
+//! No rule and no Rust code sees a body but by opening it, so their terms hold no index outside an
+//! abstraction. In `Indexed(body, environment)`, index 0 is the bound variable and index i + 1 is
+//! entry i of the environment. Closing notes `LOOSE` on each cell that holds an index of a binder
+//! around it, and `GROUND` on each that holds no free variable and no unknown. Opening enters only
+//! loose cells and closing skips ground ones, so the rest of a term stays shared.
 
 mod closing;
 mod containers;

@@ -1,6 +1,6 @@
-//! The built-in relations, under their names in the language.
+//! The built-in relations, under their names in the language, and the joins of emitted entities.
 //!
-//! One that can fail returns a `Result`. The compiler's `library.rs` gives
+//! One that can fail returns a `Result`. The compiler's table of built-ins gives
 //! their types, and tells which arguments they take by value.
 
 #![allow(missing_docs, reason = "docs/library.md describes them")]

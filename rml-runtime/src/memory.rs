@@ -1,4 +1,8 @@
-//! Memory.
+//! Memory: the counted pointer, the pool that its cells come from, the queue through which they are
+//! released, and the check that recursive code makes of the stack.
+//!
+//! A *cell* is an allocation that starts with a [`Count`]. It never leaves the thread that made it.
+//! No structure is too deep to drop, and dropping never unwinds.
 
 pub(crate) mod pool;
 mod rc;

@@ -1,7 +1,8 @@
-//! Strategies for proptest.
+//! Random terms: strategies for proptest.
 //!
 //! Each type describes its constructors to a grammar, and a dynamic adds its patterns. Generating
 //! and shrinking work on untyped trees of that grammar, from which a value is built for each test.
+//! Every value that a test sees has all its variables bound, and belongs to its dynamic.
 
 mod candidates;
 mod describe;

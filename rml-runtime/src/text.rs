@@ -1,4 +1,7 @@
-//! Text.
+//! Text: [`Show`] writes a term, and [`Read`] reads one.
+//!
+//! Both are implemented here for the types of all earlier layers; generated code implements them
+//! for datatypes. Both check the stack as they recurse, and showing ends on cyclic terms.
 
 mod binder;
 mod escape;

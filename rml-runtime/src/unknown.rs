@@ -1,7 +1,8 @@
-//! Unknowns: parts of a term that unification fills in later.
+//! Unknowns: parts of a term that unification fills in later, and the trail that unbinds them.
 //!
-//! A datatype that can hold one has a variant with an [`Lvar`]. Every cycle
-//! passes through such a variable, so the walks over terms stop there.
+//! A datatype that can hold an unknown has a variant with an [`Lvar`]. Within a call from Rust,
+//! every binding is on the trail, and whoever handles a failure undoes it. Terms may be cyclic.
+//! Every cycle passes through an `Lvar`, and each walk keeps a visited set, so all of them end.
 
 mod containers;
 mod equality;

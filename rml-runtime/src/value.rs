@@ -1,4 +1,8 @@
-//! Values.
+//! Values: the built-in types of the language, failure, and the iterators over steps.
+//!
+//! Cloning a string or a collection takes constant time. Only an array can be seen to change: the
+//! others are updated in place only while they have one owner. Later layers add the traits for
+//! unifying these types, substituting in them and writing them.
 
 mod array;
 pub(crate) mod constant;

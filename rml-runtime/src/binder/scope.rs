@@ -1,4 +1,8 @@
 //! Keeps a constant from leaving its scope, through a result or through an older unknown.
+//!
+//! A variable's *stamp* is the time at which it was made. An unknown's *birth* is the stamp of the
+//! newest variable that it may hold; it plays the part of a level in ML's type inference. A variable
+//! is *watched* if an unknown could come to hold it.
 
 use std::cell::{Cell, RefCell};
 use std::collections::BTreeMap;

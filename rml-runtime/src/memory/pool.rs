@@ -1,7 +1,14 @@
 //! Per-thread free lists of small cells, one list for each size in words.
 //!
-//! Cells are carved from chunks. The chunks go back to the system once the
-//! thread has ended and its last cell is free.
+//! Rules make and drop cells all the time, and a library cannot choose its user's allocator. So
+//! allocating pops a list, and freeing pushes. An empty list is refilled from a chunk.
+//!
+//! ```text
+//! free[3]: a -> b      allocate 24 bytes: gives a, leaves b      free c: c -> b
+//! ```
+//!
+//! Every cell that was carved from a chunk is either in use or on the list of its size. The chunks
+//! go back to the system once the thread has ended and its last cell is free.
 
 use std::alloc::{self, Layout};
 use std::cell::Cell;

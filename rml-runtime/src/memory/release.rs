@@ -1,7 +1,17 @@
 //! Frees structures of any depth in bounded stack.
 //!
-//! Destructors recurse up to `MAX_DEPTH`. The first one to get that deep starts
-//! counting afresh and becomes the owner of a queue, on which deeper cells wait.
+//! Dropping a long chain by recursion would overflow the stack. So destructors recurse only up to
+//! `MAX_DEPTH`. The first one to get that deep starts counting afresh and becomes the owner of a
+//! queue, on which deeper cells wait. If `MAX_DEPTH` were 2:
+//!
+//! ```text
+//! a -> b -> c -> d -> e -> f -> g
+//! a, b       go by recursion
+//! c          owns the queue: c, d and e go, and f waits
+//! f, g       go when the owner takes f from the queue
+//! ```
+//!
+//! So at most about twice `MAX_DEPTH` releases are open, and the queue is empty when its owner returns.
 //!
 //! Nothing unwinds out of a release, and its callers say so by `extern "C"`.
 //! Otherwise every drop in generated code needs a way to clean up, which costs

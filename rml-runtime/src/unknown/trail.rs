@@ -1,7 +1,17 @@
-//! The record of bindings that backtracking undoes.
+//! The trail: the record of bindings that backtracking undoes.
 //!
-//! A mark is a time, not a position. So a rule that succeeds owes the trail
-//! nothing, and entries for variables that nobody else holds can go at any time.
+//! If a mark were a position in the trail, entries could go only when no mark was left, and a long
+//! run would keep every variable alive. So a mark is a time. A rule that succeeds owes the trail
+//! nothing, and entries for variables that nobody else holds can be swept at any moment.
+//!
+//! ```text
+//! bind X, mark() = 1, bind Y, bind Z     X at 0, Y at 1, Z at 2
+//! X dies, and a sweep follows            Y at 1, Z at 2
+//! undo(1)                                unbinds Z, then Y
+//! ```
+//!
+//! Entries are in the order of their times, and every live variable that was bound during the
+//! outermost open transaction has one.
 
 use std::cell::{Cell, RefCell};
 use std::mem::ManuallyDrop;

@@ -1,8 +1,9 @@
-//! Verdicts of tests, kept in the cell of the term that was tested.
+//! Memoised verdicts of tests, kept in the cell of the term that was tested.
 //!
-//! A note has five bits for a tag, which says whose verdicts these are, and two bits for each of
-//! five verdicts. The compiler gives each test a key: the tag times five, plus its place. The
-//! highest bit and the last tag are for binders.
+//! A *note* is the sixteen bits of a cell's first word that are not its count. It has five bits
+//! for a tag, which says whose verdicts these are, and two bits for each of five verdicts. The
+//! compiler gives each test a key: the tag times five, plus its place. The highest bit and the
+//! last tag are for binders.
 
 use super::{Fail, List};
 use crate::memory::Rc;
