@@ -1,21 +1,25 @@
-//! Rules of modules that know nothing of each other, and can both apply. Only the modules' names order them.
+//! Warns of overlapping rules from modules that do not import each other.
+//!
+//! Takes the pairs of such modules that extend one definition, and gives a warning where a rule of
+//! each can apply to the same arguments, since only the modules' names then order the two. The
+//! program stays as it is.
 
 use crate::base::lint::Lint;
 use crate::elaborate::small_step::Elaborator;
 use crate::program::{DefId, ModuleId, Role, Rule};
 
 impl Elaborator<'_> {
-    pub fn warn_of_strangers(&mut self) {
-        let mut strangers = self.program.independent_extensions.clone();
-        strangers.sort_unstable();
-        strangers.dedup();
+    pub fn warn_of_overlapping_extensions(&mut self) {
+        let mut unordered = self.program.independent_extensions.clone();
+        unordered.sort_unstable();
+        unordered.dedup();
         // A judgement warns of all its rules that overlap.
         let is_ordered = |id: DefId| {
             matches!(self.program.definitions[id].role, Role::Plain | Role::Transition)
                 && self.program.definitions[id].judgement.is_none()
         };
-        strangers.retain(|it| is_ordered(it.0));
-        for (id, modules) in strangers {
+        unordered.retain(|it| is_ordered(it.0));
+        for (id, modules) in unordered {
             let rules = self.program.definitions[id].rules().iter().enumerate();
             let [earlier, later] = modules.map(|module| {
                 rules
@@ -41,11 +45,11 @@ impl Elaborator<'_> {
         let types =
             self.program.definitions[id].scheme.ty.signature().unwrap_or_default().0.to_vec();
         for (index, ty) in types.iter().enumerate() {
-            let demands = [winner, loser].map(|rule| {
+            let constraints = [winner, loser].map(|rule| {
                 let test = self.closed_test(rule, &rule.arguments[index], 0);
                 (self.shapes.of_rule(self.program, &test, None), true)
             });
-            if self.is_impossible(id, ty, &demands) {
+            if self.is_impossible(id, ty, &constraints) {
                 return;
             }
         }
@@ -55,9 +59,12 @@ impl Elaborator<'_> {
                 format!("the rule `{name}` of `{module}`")
             })
         };
+        let message = format!("{} may apply where another module's does", title(loser));
+        let help = "tell them apart by their patterns, import one module into the other, \
+                    or put one rule under `default`";
         self.diagnostics
-            .warning(Lint::OverlappingRules, loser.conclusion, format!("{} may apply where another module's does", title(loser)))
+            .warning(Lint::OverlappingRules, loser.conclusion, message)
             .note(winner.conclusion, format!("{} then wins", title(winner)))
-            .help("tell them apart by their patterns, import one module into the other, or put one rule under `default`");
+            .help(help);
     }
 }

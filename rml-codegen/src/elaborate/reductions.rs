@@ -1,18 +1,22 @@
-//! The three relations of a reduction.
+//! The three relations of a reduction `r`.
+//!
+//! Takes its axioms and inferences. Gives the rules of `r` (the first step, by `search`), of
+//! `r_all` (every step, by an agenda) and of `r_star` (first steps until none applies, by the
+//! `machine`), and the warnings about decomposition. Afterwards the reduction's `stepping` names
+//! the relations behind its iterators, and its `refocusing` the rules that go back to the root.
 
-pub mod focus;
-pub mod lints;
-pub mod machine;
-pub mod values;
+mod focus;
+mod lints;
+mod machine;
+mod values;
 
 use crate::check::lint::Wanted;
 use crate::elaborate::small_step::Elaborator;
 use crate::program::types::{Head, Ty};
-use crate::program::{DefId, Derived, Exp, Goal, GoalKind, Role, Rule, Stepping};
-use crate::syntax::Name;
+use crate::program::{DefId, Derived, Role, Rule, Stepping};
 
 impl Elaborator<'_> {
-    pub fn reduction(&mut self, index: usize, wanted: &Wanted<'_>) {
+    pub fn elaborate_reduction(&mut self, index: usize, wanted: &Wanted<'_>) {
         let reduction = &self.program.reductions[index];
         let step = reduction.step;
         let Some(Derived { star, all }) =
@@ -30,7 +34,7 @@ impl Elaborator<'_> {
             [] => (rules_of(&reduction.axioms), Vec::new()),
             inferences => (rules_of(inferences), rules_of(&reduction.axioms)),
         };
-        self.refuse_idle_axioms(&roots, &axioms);
+        self.refuse_unused_axioms(&roots, &axioms);
         if self.diagnostics.checkpoint().is_err() {
             return;
         }
@@ -38,11 +42,11 @@ impl Elaborator<'_> {
         let flat = self.flatten(&roots, &axioms);
         let focus = self.main_focus(&flat, &ty);
         let values = self.values(index, focus.as_ref());
-        self.lint(step, &flat, &values, wanted);
+        self.lint_decomposition(step, &flat, &values, wanted);
         self.program.reductions[index].refocusing = self.define_star(step, star, &flat, focus);
 
         for (_, rule) in &roots {
-            let rule = self.searching(rule.clone(), step, &axioms);
+            let rule = self.expand_choices(rule.clone(), step, &axioms);
             self.program.add_rule(&self.program.own(step), rule);
         }
         let named = |rules: &[(DefId, Rule)]| -> Vec<_> {
@@ -81,14 +85,14 @@ impl Elaborator<'_> {
         self.program.reductions[index].stepping = Some(Stepping { start, next, is_value });
     }
 
-    fn refuse_idle_axioms(&mut self, inferences: &[(DefId, Rule)], axioms: &[(DefId, Rule)]) {
+    fn refuse_unused_axioms(&mut self, inferences: &[(DefId, Rule)], axioms: &[(DefId, Rule)]) {
         let premises = inferences.iter().flat_map(|(_, rule)| &rule.premises);
         let rewritten: Vec<_> = premises
             .filter(|goal| self.program.calls_builtin(goal, "rewrite"))
             .map(|goal| &goal.arguments()[0])
             .collect();
         for (id, axiom) in axioms {
-            if rewritten.iter().any(|term| self.fit(*id, &term.ty).is_some()) {
+            if rewritten.iter().any(|term| self.type_args_for(*id, &term.ty).is_some()) {
                 continue;
             }
             let definition = &self.program.definitions[*id];
@@ -107,62 +111,5 @@ impl Elaborator<'_> {
                 None => error.help("an inference applies the axioms by a premise `a ==> b`"),
             };
         }
-    }
-
-    /// Defines `all` as what `next` gives, from the agenda that `start` makes of some arguments.
-    pub fn define_all(
-        &mut self,
-        all: DefId,
-        start: &Exp,
-        next: &Exp,
-        arguments: impl FnOnce(Vec<Exp>) -> Vec<Exp>,
-    ) {
-        let (all, program) = (self.program.own(all), &mut *self.program);
-        let collect = program.derive(
-            all.definition(),
-            "collect",
-            start.outputs().to_vec(),
-            all.outputs().to_vec(),
-        );
-        program.add_default(&collect, |mut rule, arguments| {
-            let mut results = rule.call(next, arguments);
-            let others = rule.result_of(&collect, results.split_off(results.len() - 1));
-            results.truncate(2);
-            rule.giving(vec![Exp::tuple(results).cons(&others)])
-        });
-        program.add_default(&collect, |rule, _| rule.giving(vec![Exp::empty(&all.outputs()[0])]));
-        program.add_default(&all, |mut rule, given| {
-            let tasks = rule.call(start, arguments(given));
-            rule.then(&collect, tasks)
-        });
-    }
-
-    /// The rule, with a further first result, as its premises that are steps have: the names of the rules used, the outermost first.
-    pub fn with_names(
-        &self,
-        own: Option<&Name>,
-        rule: &Rule,
-        is_step: &dyn Fn(&Goal) -> bool,
-    ) -> Rule {
-        let (mut rule, string) = (rule.clone(), Ty::plain(Head::String));
-        let (append, mut names) =
-            (self.program.library("list_append", std::slice::from_ref(&string)), None);
-        for position in 0..rule.premises.len() {
-            if !is_step(&rule.premises[position]) {
-                continue;
-            }
-            let inner = rule.variable("names", &string.list());
-            if let GoalKind::Call { results, .. } = &mut rule.premises[position].kind {
-                results.insert(0, inner.pattern());
-            }
-            names = Some(match names {
-                Some(earlier) => rule.result_of(&append, vec![inner, earlier]),
-                None => inner,
-            });
-        }
-        let inner = names.unwrap_or(Exp::empty(&string.list()));
-        let names = own.map_or(inner.clone(), |name| Exp::string(&name.text).cons(&inner));
-        rule.results.iter_mut().for_each(|results| results.insert(0, names.clone()));
-        rule
     }
 }

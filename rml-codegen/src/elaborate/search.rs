@@ -1,14 +1,19 @@
-//! Gives a rule the first answer of a choice with which the rest of it succeeds.
+//! Backtracking, for premises with several answers.
+//!
+//! Takes a rule with such choices, and gives one that takes the first answer with which the rest of
+//! the rule succeeds. That rest moves into a new relation: a loop over the decompositions, or one
+//! rule for each axiom. Afterwards the rule has no choice. `agenda` gives every answer instead.
 
 pub mod agenda;
 pub mod inline;
 
 use crate::analysis::flow;
-use crate::elaborate::small_step::{Elaborator, is_choice, is_decomposition};
+use crate::elaborate::contexts::is_decomposition;
+use crate::elaborate::small_step::Elaborator;
 use crate::elaborate::tree_grammar::ANY;
 use crate::program::types::Ty;
 use crate::program::{
-    Case, DefId, Exp, Goal, GoalKind, Pattern, PatternKind, Role, Rule, types_of,
+    Case, DefId, Exp, Goal, GoalKind, Pattern, PatternKind, Program, Role, Rule, types_of,
 };
 use inline::{cut, inline};
 
@@ -21,18 +26,23 @@ impl Elaborator<'_> {
         if has_any {
             // Its rules stay in place meanwhile, since the shape of a dynamic comes from them.
             let rules = self.program.definitions[id].rules().to_vec();
-            let rules = rules.into_iter().map(|rule| self.searching(rule, id, &[])).collect();
+            let rules = rules.into_iter().map(|rule| self.expand_choices(rule, id, &[])).collect();
             self.program.definitions[id].put_rules(rules);
         }
     }
 
     /// `rule` without choices. `axioms` are what its rewriting premises choose among.
-    pub fn searching(&mut self, mut rule: Rule, owner: DefId, axioms: &[(DefId, Rule)]) -> Rule {
+    pub fn expand_choices(
+        &mut self,
+        mut rule: Rule,
+        owner: DefId,
+        axioms: &[(DefId, Rule)],
+    ) -> Rule {
         let first = rule.premises.iter().position(|goal| is_choice(self.program, goal));
         for position in 0..first.unwrap_or(rule.premises.len()) {
             if let GoalKind::Not(goals) = &mut rule.premises[position].kind {
                 let inner = Rule { premises: std::mem::take(goals), ..rule.sibling() };
-                let inner = self.searching(inner, owner, axioms);
+                let inner = self.expand_choices(inner, owner, axioms);
                 (rule.locals, rule.premises[position].kind) =
                     (inner.locals, GoalKind::Not(inner.premises));
             }
@@ -41,12 +51,12 @@ impl Elaborator<'_> {
         let (outputs, fails) =
             (rule.results.as_deref().map(types_of).unwrap_or_default(), rule.results.is_none());
         let rule = if is_decomposition(self.program, &rule.premises[position]) {
-            self.decomposing(rule, position, outputs, owner, axioms)
+            self.expand_decomposition(rule, position, outputs, owner, axioms)
         } else {
             let (live, rest) = cut(&mut rule, position, Vec::new());
             let relation = self.program.derive(owner, "axioms", types_of(&live), outputs);
             for version in self.with_each_axiom(&rest, 0, axioms) {
-                let version = self.searching(version.1, owner, axioms);
+                let version = self.expand_choices(version.1, owner, axioms);
                 self.program.add_rule(&relation, version);
             }
             self.program.add_default(&relation, |rule, _| Rule { results: None, ..rule });
@@ -55,7 +65,8 @@ impl Elaborator<'_> {
         if fails { Rule { results: None, ..rule } } else { rule }
     }
 
-    /// The versions of `rule` in which an axiom of the right type, or an alternative, stands for the premise at `position`.
+    /// The versions of `rule` in which an axiom of the right type, or an alternative, stands for
+    /// the premise at `position`.
     pub fn with_each_axiom(
         &self,
         rule: &Rule,
@@ -69,21 +80,15 @@ impl Elaborator<'_> {
             alternatives.map(|rule| (called.definition, rule.clone())).collect();
         let axioms = if alternatives.is_empty() { axioms } else { &alternatives };
         let version = |(id, axiom): &(DefId, Rule)| {
-            let mut version = inline(rule, position, &axiom.at_types(&self.fit(*id, ty)?));
+            let mut version =
+                inline(rule, position, &axiom.at_types(&self.type_args_for(*id, ty)?));
             self.simplify(&mut version);
             Some((*id, version))
         };
         axioms.iter().filter_map(version).collect()
     }
 
-    /// The type arguments with which an axiom or a dynamic takes a `ty`.
-    pub fn fit(&self, id: DefId, ty: &Ty) -> Option<Vec<Ty>> {
-        let scheme = &self.program.definitions[id].scheme;
-        let mut args = vec![None; scheme.params.len()];
-        scheme.ty.args()[0].match_instance(ty, &mut args).then(|| args.into_iter().collect())?
-    }
-
-    fn decomposing(
+    fn expand_decomposition(
         &mut self,
         mut rule: Rule,
         position: usize,
@@ -98,7 +103,7 @@ impl Elaborator<'_> {
             [vec![found.ty.clone()], types_of(&live)].concat(),
             outputs,
         );
-        let mut attempt = self.searching(rest.attempt, owner, axioms);
+        let mut attempt = self.expand_choices(rest.attempt, owner, axioms);
         let parts = attempt.arguments.drain(..2).collect();
         let case =
             |case, fields| Pattern { kind: PatternKind::Case(case, fields), span: rule.span };
@@ -150,7 +155,8 @@ impl Elaborator<'_> {
             return None;
         }
         if !self.guards.contains_key(&key) {
-            let guard = self.presence(context.definition, &automaton, &[leaf]).swap_remove(0);
+            let guard =
+                self.define_lookahead(context.definition, &automaton, &[leaf]).swap_remove(0);
             self.guards.insert(key.clone(), guard);
         }
         self.guards.get(&key).cloned()
@@ -163,4 +169,14 @@ pub struct Rest {
     pub attempt: Rule,
     /// From one decomposition to the next.
     pub next: Exp,
+}
+
+/// Whether a goal can have several answers.
+pub fn is_choice(program: &Program, goal: &Goal) -> bool {
+    is_decomposition(program, goal) || is_rule_choice(program, goal)
+}
+
+/// Whether a goal chooses among axioms or alternatives.
+pub fn is_rule_choice(program: &Program, goal: &Goal) -> bool {
+    program.calls_builtin(goal, "rewrite") || program.role_of(goal) == Some(Role::Alternatives)
 }

@@ -1,24 +1,31 @@
 //! Turns contexts, reductions and transitions into relations.
 //!
-//! A context becomes an automaton, whose stack of frames is the context's value.
+//! Takes typed relations in which a premise may be a *choice*, one with several answers: it
+//! decomposes a term by a context, or applies one of several axioms or alternatives. Gives the
+//! program with the relations that search, step and repeat steps. Afterwards no premise has several
+//! answers, and contexts, axioms and alternatives have no rules of their own.
+//!
+//! In order: `contexts` makes each context an automaton, `tree_grammar` finds the terms of each
+//! dynamic, `extensions` warns of overlaps, `reductions` and `transitions` define their relations
+//! (see `refocusing` for the repeated step), and `search` expands the choices that are left.
+//!
 //! The notation is that of Xiao, Ariola and Mauny's *From Syntactic Theories to Interpreters*.
 
 use std::collections::{BTreeMap, HashMap, HashSet};
-use std::rc::Rc;
 
 use crate::analysis::effects::{EffectAnalysis, Effects};
 use crate::base::diagnostic::Diagnostics;
 use crate::base::ids::Id;
 use crate::base::source::Span;
 use crate::check::lint::Wanted;
-use crate::elaborate::contexts::automaton::{self, Automaton};
+use crate::elaborate::contexts::automaton::{self, Automata};
 use crate::elaborate::contexts::cursor::Cursor;
 use crate::elaborate::search::agenda::Agenda;
 use crate::elaborate::tree_grammar::{ShapeId, Shapes};
+use crate::program::types::Ty;
 use crate::program::{DefId, Exp, Goal, Instance, Program, Role};
 
-pub type Automata = BTreeMap<DefId, Rc<Automaton>>;
-
+/// The state of the pass. Each module that takes part adds its methods.
 pub struct Elaborator<'a> {
     pub program: &'a mut Program,
     pub diagnostics: &'a mut Diagnostics,
@@ -26,7 +33,7 @@ pub struct Elaborator<'a> {
     pub effects: EffectAnalysis,
     pub automata: Automata,
     pub cursors: BTreeMap<DefId, Cursor>,
-    /// Of the transitions.
+    /// The agenda of each transition.
     pub agendas: BTreeMap<DefId, Agenda>,
     pub shapes: Shapes,
     /// The tests that spare a search, by context and by what is sought.
@@ -62,30 +69,30 @@ pub fn elaborate(program: &mut Program, wanted: &Wanted<'_>, diagnostics: &mut D
         focused,
     };
     elaborator.define_cursors();
-    elaborator.seal_binders();
-    elaborator.warn_of_strangers();
+    elaborator.add_escape_checks();
+    elaborator.warn_of_overlapping_extensions();
     for index in 0..elaborator.program.reductions.len() {
-        elaborator.reduction(index, wanted);
+        elaborator.elaborate_reduction(index, wanted);
     }
     if elaborator.diagnostics.checkpoint().is_err() {
         return;
     }
-    elaborator.transitions();
+    elaborator.elaborate_transitions();
     // Searches join the definitions, and may hold further ones.
     let mut next = 0;
     while next < elaborator.program.definitions.len() {
-        if !is_written_out(elaborator.program.definitions[DefId::new(next)].role) {
+        if !is_inlined(elaborator.program.definitions[DefId::new(next)].role) {
             elaborator.expand_searches(DefId::new(next));
         }
         next += 1;
     }
-    for definition in program.definitions.values_mut().filter(|it| is_written_out(it.role)) {
+    for definition in program.definitions.values_mut().filter(|it| is_inlined(it.role)) {
         definition.take_rules();
     }
 }
 
 /// Whether the rules of such a definition have gone into others.
-pub fn is_written_out(role: Role) -> bool {
+fn is_inlined(role: Role) -> bool {
     matches!(role, Role::Context { .. } | Role::Rewrite | Role::Alternatives)
 }
 
@@ -94,22 +101,11 @@ impl Elaborator<'_> {
     pub fn is_pure(&self, goal: &Goal) -> bool {
         self.effects.of_goal(self.program, goal) == Effects::default()
     }
-}
 
-pub fn is_decomposition(program: &Program, goal: &Goal) -> bool {
-    matches!(program.role_of(goal), Some(Role::Context { .. }))
-}
-
-pub fn is_constant(program: &Program, goal: &Goal) -> bool {
-    program.calls_builtin(goal, "constant") || program.calls_builtin(goal, "watched_constant")
-}
-
-/// Whether a goal can have several answers.
-pub fn is_choice(program: &Program, goal: &Goal) -> bool {
-    is_decomposition(program, goal) || is_among_rules(program, goal)
-}
-
-/// Whether a goal chooses among axioms or alternatives.
-pub fn is_among_rules(program: &Program, goal: &Goal) -> bool {
-    program.calls_builtin(goal, "rewrite") || program.role_of(goal) == Some(Role::Alternatives)
+    /// The type arguments with which an axiom or a dynamic takes a `ty`.
+    pub fn type_args_for(&self, id: DefId, ty: &Ty) -> Option<Vec<Ty>> {
+        let scheme = &self.program.definitions[id].scheme;
+        let mut args = vec![None; scheme.params.len()];
+        scheme.ty.args()[0].match_instance(ty, &mut args).then(|| args.into_iter().collect())?
+    }
 }

@@ -1,7 +1,13 @@
-//! The repeated step and every step of a transition.
+//! The repeated step and every step of a transition `s`.
 //!
-//! A congruence rule is a frame, like an alternative of a context. So the same analysis tells
-//! where a machine may stay in a part of the term.
+//! Takes the rules of `s`, whose entities are already arguments and results. Gives the rules of
+//! `s_all`, by an agenda, and of `s_star`, by a `machine`. Afterwards `stepping` and `refocusing`
+//! are set, as for a reduction; `s` keeps its rules.
+//!
+//! A *congruence*, a rule that steps one part of its term and puts the result back, is a frame,
+//! like an alternative of a context. So `congruence` recognises those rules, `plan` makes an
+//! automaton of them, and the same `refocusing` analysis tells where the machine may stay in a part
+//! of the term.
 
 mod analysis;
 mod congruence;
@@ -14,11 +20,13 @@ mod registers;
 use crate::elaborate::entities::forms::{given_arguments, in_order};
 use crate::elaborate::small_step::Elaborator;
 use crate::program::types::{Head, Ty};
-use crate::program::{DefId, Exp, Refocusing, Role, Rule, Stepping};
+use crate::program::{
+    DefId, Exp, Goal, GoalKind, Need, Refocusing, Role, Rule, Stepping, types_of,
+};
 use crate::syntax::Flow;
 
 impl Elaborator<'_> {
-    pub fn transitions(&mut self) {
+    pub fn elaborate_transitions(&mut self) {
         let is_transition = |&index: &usize| {
             self.program.definitions[self.program.reductions[index].step].role == Role::Transition
         };
@@ -28,7 +36,8 @@ impl Elaborator<'_> {
         for &step in &steps {
             let (inputs, outputs) =
                 self.program.definitions[step].scheme.ty.signature().unwrap_or_default();
-            // It first takes whether to stop at each premise's first step, as the transition itself does.
+            // It first takes whether to stop at each premise's first step, as the transition itself
+            // does.
             let signature = [
                 [&[Ty::plain(Head::Bool)], inputs].concat(),
                 [&[Ty::plain(Head::String).list()], outputs].concat(),
@@ -40,7 +49,7 @@ impl Elaborator<'_> {
             let rules = self.program.definitions[step]
                 .rules()
                 .iter()
-                .map(|rule| self.enumerating(rule))
+                .map(|rule| self.agenda_rule(rule))
                 .collect();
             self.define_agenda(step, &self.agendas[&step].clone(), rules, &[]);
             let Some(derived) = self.program.reductions[index].derived else { continue };
@@ -51,17 +60,18 @@ impl Elaborator<'_> {
         }
     }
 
-    pub fn is_step(&self, goal: &crate::program::Goal) -> bool {
+    pub fn is_step(&self, goal: &Goal) -> bool {
         self.program.role_of(goal) == Some(Role::Transition)
     }
 
-    /// The rule for an agenda: it takes whether to commit, passes that to its steps, and gives names.
-    fn enumerating(&self, rule: &Rule) -> Rule {
+    /// The rule for an agenda: it takes whether to commit, passes that to its steps, and gives
+    /// names.
+    fn agenda_rule(&self, rule: &Rule) -> Rule {
         let mut rule = self.with_names(rule.name.as_ref(), rule, &|goal| self.is_step(goal));
         let commits = rule.variable("commits", &Ty::plain(Head::Bool));
         rule.arguments.insert(0, commits.pattern());
         for goal in rule.premises.iter_mut().filter(|goal| self.is_step(goal)) {
-            if let crate::program::GoalKind::Call { arguments, .. } = &mut goal.kind {
+            if let GoalKind::Call { arguments, .. } = &mut goal.kind {
                 arguments.insert(0, commits.clone());
             }
         }
@@ -95,7 +105,7 @@ impl Elaborator<'_> {
         let start = self.program.derive(
             all,
             "start",
-            crate::program::types_of(&arguments),
+            types_of(&arguments),
             agenda.start.outputs().to_vec(),
         );
         self.program.add_rule(
@@ -105,7 +115,7 @@ impl Elaborator<'_> {
 
         let taken = self.program.needs(all).to_vec();
         self.define_all(all, &agenda.start, &next, |arguments| {
-            let value = |need: &crate::program::Need| {
+            let value = |need: &Need| {
                 taken
                     .iter()
                     .position(|it| it.channel == need.channel)

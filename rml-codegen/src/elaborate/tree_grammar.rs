@@ -1,4 +1,9 @@
 //! Sets of terms, as a regular tree grammar: what patterns, dynamics and contexts can match.
+//!
+//! Takes patterns and premises, and gives a *shape*: a nonterminal, which stands for a set of
+//! terms. Conditions are not run, but marked as `Maybe`. The program stays as it is. Unless an
+//! error is reported, every cycle of shapes passes a constructor. `witnesses` decides whether a set
+//! is empty.
 
 pub mod witnesses;
 
@@ -7,8 +12,10 @@ use std::collections::{HashMap, HashSet};
 use crate::analysis::flow;
 use crate::base::diagnostic::Diagnostics;
 use crate::base::ids::{Table, id};
-use crate::elaborate::contexts::automaton::{Automaton, Frame, Move};
-use crate::elaborate::small_step::Automata;
+use crate::elaborate::contexts::automaton::{Automata, Automaton, Frame, Move};
+use crate::elaborate::contexts::is_constant;
+use crate::elaborate::search::is_choice;
+use crate::elaborate::small_step::Elaborator;
 use crate::program::types::Head;
 use crate::program::{
     Case, DefId, Goal, GoalKind, LocalId, Pattern, PatternKind, Program, Role, Rule,
@@ -50,7 +57,7 @@ impl std::ops::Index<ShapeId> for Shapes {
 }
 
 /// What the premises of a rule ask of its variables.
-struct Demands<'a> {
+struct Constraints<'a> {
     goals: HashMap<LocalId, Vec<&'a Goal>>,
     read: HashSet<LocalId>,
     child: Option<(LocalId, ShapeId)>,
@@ -86,7 +93,11 @@ impl Shapes {
                 Shape::Not(part) => std::slice::from_ref(part),
                 _ => &[],
             };
-            waiting.extend(parts.iter().filter(|&&part| found.insert(part)));
+            for &part in parts {
+                if found.insert(part) {
+                    waiting.push(part);
+                }
+            }
         }
         found.into_iter().collect()
     }
@@ -121,40 +132,35 @@ impl Shapes {
         shape
     }
 
-    /// What the first argument of `rule` must be for all its premises to hold, with a further demand on one variable.
+    /// What the first argument of `rule` must be for all its premises to hold, with a further
+    /// constraint on one variable.
     pub fn of_rule(
         &mut self,
         program: &Program,
         rule: &Rule,
         child: Option<(LocalId, ShapeId)>,
     ) -> ShapeId {
-        let mut demands = Demands { goals: HashMap::new(), read: HashSet::new(), child, rule };
+        let mut constraints =
+            Constraints { goals: HashMap::new(), read: HashSet::new(), child, rule };
         let mut parts: HashSet<_> = flow::of_patterns(&rule.arguments[..1]).into_iter().collect();
         let constants = flow::of_patterns(
-            rule.premises
-                .iter()
-                .filter(|goal| crate::elaborate::small_step::is_constant(program, goal))
-                .flat_map(flow::patterns),
+            rule.premises.iter().filter(|goal| is_constant(program, goal)).flat_map(flow::patterns),
         );
         let mut has_condition = false;
-        for goal in rule
-            .premises
-            .iter()
-            .filter(|goal| !crate::elaborate::small_step::is_constant(program, goal))
-        {
+        for goal in rule.premises.iter().filter(|goal| !is_constant(program, goal)) {
             if let Some(subject) =
                 subject_of(program, goal, &constants).filter(|subject| parts.contains(subject))
             {
-                demands.goals.entry(subject).or_default().push(goal);
+                constraints.goals.entry(subject).or_default().push(goal);
                 if program.role_of(goal) != Some(Role::Alternatives) {
                     parts.extend(flow::of_patterns(flow::patterns(goal).last()));
                 }
             } else {
                 has_condition = true;
-                demands.read.extend(flow::within(goal));
+                constraints.read.extend(flow::within(goal));
             }
         }
-        let shape = self.of_pattern(program, &rule.arguments[0], &demands);
+        let shape = self.of_pattern(program, &rule.arguments[0], &constraints);
         let condition = if has_condition { self.intern(Shape::Maybe) } else { ANY };
         self.all(vec![shape, condition])
     }
@@ -163,51 +169,63 @@ impl Shapes {
         &mut self,
         program: &Program,
         pattern: &Pattern,
-        demands: &Demands<'_>,
+        constraints: &Constraints<'_>,
     ) -> ShapeId {
         match &pattern.kind {
             PatternKind::Wildcard => ANY,
             PatternKind::Case(case, fields) => {
-                let fields =
-                    fields.iter().map(|field| self.of_pattern(program, field, demands)).collect();
+                let fields = fields
+                    .iter()
+                    .map(|field| self.of_pattern(program, field, constraints))
+                    .collect();
                 self.intern(Shape::Case(case.clone(), fields))
             }
             PatternKind::Bind(local, inner) => {
-                let mut parts = vec![self.of_pattern(program, inner, demands)];
-                parts.extend(demands.child.filter(|child| child.0 == *local).map(|child| child.1));
-                let ty = &demands.rule.locals[*local].ty;
-                if demands.read.contains(local) && !ty.is_scalar() && ty.head() != Head::String {
+                let mut parts = vec![self.of_pattern(program, inner, constraints)];
+                if let Some((child, shape)) = constraints.child
+                    && child == *local
+                {
+                    parts.push(shape);
+                }
+                let ty = &constraints.rule.locals[*local].ty;
+                if constraints.read.contains(local) && !ty.is_scalar() && ty.head() != Head::String
+                {
                     parts.push(self.intern(Shape::Read));
                 }
-                for goal in demands.goals.get(local).into_iter().flatten() {
-                    parts.push(self.of_goal(program, goal, demands));
+                for goal in constraints.goals.get(local).into_iter().flatten() {
+                    parts.push(self.of_goal(program, goal, constraints));
                 }
                 self.all(parts)
             }
         }
     }
 
-    fn of_goal(&mut self, program: &Program, goal: &Goal, demands: &Demands<'_>) -> ShapeId {
+    fn of_goal(
+        &mut self,
+        program: &Program,
+        goal: &Goal,
+        constraints: &Constraints<'_>,
+    ) -> ShapeId {
         match (&goal.kind, goal.called().map(|called| called.definition)) {
             (GoalKind::Not(inner), _) => {
-                let shape = self.of_goal(program, &inner[0], demands);
+                let shape = self.of_goal(program, &inner[0], constraints);
                 self.intern(Shape::Not(shape))
             }
             (_, Some(context)) if self.automata.contains_key(&context) => {
-                let filling = self.of_pattern(program, &flow::patterns(goal)[1], demands);
+                let filling = self.of_pattern(program, &flow::patterns(goal)[1], constraints);
                 let shape = self.filled(program, context, filling);
-                self.read_through(shape, &flow::patterns(goal)[..1], demands)
+                self.read_through(shape, &flow::patterns(goal)[..1], constraints)
             }
             // An abstraction is like a tuple of its body alone.
             _ if program.calls_builtin(goal, "apply") => {
-                let body = self.of_pattern(program, &flow::patterns(goal)[0], demands);
+                let body = self.of_pattern(program, &flow::patterns(goal)[0], constraints);
                 self.intern(Shape::Case(Case::Tuple, vec![body]))
             }
             (_, Some(dynamic)) => {
                 let shape = self.of_dynamic(program, dynamic);
-                self.read_through(shape, flow::patterns(goal), demands)
+                self.read_through(shape, flow::patterns(goal), constraints)
             }
-            (_, None) => self.of_pattern(program, &flow::patterns(goal)[0], demands),
+            (_, None) => self.of_pattern(program, &flow::patterns(goal)[0], constraints),
         }
     }
 
@@ -216,10 +234,10 @@ impl Shapes {
         &mut self,
         shape: ShapeId,
         parts: &[Pattern],
-        demands: &Demands<'_>,
+        constraints: &Constraints<'_>,
     ) -> ShapeId {
         let is_read = parts.iter().any(|part| part.case().is_some())
-            || flow::of_patterns(parts).iter().any(|local| demands.read.contains(local));
+            || flow::of_patterns(parts).iter().any(|local| constraints.read.contains(local));
         let marks = if is_read {
             vec![self.intern(Shape::Read), self.intern(Shape::Maybe)]
         } else {
@@ -243,7 +261,7 @@ impl Shapes {
 
     /// For each state, the terms with some position that has the shape that `sought` gives: for
     /// a state and the number of a hole there, or without a number for the state as such.
-    pub fn holding(
+    pub fn containing(
         &mut self,
         program: &Program,
         automaton: &Automaton,
@@ -320,6 +338,30 @@ impl Shapes {
                 _ => true,
             }
         })
+    }
+}
+
+impl Elaborator<'_> {
+    /// The tests that `rule` makes of `subject` alone, from its premise at `from` on.
+    pub fn closed_test(&self, rule: &Rule, subject: &Pattern, from: usize) -> Rule {
+        let (mut known, mut premises) = (flow::of_patterns([subject]), Vec::new());
+        for goal in &rule.premises[from..] {
+            let is_closed =
+                flow::free_in(std::slice::from_ref(goal)).iter().all(|local| known.contains(local));
+            if is_closed && self.is_pure(goal) && !self.program.calls_builtin(goal, "rewrite") {
+                known.extend(flow::of_patterns(flow::patterns(goal)));
+                premises.push(goal.clone());
+            }
+        }
+        // What follows the last test only computes the result.
+        let is_test = |goal: &Goal| {
+            let results = flow::patterns(goal);
+            results.is_empty()
+                || is_choice(self.program, goal)
+                || results.iter().any(|it| !it.is_irrefutable(self.program))
+        };
+        premises.truncate(premises.iter().rposition(is_test).map_or(0, |last| last + 1));
+        Rule { arguments: vec![subject.clone()], premises, ..rule.sibling() }
     }
 }
 

@@ -1,4 +1,20 @@
-//! A context as an automaton that walks down a term: in each state, the hole is here or under some frame.
+//! A context as an automaton that walks down a term.
+//!
+//! Contexts nest and recur, but a search needs to know just what it can do next. So a state is
+//! what is left to pass on the way to the hole, and its moves are to find the hole here, or to
+//! enter a *frame*: some constructors around one part.
+//!
+//! ```text
+//! context E  = BOX | Neg E | Tuple Es       state 0 (E):   the hole is here
+//! and     Es = E :: _ | V :: Es                            Neg(.)    to state 0
+//!                                                          Tuple(.)  to state 1
+//!                                           state 1 (Es):  . :: _    to state 0
+//!                                                          V :: .    to state 1
+//! ```
+//!
+//! Invariant: the runs from state 0 to a hole are the decompositions of the term, in the order of
+//! the alternatives, and the frames of a run are its context. Every frame passes a constructor or
+//! a binder, so every run ends.
 
 use std::collections::BTreeMap;
 use std::rc::Rc;
@@ -8,9 +24,12 @@ use indexmap::IndexMap;
 use super::segments::{Piece, Segment, pieces};
 use crate::base::diagnostic::Diagnostics;
 use crate::base::limits;
-use crate::elaborate::small_step::Automata;
-use crate::program::types::Ty;
+
+use crate::program::types::{Head, Ty};
 use crate::program::{Case, DefId, Exp, Instance, Program, Role, Rule, types_of};
+
+/// By context.
+pub type Automata = BTreeMap<DefId, Rc<Automaton>>;
 
 #[derive(Clone)]
 pub struct Automaton {
@@ -56,7 +75,7 @@ impl Frame {
         };
         let position = segment.path().and_then(|path| path.first().copied()).unwrap_or(0) + 1;
         let taken = |name: &String| {
-            let crate::program::types::Head::Data(data) = stack.head() else { return false };
+            let Head::Data(data) = stack.head() else { return false };
             program.datatypes[data].constructors.iter().any(|other| *other.name.text == **name)
         };
         let mut names = (0..).map(|primes| format!("{name}_{position}{}", "'".repeat(primes)));
@@ -128,7 +147,7 @@ struct Item {
     piece: Option<(usize, usize)>,
 }
 
-enum Flaw {
+enum BuildError {
     Endless,
     NoHole,
 }
@@ -156,15 +175,17 @@ pub fn build_all(program: &mut Program, diagnostics: &mut Diagnostics) -> Automa
     let mut automata = Automata::new();
     for &id in alternatives.keys() {
         match build(program, &alternatives, id) {
-            Ok(automaton) => _ = automata.insert(id, Rc::new(automaton)),
-            Err(Flaw::NoHole) if diagnostics.checkpoint().is_err() => {}
-            Err(Flaw::NoHole) => {
+            Ok(automaton) => {
+                automata.insert(id, Rc::new(automaton));
+            }
+            Err(BuildError::NoHole) if diagnostics.checkpoint().is_err() => {}
+            Err(BuildError::NoHole) => {
                 let name = &program.definitions[id].name;
                 diagnostics
                     .error(name.span, format!("the context `{name}` never comes to its hole"))
                     .help("add the alternative `BOX`");
             }
-            Err(Flaw::Endless) => {
+            Err(BuildError::Endless) => {
                 let name = &program.definitions[id].name;
                 diagnostics
                     .error(
@@ -178,9 +199,13 @@ pub fn build_all(program: &mut Program, diagnostics: &mut Diagnostics) -> Automa
     automata
 }
 
-fn build(program: &mut Program, alternatives: &Alternatives, id: DefId) -> Result<Automaton, Flaw> {
+fn build(
+    program: &mut Program,
+    alternatives: &Alternatives,
+    id: DefId,
+) -> Result<Automaton, BuildError> {
     let Role::Context { data, .. } = program.definitions[id].role else {
-        return Err(Flaw::Endless);
+        return Err(BuildError::Endless);
     };
     let (stack, whole) =
         (program.general_type(data), program.definitions[id].scheme.ty.args()[0].clone());
@@ -202,22 +227,27 @@ fn build(program: &mut Program, alternatives: &Alternatives, id: DefId) -> Resul
     program.datatypes[data].writings =
         automaton.frames().map(|(_, _, frame)| frame.segment.writing(program)).collect();
     let mut moves = automaton.states.iter().flat_map(|state| &state.moves);
-    if moves.any(|it| matches!(it, Move::Hole(_))) { Ok(automaton) } else { Err(Flaw::NoHole) }
+    if moves.any(|it| matches!(it, Move::Hole(_))) {
+        Ok(automaton)
+    } else {
+        Err(BuildError::NoHole)
+    }
 }
 
 impl Builder<'_> {
-    /// `seen` is what has been expanded without passing a constructor, and would only repeat itself.
+    /// `seen` is what has been expanded without passing a constructor, and would only repeat
+    /// itself.
     fn moves(
         &mut self,
         mut items: Vec<Item>,
         seen: &mut Vec<Vec<Item>>,
         moves: &mut Vec<Move>,
-    ) -> Result<(), Flaw> {
+    ) -> Result<(), BuildError> {
         if seen.contains(&items) {
             return Ok(());
         }
         if seen.len() > limits::CONTEXT_WIDTH || items.len() > limits::CONTEXT_NESTING {
-            return Err(Flaw::Endless);
+            return Err(BuildError::Endless);
         }
         seen.push(items.clone());
         let Some(Item { context, piece }) = items.pop() else {
@@ -226,7 +256,7 @@ impl Builder<'_> {
         };
         let alternatives = &self.alternatives[&context.definition];
         let Some((alternative, piece)) = piece else {
-            return alternatives.iter().enumerate().try_for_each(|(alternative, pieces)| {
+            for (alternative, pieces) in alternatives.iter().enumerate() {
                 let inner = pieces.iter().enumerate().rev().map(|(index, piece)| match piece {
                     Piece::Context(nested) => {
                         Item { context: nested.substitute(&context.type_args), piece: None }
@@ -235,13 +265,14 @@ impl Builder<'_> {
                         Item { context: context.clone(), piece: Some((alternative, index)) }
                     }
                 });
-                self.moves(items.iter().cloned().chain(inner).collect(), seen, moves)
-            });
+                self.moves(items.iter().cloned().chain(inner).collect(), seen, moves)?;
+            }
+            return Ok(());
         };
         let Piece::Segment(segment) = &alternatives[alternative][piece] else { return Ok(()) };
         let segment = segment.at_types(&context.type_args);
         let (target, _) = self.states.insert_full(items, segment.child.ty.clone());
         moves.push(Move::Frame(Rc::new(Frame::new(self.program, &self.stack, segment, target))));
-        if self.states.len() > limits::CONTEXT_STATES { Err(Flaw::Endless) } else { Ok(()) }
+        if self.states.len() > limits::CONTEXT_STATES { Err(BuildError::Endless) } else { Ok(()) }
     }
 }

@@ -1,4 +1,5 @@
-//! Plugging a context, and going through the decompositions of a term. All of it runs in constant stack.
+//! Plugging a context, and going through the decompositions of a term. All of it runs in constant
+//! stack.
 
 use super::automaton::{Automaton, Move};
 use crate::elaborate::small_step::Elaborator;

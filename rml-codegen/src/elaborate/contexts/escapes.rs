@@ -2,36 +2,35 @@
 
 use std::collections::HashSet;
 
+use super::is_decomposition;
 use crate::analysis::effects::EffectAnalysis;
 use crate::analysis::flow;
 use crate::elaborate::binders;
-use crate::elaborate::small_step::{Elaborator, is_decomposition};
+use crate::elaborate::small_step::Elaborator;
 use crate::program::types::{Head, Ty};
-use crate::program::{DefId, Exp, Goal, Instance, Program, Role, Rule};
+use crate::program::{DefId, Exp, Goal, Instance, LocalId, Program, Role, Rule};
 
 impl Elaborator<'_> {
     /// A result that comes from a filling, and not by plugging its context, must be without them.
-    pub fn seal_binders(&mut self) {
-        let definitions = self.program.definitions.ids();
-        for id in definitions
-            .filter(|&id| {
-                matches!(
-                    self.program.definitions[id].role,
-                    Role::Plain | Role::Rewrite | Role::Transition
-                )
-            })
-            .collect::<Vec<_>>()
-        {
+    pub fn add_escape_checks(&mut self) {
+        let ids: Vec<_> = self.program.definitions.ids().collect();
+        for id in ids {
+            let role = self.program.definitions[id].role;
+            if !matches!(role, Role::Plain | Role::Rewrite | Role::Transition) {
+                continue;
+            }
             let mut rules = self.program.definitions[id].take_rules();
             for rule in &mut rules {
-                (0..rule.premises.len()).for_each(|position| self.seal(id, rule, position));
+                for position in 0..rule.premises.len() {
+                    self.check_escapes(id, rule, position);
+                }
             }
             self.program.definitions[id].put_rules(rules);
         }
         self.effects = EffectAnalysis::new(self.program);
     }
 
-    fn seal(&mut self, owner: DefId, rule: &mut Rule, position: usize) {
+    fn check_escapes(&mut self, owner: DefId, rule: &mut Rule, position: usize) {
         let site = rule.premises[position].clone();
         let Some(context) = site.called().filter(|_| is_decomposition(self.program, &site)) else {
             return;
@@ -65,13 +64,13 @@ impl Elaborator<'_> {
             if tainted.remove(&local)
                 && value.ty.contains(&mut |head| matches!(head, Head::Data(data) if holders[data]))
             {
-                let check = self.define_seal(owner, context, &value.ty);
+                let check = self.define_escape_check(owner, context, &value.ty);
                 rule.expect(&check, vec![stack.clone(), value], &[]);
             }
         }
     }
 
-    fn define_seal(&mut self, owner: DefId, context: &Instance, ty: &Ty) -> Exp {
+    fn define_escape_check(&mut self, owner: DefId, context: &Instance, ty: &Ty) -> Exp {
         let automaton = self.automata[&context.definition].instance(&context.type_args, 1);
         let check = self.program.derive(
             owner,
@@ -102,7 +101,7 @@ impl Elaborator<'_> {
     }
 }
 
-fn is_plugging(program: &Program, goal: &Goal, contexts: &[crate::program::LocalId]) -> bool {
+fn is_plugging(program: &Program, goal: &Goal, contexts: &[LocalId]) -> bool {
     goal.called().is_some_and(|called| program.is_plug(called.definition))
         && goal.arguments()[0].as_local().is_some_and(|local| contexts.contains(&local))
 }

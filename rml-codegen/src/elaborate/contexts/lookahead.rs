@@ -1,12 +1,18 @@
-//! Tests of whether a term holds, in the hole of some decomposition, one of certain patterns.
+//! Tests of whether some decomposition of a term has a filling that matches certain patterns.
+//! They build no context.
 
 use super::automaton::{Automaton, Move};
 use crate::elaborate::small_step::Elaborator;
 use crate::program::{DefId, Exp, Role, Rule};
 
 impl Elaborator<'_> {
-    /// The test for each state. `leaves` has a rule without results for each number of a hole.
-    pub fn presence(&mut self, owner: DefId, automaton: &Automaton, leaves: &[Rule]) -> Vec<Exp> {
+    /// The test for each state. `in_hole` has a rule without results for each number of a hole.
+    pub fn define_lookahead(
+        &mut self,
+        owner: DefId,
+        automaton: &Automaton,
+        in_hole: &[Rule],
+    ) -> Vec<Exp> {
         let tests: Vec<_> = automaton
             .states
             .iter()
@@ -16,7 +22,7 @@ impl Elaborator<'_> {
             self.program.definitions[test.definition()].role = Role::Test;
             for candidate in &state.moves {
                 let rule = match candidate {
-                    Move::Hole(number) => leaves[*number].clone(),
+                    Move::Hole(number) => in_hole[*number].clone(),
                     Move::Frame(frame) => frame
                         .segment
                         .rule

@@ -1,10 +1,10 @@
-//! Takes an alternative of a context apart, along the way from its root to its hole.
+//! Takes an alternative of a context apart, along the path from its root to its hole.
 
 use std::collections::HashSet;
 
+use super::{is_constant, is_decomposition};
 use crate::analysis::flow;
 use crate::base::diagnostic::{Diagnostics, Reported};
-use crate::elaborate::small_step::{is_constant, is_decomposition};
 use crate::program::types::Ty;
 use crate::program::{
     Case, Exp, ExpKind, Goal, Instance, LIBRARY, LocalId, Pattern, PatternKind, Program, Rule,
@@ -22,11 +22,11 @@ pub struct Segment {
     /// Its first argument matches them, and binds all that is below.
     pub rule: Rule,
     pub child: Exp,
-    /// The parts beside the way.
+    /// The parts beside the path.
     pub fields: Vec<Exp>,
     /// The whole, from the child and the fields.
     pub rebuilt: Exp,
-    /// What closes the binders on the way, before that.
+    /// What closes the binders on the path, before that.
     pub closing: Vec<Goal>,
 }
 
@@ -37,14 +37,14 @@ pub fn pieces(
     diagnostics: &mut Diagnostics,
 ) -> Result<Vec<Piece>, Reported> {
     let hole = flow::of_exps(rule.results.iter().flatten())[0];
-    let way = way_to(program, rule, hole).ok_or_else(|| {
+    let path = goals_leading_to(program, rule, hole).ok_or_else(|| {
         diagnostics.error(rule.locals[hole].span, "the hole must be in the alternative's pattern");
         Reported
     })?;
     let mut waiting: Vec<_> =
-        (0..rule.premises.len()).filter(|index| !way.contains(index)).collect();
+        (0..rule.premises.len()).filter(|index| !path.contains(index)).collect();
     let (mut pieces, mut start, mut views) = (Vec::new(), (&rule.arguments[0], ty), Vec::new());
-    for link in way.iter().map(|&index| Some(&rule.premises[index])).chain([None]) {
+    for link in path.iter().map(|&index| Some(&rule.premises[index])).chain([None]) {
         if let Some(view) = link.filter(|goal| !is_decomposition(program, goal)) {
             views.push(view.clone());
             continue;
@@ -60,8 +60,10 @@ pub fn pieces(
                 .into_iter()
                 .collect();
         let is_trivial = start.0.case().is_none() && part.premises.is_empty();
-        let (mut segment, on_the_way) = open(program, part, start.1, child);
-        on_the_way.iter().for_each(|local| _ = known.remove(local));
+        let (mut segment, on_path) = split_at_child(program, part, start.1, child);
+        for local in &on_path {
+            known.remove(local);
+        }
         waiting.retain(|&index| {
             let test = &rule.premises[index];
             let belongs = !is_trivial
@@ -78,7 +80,9 @@ pub fn pieces(
             pieces.push(Piece::Segment(Box::new(segment)));
         }
         if let Some(goal) = link {
-            pieces.extend(goal.called().cloned().map(Piece::Context));
+            if let Some(context) = goal.called() {
+                pieces.push(Piece::Context(context.clone()));
+            }
             start = (&flow::patterns(goal)[1], &flow::outputs(goal)[1]);
         }
     }
@@ -90,16 +94,16 @@ pub fn pieces(
 }
 
 /// The goals that lead from the argument to `local`, the outermost first.
-fn way_to(program: &Program, rule: &Rule, mut local: LocalId) -> Option<Vec<usize>> {
-    let mut way = Vec::new();
+fn goals_leading_to(program: &Program, rule: &Rule, mut local: LocalId) -> Option<Vec<usize>> {
+    let mut path = Vec::new();
     while !flow::of_patterns(&rule.arguments).contains(&local) {
         let binds = |goal: &Goal| flow::of_patterns(flow::patterns(goal).last()).contains(&local);
         let index = rule.premises.iter().position(binds)?;
         let goal = &rule.premises[index];
-        way.insert(0, index);
+        path.insert(0, index);
         if program.calls_builtin(goal, "apply") {
             let constant = goal.arguments()[1].as_local()?;
-            way.insert(
+            path.insert(
                 0,
                 rule.premises.iter().position(|goal| {
                     is_constant(program, goal) && flow::in_goal(goal) == [constant]
@@ -110,58 +114,63 @@ fn way_to(program: &Program, rule: &Rule, mut local: LocalId) -> Option<Vec<usiz
         }
         local = goal.arguments()[0].as_local()?;
     }
-    Some(way)
+    Some(path)
 }
 
-/// Binds the parts beside the way to `child`, which goes through the premises of `rule`.
-/// Returns the variables on the way too.
-pub fn open(program: &Program, mut rule: Rule, ty: &Ty, child: LocalId) -> (Segment, Vec<LocalId>) {
+/// Binds the parts beside the path to `child`, which goes through the premises of `rule`.
+/// Returns the variables on the path too.
+pub fn split_at_child(
+    program: &Program,
+    mut rule: Rule,
+    ty: &Ty,
+    child: LocalId,
+) -> (Segment, Vec<LocalId>) {
     let (mut views, mut argument) = (std::mem::take(&mut rule.premises), rule.arguments[0].clone());
-    let mut opener = Opener {
+    let mut splitter = Splitter {
         program,
         rebuilt: rule.local(child),
         rule: &mut rule,
         child,
         fields: Vec::new(),
-        on_the_way: Vec::new(),
+        on_path: Vec::new(),
     };
     for view in views.iter_mut().rev().filter(|view| !is_constant(program, view)) {
         let (ty, source) = (flow::outputs(view)[0].clone(), flow::read_by(view)[0]);
-        opener.rebuilt = opener.around(&mut flow::patterns_mut(view)[0], &ty);
-        opener.child = source;
+        splitter.rebuilt = splitter.around(&mut flow::patterns_mut(view)[0], &ty);
+        splitter.child = source;
         if let [_, constant] = view.arguments() {
             let close = program.library("close", &[constant.ty.clone(), ty]);
-            opener.rebuilt =
-                opener.rule.result_of(&close, vec![constant.clone(), opener.rebuilt.clone()]);
-            opener.fields.push(constant.clone());
+            splitter.rebuilt =
+                splitter.rule.result_of(&close, vec![constant.clone(), splitter.rebuilt.clone()]);
+            splitter.fields.push(constant.clone());
         }
     }
-    let rebuilt = opener.around(&mut argument, ty);
-    let Opener { fields, on_the_way, .. } = opener;
+    let rebuilt = splitter.around(&mut argument, ty);
+    let Splitter { fields, on_path, .. } = splitter;
     let closing = std::mem::replace(&mut rule.premises, views);
     rule.arguments[0] = argument;
-    (Segment { child: rule.local(child), rule, fields, rebuilt, closing }, on_the_way)
+    (Segment { child: rule.local(child), rule, fields, rebuilt, closing }, on_path)
 }
 
-struct Opener<'a> {
+struct Splitter<'a> {
     program: &'a Program,
     rule: &'a mut Rule,
     child: LocalId,
     /// What takes the place of the child.
     rebuilt: Exp,
     fields: Vec<Exp>,
-    on_the_way: Vec<LocalId>,
+    on_path: Vec<LocalId>,
 }
 
-impl Opener<'_> {
+impl Splitter<'_> {
     fn around(&mut self, pattern: &mut Pattern, ty: &Ty) -> Exp {
-        let is_on_the_way = flow::of_patterns([&*pattern]).contains(&self.child);
+        let is_on_path = flow::of_patterns([&*pattern]).contains(&self.child);
         match &mut pattern.kind {
-            PatternKind::Bind(local, inner) if is_on_the_way => {
-                self.on_the_way.push(*local);
+            PatternKind::Bind(local, inner) if is_on_path => {
+                self.on_path.push(*local);
                 if *local == self.child { self.rebuilt.clone() } else { self.around(inner, ty) }
             }
-            PatternKind::Case(case, fields) if is_on_the_way || fields.is_empty() => {
+            PatternKind::Case(case, fields) if is_on_path || fields.is_empty() => {
                 let types = self.program.field_types(case, ty);
                 let fields =
                     fields.iter_mut().zip(&types).map(|(field, ty)| self.around(field, ty));
@@ -232,13 +241,15 @@ impl Segment {
         };
         pieces.push(Writing::Text(before));
         for (index, part) in parts.iter().enumerate() {
-            pieces.extend((index > 0).then(|| Writing::Text(between.clone())));
+            if index > 0 {
+                pieces.push(Writing::Text(between.clone()));
+            }
             self.write(program, part, pieces);
         }
         pieces.push(Writing::Text(after));
     }
 
-    /// The index of each field on the way to the child, unless that goes through a premise.
+    /// The index of each field on the path to the child, unless that goes through a premise.
     pub fn path(&self) -> Option<Vec<usize>> {
         flow::path_to(&self.rule.arguments[0], self.child.as_local()?)
     }

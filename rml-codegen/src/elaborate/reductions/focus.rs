@@ -2,15 +2,18 @@
 
 use crate::analysis::flow;
 use crate::base::limits;
+use crate::base::source::Span;
 use crate::elaborate::contexts::automaton::Automaton;
-use crate::elaborate::contexts::segments::{Segment, open};
-use crate::elaborate::small_step::{Elaborator, is_among_rules, is_choice, is_decomposition};
+use crate::elaborate::contexts::is_decomposition;
+use crate::elaborate::contexts::segments::{Segment, split_at_child};
+use crate::elaborate::search::{is_choice, is_rule_choice};
+use crate::elaborate::small_step::Elaborator;
 use crate::elaborate::tree_grammar::ShapeId;
 use crate::program::types::Ty;
 use crate::program::{Case, DefId, Exp, ExpKind, Goal, Instance, Pattern, PatternKind, Role, Rule};
 
 /// An inference with one axiom for its premise, or an axiom that applies at the root.
-pub struct Flat {
+pub struct FlatRule {
     pub rule: Rule,
     /// The axiom, or the inference if it applies none.
     pub origin: DefId,
@@ -20,7 +23,8 @@ pub struct Flat {
     is_simple: bool,
 }
 
-/// The constructors from the root to a decomposed part, each with the index of the field on the way.
+/// The constructors from the root to a decomposed part, each with the index of the field on the
+/// way.
 type Spine = Vec<(Case, usize)>;
 
 /// The rules that decompose the same part of the term by the same context.
@@ -54,7 +58,7 @@ pub enum Outcome {
 }
 
 impl Elaborator<'_> {
-    pub fn flatten(&self, roots: &[(DefId, Rule)], axioms: &[(DefId, Rule)]) -> Vec<Flat> {
+    pub fn flatten(&self, roots: &[(DefId, Rule)], axioms: &[(DefId, Rule)]) -> Vec<FlatRule> {
         let mut flat = Vec::new();
         for (id, rule) in roots {
             let mut rule = rule.clone();
@@ -71,19 +75,24 @@ impl Elaborator<'_> {
         rule: Rule,
         group: Option<usize>,
         axioms: &[(DefId, Rule)],
-        flat: &mut Vec<Flat>,
+        flat: &mut Vec<FlatRule>,
     ) {
         let mut decompositions = 0;
         let position = rule.premises.iter().position(|goal| {
             decompositions += usize::from(is_decomposition(self.program, goal));
-            is_among_rules(self.program, goal)
+            is_rule_choice(self.program, goal)
         });
         let Some(position) =
             position.filter(|_| decompositions < 2 && flat.len() < limits::VERSIONS)
         else {
             let is_simple =
                 !rule.premises.iter().any(|goal| self.program.calls_builtin(goal, "rewrite"));
-            return flat.push(Flat { rule, origin, group: group.unwrap_or(flat.len()), is_simple });
+            return flat.push(FlatRule {
+                rule,
+                origin,
+                group: group.unwrap_or(flat.len()),
+                is_simple,
+            });
         };
         let group = group.or((decompositions > 0).then_some(flat.len()));
         for (id, version) in self.with_each_axiom(&rule, position, axioms) {
@@ -94,7 +103,7 @@ impl Elaborator<'_> {
     }
 
     /// One focus for each way in which the rules decompose, the most used first.
-    pub fn focuses(&self, flat: &[Flat], ty: &Ty) -> Vec<Focus> {
+    pub fn focuses(&self, flat: &[FlatRule], ty: &Ty) -> Vec<Focus> {
         let mut sites = indexmap::IndexMap::<(Spine, Instance), Vec<(usize, usize)>>::new();
         for (index, it) in flat.iter().enumerate() {
             if let Some((position, spine, context)) = self.site(it) {
@@ -114,7 +123,7 @@ impl Elaborator<'_> {
         sites.into_iter().map(focus).collect()
     }
 
-    pub fn main_focus(&mut self, flat: &[Flat], ty: &Ty) -> Option<Focus> {
+    pub fn main_focus(&mut self, flat: &[FlatRule], ty: &Ty) -> Option<Focus> {
         let focus = self.focuses(flat, ty).into_iter().next()?;
         let sites = focus.redexes.iter().map(|redex| &flat[redex.flat].rule.premises);
         self.focused.extend(sites.filter_map(|goals| {
@@ -123,19 +132,20 @@ impl Elaborator<'_> {
         Some(focus)
     }
 
-    /// The rule's first choice, if that decomposes a part of the argument, which nothing else looks at.
-    fn site(&self, flat: &Flat) -> Option<(usize, Spine, Instance)> {
+    /// The rule's first choice, if that decomposes a part of the argument, which nothing else looks
+    /// at.
+    fn site(&self, flat: &FlatRule) -> Option<(usize, Spine, Instance)> {
         let rule = &flat.rule;
         let position = rule.premises.iter().position(|goal| is_choice(self.program, goal))?;
         let goal = Some(&rule.premises[position])
             .filter(|goal| flat.is_simple && is_decomposition(self.program, goal))?;
         let (part, mut pattern) = (goal.arguments()[0].as_local()?, &rule.arguments[0]);
-        let (mut spine, mut on_the_way) = (Spine::new(), Vec::new());
+        let (mut spine, mut on_path) = (Spine::new(), Vec::new());
         loop {
             pattern = match &pattern.kind {
                 PatternKind::Wildcard => break,
                 PatternKind::Bind(local, inner) => {
-                    on_the_way.push(*local);
+                    on_path.push(*local);
                     inner
                 }
                 PatternKind::Case(case, fields) => {
@@ -149,11 +159,11 @@ impl Elaborator<'_> {
         }
         let mut uses = 0;
         rule.for_each_exp(&mut |exp| {
-            uses += usize::from(exp.as_local().is_some_and(|local| on_the_way.contains(&local)))
+            uses += usize::from(exp.as_local().is_some_and(|local| on_path.contains(&local)))
         });
         // An effect before the decomposition happens once for each step, not for each position.
         let is_plain = rule.premises[..position].iter().all(|goal| self.is_pure(goal));
-        (on_the_way.contains(&part) && uses == 1 && is_plain).then_some((
+        (on_path.contains(&part) && uses == 1 && is_plain).then_some((
             position,
             spine,
             goal.called()?.clone(),
@@ -161,7 +171,7 @@ impl Elaborator<'_> {
     }
 
     fn spine(&self, spine: &Spine, ty: &Ty) -> Segment {
-        let mut rule = Rule::blank(crate::base::source::Span::NOWHERE);
+        let mut rule = Rule::blank(Span::NOWHERE);
         let (mut levels, mut part) = (Vec::new(), ty.clone());
         for (case, index) in spine {
             let types = self.program.field_types(case, &part);
@@ -176,7 +186,7 @@ impl Elaborator<'_> {
                 Pattern { kind: PatternKind::Case(case.clone(), fields), span: rule.span }
             });
         rule.arguments = vec![pattern];
-        open(self.program, rule, ty, flow::of_exps([&child])[0]).0
+        split_at_child(self.program, rule, ty, flow::of_exps([&child])[0]).0
     }
 
     fn redex(&self, flat: usize, written: &Rule, position: usize, spine: &Spine) -> Redex {
@@ -193,7 +203,8 @@ impl Elaborator<'_> {
         Redex { flat, test, rule, outcome }
     }
 
-    /// If the result is the spine around a plugged context like that of `site`, gives the parts of that instead.
+    /// If the result is the spine around a plugged context like that of `site`, gives the parts of
+    /// that instead.
     fn unplug(&self, rule: &mut Rule, site: &Goal, spine: &Spine) -> Option<Outcome> {
         let parts = |exp: &Exp| match &exp.kind {
             ExpKind::Construct(case, fields) => Some((case.clone(), fields.clone())),
@@ -203,7 +214,10 @@ impl Elaborator<'_> {
         let (registers, part) = beside(rule.results.as_ref()?[0].clone(), spine, &parts)?;
         let (part, mut uses) = (part.as_local()?, 0);
         rule.for_each_exp(&mut |exp| uses += usize::from(exp.as_local() == Some(part)));
-        let gives_part = |goal: &Goal| matches!(flow::patterns(goal), [only] if only.case().is_none() && flow::of_patterns([only]) == [part]);
+        let gives_part = |goal: &Goal| match flow::patterns(goal) {
+            [only] => only.case().is_none() && flow::of_patterns([only]) == [part],
+            _ => false,
+        };
         let position = rule.premises.iter().position(gives_part).filter(|_| uses == 1)?;
         let (plug, [plugged, filling]) =
             (rule.premises[position].called()?.definition, rule.premises[position].arguments())
@@ -221,28 +235,6 @@ impl Elaborator<'_> {
         Some(if is_own { Outcome::InPlace } else { Outcome::Elsewhere })
     }
 
-    /// The tests that `rule` makes of `subject` alone, from its premise at `from` on.
-    pub fn closed_test(&self, rule: &Rule, subject: &Pattern, from: usize) -> Rule {
-        let (mut known, mut premises) = (flow::of_patterns([subject]), Vec::new());
-        for goal in &rule.premises[from..] {
-            let is_closed =
-                flow::free_in(std::slice::from_ref(goal)).iter().all(|local| known.contains(local));
-            if is_closed && self.is_pure(goal) && !self.program.calls_builtin(goal, "rewrite") {
-                known.extend(flow::of_patterns(flow::patterns(goal)));
-                premises.push(goal.clone());
-            }
-        }
-        // What follows the last test only computes the result.
-        let is_test = |goal: &Goal| {
-            let results = flow::patterns(goal);
-            results.is_empty()
-                || is_choice(self.program, goal)
-                || results.iter().any(|it| !it.is_irrefutable(self.program))
-        };
-        premises.truncate(premises.iter().rposition(is_test).map_or(0, |last| last + 1));
-        Rule { arguments: vec![subject.clone()], premises, ..rule.sibling() }
-    }
-
     /// The whole terms whose decomposed part has this shape.
     pub fn around(&mut self, focus: &Focus, part: ShapeId) -> ShapeId {
         self.shapes.of_rule(
@@ -253,7 +245,8 @@ impl Elaborator<'_> {
     }
 }
 
-/// The parts of a pattern or an expression beside `spine`, from left to right, and the one at its end.
+/// The parts of a pattern or an expression beside `spine`, from left to right, and the one at its
+/// end.
 fn beside<T>(
     whole: T,
     spine: &[(Case, usize)],

@@ -1,16 +1,23 @@
 //! The two halves of unique decomposition: at most one redex, and one unless the term is a value.
 
-use super::focus::{Flat, Focus};
+use super::focus::{FlatRule, Focus};
+use crate::analysis::flow;
 use crate::base::lint::Lint;
 use crate::check::lint::Wanted;
 use crate::elaborate::refocusing::conflicts::Analysis;
 use crate::elaborate::small_step::Elaborator;
-use crate::elaborate::tree_grammar::witnesses::{Conditions, Example, Finder};
+use crate::elaborate::tree_grammar::witnesses::{Conditions, Witness, WitnessSearch};
 use crate::elaborate::tree_grammar::{ANY, NOTHING, Shape, ShapeId};
-use crate::program::{DefId, Rule};
+use crate::program::{DefId, Goal, Rule};
 
 impl<'a> Elaborator<'a> {
-    pub fn lint(&mut self, step: DefId, flat: &[Flat], values: &[Rule], wanted: &Wanted<'_>) {
+    pub fn lint_decomposition(
+        &mut self,
+        step: DefId,
+        flat: &[FlatRule],
+        values: &[Rule],
+        wanted: &Wanted<'_>,
+    ) {
         let ty = self.program.definitions[step].scheme.ty.args()[0].clone();
         let focuses = self.focuses(flat, &ty);
         if wanted.anywhere(Lint::AmbiguousDecomposition) {
@@ -25,30 +32,35 @@ impl<'a> Elaborator<'a> {
         Analysis::new(self, step, &focus.automaton, focus.redexes.iter().map(|redex| &redex.test))
     }
 
-    fn example(&self, step: DefId, conditions: Conditions, demands: &[(ShapeId, bool)]) -> Example {
+    fn witness(
+        &self,
+        step: DefId,
+        conditions: Conditions,
+        constraints: &[(ShapeId, bool)],
+    ) -> Witness {
         let step = &self.program.definitions[step];
-        Finder::new(conditions, step.module).find(
+        WitnessSearch::new(conditions, step.module).find(
             self.program,
             &self.shapes,
             &step.scheme.ty.args()[0],
-            demands,
+            constraints,
         )
     }
 
-    fn warn_of_ambiguity(&mut self, step: DefId, flat: &[Flat], focuses: &[Focus]) {
+    fn warn_of_ambiguity(&mut self, step: DefId, flat: &[FlatRule], focuses: &[Focus]) {
         let mut ambiguous = Vec::new();
         for focus in focuses {
             let mut analysis = self.analysis(step, focus);
             let mut by_state = vec![Vec::new(); focus.automaton.states.len()];
-            for (state, moves) in analysis.forks(|number| &focus.redexes[number].test) {
-                let both = moves.map(|taken| analysis.through(taken, analysis.everything()));
+            for (state, moves) in analysis.ambiguities(|number| &focus.redexes[number].test) {
+                let both = moves.map(|taken| analysis.through(taken, analysis.all_candidates()));
                 by_state[state].push(analysis.elaborator.shapes.all(both.into()));
             }
             let by_state: Vec<_> =
-                by_state.into_iter().map(|forks| self.shapes.either(forks)).collect();
+                by_state.into_iter().map(|ambiguities| self.shapes.either(ambiguities)).collect();
             let sought =
                 |state: usize, number: Option<usize>| number.map_or(by_state[state], |_| NOTHING);
-            let part = self.shapes.holding(self.program, &focus.automaton, &sought)[0];
+            let part = self.shapes.containing(self.program, &focus.automaton, &sought)[0];
             // A test that is left out of a redex's shape is a condition too.
             let has_conditions = focus
                 .redexes
@@ -58,19 +70,19 @@ impl<'a> Elaborator<'a> {
             let whole = self.around(focus, part);
             ambiguous.push(self.shapes.all(vec![whole, condition]));
         }
-        let demands = [(self.shapes.either(ambiguous), true)];
+        let constraints = [(self.shapes.either(ambiguous), true)];
         let name = &self.program.definitions[step].name;
-        let label = match [Conditions::Unknown, Conditions::Helpful]
-            .map(|conditions| self.example(step, conditions, &demands))
+        let label = match [Conditions::Pessimistic, Conditions::Optimistic]
+            .map(|conditions| self.witness(step, conditions, &constraints))
         {
-            [Example::Term(term), _] => {
+            [Witness::Term(term), _] => {
                 format!("`{term}` has two decompositions into a context and a redex")
             }
-            [_, Example::Term(term)] => format!(
+            [_, Witness::Term(term)] => format!(
                 "`{term}` has two decompositions into a context and a redex, if the conditions hold"
             ),
-            [_, Example::Undecided] => "the search for an example took too long".to_owned(),
-            [_, Example::None] => return,
+            [_, Witness::Undecided] => "the search for an example took too long".to_owned(),
+            [_, Witness::None] => return,
         };
         self.diagnostics
             .warning(
@@ -83,18 +95,17 @@ impl<'a> Elaborator<'a> {
 
     /// Whether `rule` has a premise without results that `test` lacks.
     fn tests_more(&self, rule: &Rule, test: &Rule) -> bool {
-        let is_missing =
-            |goal: &&crate::program::Goal| test.premises.iter().all(|kept| kept.span != goal.span);
+        let is_missing = |goal: &&Goal| test.premises.iter().all(|kept| kept.span != goal.span);
         rule.premises
             .iter()
             .filter(is_missing)
-            .any(|goal| crate::analysis::flow::patterns(goal).iter().all(|it| it.case().is_some()))
+            .any(|goal| flow::patterns(goal).iter().all(|it| it.case().is_some()))
     }
 
     fn warn_of_stuck_terms(
         &mut self,
         step: DefId,
-        flat: &[Flat],
+        flat: &[FlatRule],
         focuses: &[Focus],
         values: &[Rule],
     ) {
@@ -102,13 +113,13 @@ impl<'a> Elaborator<'a> {
             values.iter().map(|rule| self.shapes.of_rule(self.program, rule, None)).collect();
         for focus in focuses {
             let mut analysis = self.analysis(step, focus);
-            let part = analysis.holding(0, analysis.everything());
+            let part = analysis.with_redex(0, analysis.all_candidates());
             shapes.push(self.around(focus, part));
         }
         let is_focused = |index| {
             focuses.iter().flat_map(|focus| &focus.redexes).any(|redex| redex.flat == index)
         };
-        for (_, Flat { rule, .. }) in
+        for (_, FlatRule { rule, .. }) in
             flat.iter().enumerate().filter(|(index, _)| !is_focused(*index))
         {
             shapes.push(self.shapes.of_rule(
@@ -117,18 +128,18 @@ impl<'a> Elaborator<'a> {
                 None,
             ));
         }
-        let demands: Vec<_> = shapes.into_iter().map(|shape| (shape, false)).collect();
+        let constraints: Vec<_> = shapes.into_iter().map(|shape| (shape, false)).collect();
         let name = &self.program.definitions[step].name;
-        let (message, label) = match self.example(step, Conditions::Unknown, &demands) {
-            Example::Term(term) => (
+        let (message, label) = match self.witness(step, Conditions::Pessimistic, &constraints) {
+            Witness::Term(term) => (
                 format!("`{name}` can get stuck"),
                 format!("`{term}` is no value, and has no redex"),
             ),
-            Example::Undecided => (
+            Witness::Undecided => (
                 format!("`{name}` may get stuck"),
                 "the search for an example took too long".to_owned(),
             ),
-            Example::None => return,
+            Witness::None => return,
         };
         let warning = self.diagnostics.warning(Lint::StuckTerm, name.span, message).label(label);
         if values.is_empty() {

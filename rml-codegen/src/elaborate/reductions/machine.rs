@@ -2,16 +2,17 @@
 //!
 //! The machine has a term, a stack of frames, and the parts of the whole that lie beside the
 //! decomposed one. It goes down only where there is a redex, and up when none is left. Whatever
-//! it cannot be sure of, it leaves to one ordinary step from the root.
+//! it cannot be sure of, it leaves to one ordinary step from the root. `refocusing` has an example.
 
-use super::focus::{Flat, Focus, Outcome, Redex};
+use super::focus::{FlatRule, Focus, Outcome, Redex};
 use crate::elaborate::contexts::automaton::Move;
 use crate::elaborate::refocusing::conflicts::{Analysis, Candidate, Conflicts};
 use crate::elaborate::small_step::Elaborator;
 use crate::program::types::{Head, Ty};
 use crate::program::{DefId, Exp, Refocusing, Role, Rule, patterns_of, types_of};
 
-/// The relations of a machine. Those with one for each state take the term, the stack and the registers.
+/// The relations of a machine. Those with one for each state take the term, the stack and the
+/// registers.
 struct Machine<'a> {
     focus: &'a Focus,
     star: Exp,
@@ -20,7 +21,7 @@ struct Machine<'a> {
     /// Both plug the term: the first for `from_root`, the second for `star`.
     restart: Exp,
     again: Exp,
-    holds: Vec<Exp>,
+    has_redex: Vec<Exp>,
     down: Vec<Exp>,
     up: Vec<Exp>,
     /// It first takes how many frames to leave.
@@ -32,7 +33,7 @@ impl Elaborator<'_> {
         &mut self,
         step: DefId,
         star: DefId,
-        flat: &[Flat],
+        flat: &[FlatRule],
         focus: Option<Focus>,
     ) -> Refocusing {
         let (step, star) = (self.program.own(step), self.program.own(star));
@@ -52,7 +53,13 @@ impl Elaborator<'_> {
         refocusing
     }
 
-    fn refocus(&mut self, star: &Exp, from_root: &Exp, flat: &[Flat], focus: &Focus) -> Refocusing {
+    fn refocus(
+        &mut self,
+        star: &Exp,
+        from_root: &Exp,
+        flat: &[FlatRule],
+        focus: &Focus,
+    ) -> Refocusing {
         let mut frames = focus.automaton.frames();
         if frames
             .any(|(_, _, frame)| !frame.segment.rule.premises.iter().all(|goal| self.is_pure(goal)))
@@ -63,7 +70,7 @@ impl Elaborator<'_> {
             ));
         }
         let conflicts = self.conflicts(star.definition(), flat, focus);
-        let title = |it: &Flat| {
+        let title = |it: &FlatRule| {
             let name = &self.program.definitions[it.origin].name;
             (name.span, format!("rule `{name}`"))
         };
@@ -73,32 +80,33 @@ impl Elaborator<'_> {
             let why = match focus
                 .redexes
                 .iter()
-                .zip(&conflicts.rivalries)
+                .zip(&conflicts.preempted)
                 .find(|(redex, _)| redex.flat == index)
             {
                 None => format!(
                     "does not just decompose by `{}`",
                     self.program.definitions[focus.context.definition].name
                 ),
-                Some((_, Some(rivalry))) => rivalry.clone(),
+                Some((_, Some(conflict))) => conflict.clone(),
                 Some((redex, None)) if stays_inside(focus, redex, &conflicts) => continue,
                 Some(_) => "does not give its context back".to_owned(),
             };
             obstacles.push((span, format!("{title} {why}")));
         }
         obstacles.dedup();
-        if conflicts.rivalries.iter().all(Option::is_some) {
+        if conflicts.preempted.iter().all(Option::is_some) {
             return Refocusing::Never(obstacles.swap_remove(0).1);
         }
         let machine = self.declare_machine(star, from_root, focus, conflicts.look_back > 0);
         self.define_ends(&machine);
-        (0..focus.automaton.states.len())
-            .for_each(|state| self.define_down(&machine, state, &conflicts));
+        for state in 0..focus.automaton.states.len() {
+            self.define_down(&machine, state, &conflicts);
+        }
         self.define_up(&machine);
         Refocusing::Except(obstacles)
     }
 
-    fn conflicts(&mut self, owner: DefId, flat: &[Flat], focus: &Focus) -> Conflicts {
+    fn conflicts(&mut self, owner: DefId, flat: &[FlatRule], focus: &Focus) -> Conflicts {
         let candidates: Vec<_> = focus
             .redexes
             .iter()
@@ -113,15 +121,15 @@ impl Elaborator<'_> {
             .filter(|(index, _)| focus.redexes.iter().all(|redex| redex.flat != *index));
         for (_, other) in others {
             let test = analysis.elaborator.closed_test(&other.rule, &other.rule.arguments[0], 0);
-            let rival =
+            let competitor =
                 analysis.elaborator.shapes.of_rule(analysis.elaborator.program, &test, None);
             for (number, candidate) in candidates.iter().enumerate() {
-                if candidate.group < other.group || conflicts.rivalries[number].is_some() {
+                if candidate.group < other.group || conflicts.preempted[number].is_some() {
                     continue;
                 }
-                let part = analysis.holding(0, (number, number + 1));
-                let shapes = [analysis.elaborator.around(focus, part), rival];
-                conflicts.rivalries[number] = analysis.rivalry(&focus.spine.rebuilt.ty, shapes);
+                let part = analysis.with_redex(0, (number, number + 1));
+                let shapes = [analysis.elaborator.around(focus, part), competitor];
+                conflicts.preempted[number] = analysis.conflict(&focus.spine.rebuilt.ty, shapes);
             }
         }
         conflicts
@@ -138,7 +146,7 @@ impl Elaborator<'_> {
         let tests: Vec<_> = focus.redexes.iter().map(|redex| redex.test.clone()).collect();
         let hole = self.program.definitions[focus.context.definition].scheme.ty.args()[1]
             .substitute(&focus.context.type_args);
-        let holds = self.presence(owner, automaton, &tests);
+        let has_redex = self.define_lookahead(owner, automaton, &tests);
         let mut declare = |suffix: &str, first: &[Ty]| {
             let inputs =
                 [first, std::slice::from_ref(&automaton.stack), &types_of(&focus.spine.fields)]
@@ -161,7 +169,7 @@ impl Elaborator<'_> {
             from_root: from_root.clone(),
             restart,
             again,
-            holds,
+            has_redex,
             down: each("down", &[]),
             up: each("up", &[]),
             back,
@@ -201,26 +209,13 @@ impl Elaborator<'_> {
         }
     }
 
-    /// A last rule for stacks that the machine never builds. With it, the machine cannot fail, and its calls are loops.
-    pub fn add_impossible(&mut self, relation: &Exp) {
-        let each: Vec<_> = relation
-            .outputs()
-            .iter()
-            .map(|ty| self.program.library("impossible", std::slice::from_ref(ty)))
-            .collect();
-        self.program.add_default(relation, |mut rule, _| {
-            let results =
-                each.iter().map(|impossible| rule.result_of(impossible, Vec::new())).collect();
-            rule.giving(results)
-        });
-    }
-
     fn define_down(&mut self, machine: &Machine<'_>, state: usize, conflicts: &Conflicts) {
         let (focus, down) = (machine.focus, &machine.down[state]);
         let (stack, registers) = (&focus.automaton.stack, types_of(&focus.spine.fields));
         let mut moves: Vec<_> = focus.automaton.states[state].moves.iter().collect();
         if conflicts.look_back == 0 {
-            // An axiom may search a context of its own, which is wasted while a part can still step.
+            // An axiom may search a context of its own, which is wasted while a part can still
+            // step.
             moves.sort_by_key(|it| matches!(it, Move::Hole(_)));
         }
         let restarting = |test: &Rule| {
@@ -239,28 +234,25 @@ impl Elaborator<'_> {
                         (rule.variable("outer", stack), rule.variables(&registers));
                     rule.arguments
                         .extend([outer.pattern()].into_iter().chain(patterns_of(&registers)));
-                    rule.expect(&machine.holds[frame.target], vec![child.clone()], &[]);
+                    rule.expect(&machine.has_redex[frame.target], vec![child.clone()], &[]);
                     let arguments = [vec![child.clone(), frame.on(&outer)], registers].concat();
                     self.program.add_rule(down, rule.then(&machine.down[frame.target], arguments));
                 }
                 Move::Hole(number) => {
                     let redex = &focus.redexes[*number];
-                    if conflicts.rivalries[*number].is_none() {
-                        let rule = self.contracting(machine, state, *number, conflicts);
+                    if conflicts.preempted[*number].is_none() {
+                        let rule = self.contraction_rule(machine, state, *number, conflicts);
                         self.program.add_rule(down, rule);
                     } else {
                         self.program.add_rule(down, restarting(&redex.test));
                     }
                     // A rule that passes its test and still fails may succeed later.
                     if number + 1 == focus.redexes.len() {
-                        let tests = focus
-                            .redexes
-                            .iter()
-                            .zip(&conflicts.rivalries)
-                            .filter(|it| it.1.is_none());
-                        tests.for_each(|(redex, _)| {
-                            self.program.add_rule(down, restarting(&redex.test))
-                        });
+                        for (redex, reason) in focus.redexes.iter().zip(&conflicts.preempted) {
+                            if reason.is_none() {
+                                self.program.add_rule(down, restarting(&redex.test));
+                            }
+                        }
                     }
                 }
             }
@@ -268,7 +260,7 @@ impl Elaborator<'_> {
         self.program.add_default(down, |rule, arguments| rule.then(&machine.up[state], arguments));
     }
 
-    fn contracting(
+    fn contraction_rule(
         &mut self,
         machine: &Machine<'_>,
         state: usize,
@@ -276,7 +268,7 @@ impl Elaborator<'_> {
         conflicts: &Conflicts,
     ) -> Rule {
         let redex = &machine.focus.redexes[number];
-        let mut rule = self.searching(redex.rule.clone(), machine.star.definition(), &[]);
+        let mut rule = self.expand_choices(redex.rule.clone(), machine.star.definition(), &[]);
         let Some(results) = rule.results.take() else { return rule };
         match redex.outcome {
             Outcome::WholeTerm => rule.then(&machine.star, results),
@@ -289,16 +281,6 @@ impl Elaborator<'_> {
                 [vec![Exp::int(conflicts.look_back)], results].concat(),
             ),
         }
-    }
-
-    /// Makes `rule` ask that `count` is positive, and returns one less.
-    pub fn count_down(&self, rule: &mut Rule, count: &Exp) -> Exp {
-        rule.expect(
-            &self.program.library("int_gt", &[]),
-            vec![count.clone(), Exp::int(0)],
-            &[Exp::truth(true)],
-        );
-        rule.result_of(&self.program.library("int_sub", &[]), vec![count.clone(), Exp::int(1)])
     }
 
     fn define_up(&mut self, machine: &Machine<'_>) {
@@ -324,7 +306,9 @@ impl Elaborator<'_> {
                 );
             }
         }
-        machine.up.iter().for_each(|up| self.add_impossible(up));
+        for up in &machine.up {
+            self.add_impossible(up);
+        }
         for (back, down) in machine.back.iter().zip(&machine.down) {
             self.program
                 .add_default(back, |rule, mut arguments| rule.then(down, arguments.split_off(1)));
@@ -340,5 +324,5 @@ fn stays_inside(focus: &Focus, redex: &Redex, conflicts: &Conflicts) -> bool {
         .iter()
         .filter(|state| state.moves.iter().any(|it| matches!(it, Move::Hole(_))));
     redex.outcome == Outcome::InPlace
-        || redex.outcome == Outcome::Elsewhere && !conflicts.has_forks && with_holes.count() == 1
+        || redex.outcome == Outcome::Elsewhere && !conflicts.is_ambiguous && with_holes.count() == 1
 }

@@ -1,4 +1,5 @@
-//! Which terms count as the values of a reduction: no declaration says, but the dynamics hint at it.
+//! Which terms count as the values of a reduction: no declaration says, but the dynamics hint at
+//! it.
 
 use super::focus::Focus;
 use crate::base::graph;
@@ -44,7 +45,8 @@ impl Elaborator<'_> {
         let dynamics = definitions.ids().filter(|&id| definitions[id].role == Role::Dynamic);
         let near = dynamics
             .filter(|&id| is_used(id) || definitions[id].module == definitions[step].module);
-        let mut fitting: Vec<_> = near.filter_map(|id| Some((id, self.fit(id, ty)?))).collect();
+        let mut fitting: Vec<_> =
+            near.filter_map(|id| Some((id, self.type_args_for(id, ty)?))).collect();
         let is_named = |id: DefId| {
             let name = definitions[id].name.text.to_lowercase();
             ["v", "vs", "a", "val", "vals", "value", "values", "answer", "answers", "result"]
@@ -59,7 +61,9 @@ impl Elaborator<'_> {
         let ty = self.program.definitions[step].scheme.ty.args()[0].clone();
         let is_value = (!values.is_empty())
             .then(|| self.program.derive(step, "is_value", vec![ty], Vec::new()))?;
-        values.into_iter().for_each(|rule| self.program.add_rule(&is_value, rule));
+        for rule in values {
+            self.program.add_rule(&is_value, rule);
+        }
         Some(is_value.definition())
     }
 }

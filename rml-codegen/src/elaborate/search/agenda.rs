@@ -1,9 +1,30 @@
-//! Every answer of some rules, one at a time: what is still to try is a list of tasks.
+//! Every answer of some rules, one at a time.
+//!
+//! A relation gives one answer, and cannot be resumed. So the state of the search becomes data: the
+//! *agenda*, a list of tasks. Attempting the first task may give an answer, and replaces that task
+//! by others. For rules `a` and `b`, of which `a` decomposes `t` in the ways `d1` and `d2`:
+//!
+//! ```text
+//! [choose(0, t)]
+//! [prove_a(t), choose(1, t)]
+//! [decompose(d1), choose(1, t)]                    a has run up to its choice
+//! [prove_rest(d1), decompose(d2), choose(1, t)]
+//! [decompose(d2), choose(1, t)]                    with an answer, if the rest of a succeeds
+//! ```
+//!
+//! Invariant: the answers still to come are those of the tasks, from first to last. New tasks go in
+//! front, so the order is that of a depth-first search.
 
 use super::inline::cut;
-use crate::elaborate::small_step::{Elaborator, is_choice, is_decomposition};
+use super::is_choice;
+use crate::analysis::flow;
+use crate::elaborate::contexts::is_decomposition;
+use crate::elaborate::small_step::Elaborator;
 use crate::program::types::{Head, Ty};
-use crate::program::{Case, DefId, Exp, Goal, Pattern, PatternKind, Rule, patterns_of, types_of};
+use crate::program::{
+    Case, DefId, Exp, Goal, GoalKind, Pattern, PatternKind, Rule, patterns_of, types_of,
+};
+use crate::syntax::Name;
 
 /// The two relations of an agenda.
 #[derive(Clone)]
@@ -76,15 +97,75 @@ impl Elaborator<'_> {
             .map(|(name, ty)| rule.variable(name, ty));
         let results = rule.variables(&outputs);
         let (mut found, given) = (rule.taking(&[head.clone().cons(&rest)]), vec![head, rest]);
-        let mut empty_handed = found.clone();
+        let mut no_answer = found.clone();
         found.expect(
             &attempt,
             given.clone(),
             &[Exp::tuple(results.clone()).some(), further.clone()],
         );
         program.add_rule(next, found.giving([results, vec![further.clone()]].concat()));
-        empty_handed.expect(&attempt, given, &[Exp::empty(&answer), further.clone()]);
-        program.add_rule(next, empty_handed.then(next, vec![further]));
+        no_answer.expect(&attempt, given, &[Exp::empty(&answer), further.clone()]);
+        program.add_rule(next, no_answer.then(next, vec![further]));
+    }
+
+    /// Defines `all` as what `next` gives, from the agenda that `start` makes of some arguments.
+    pub fn define_all(
+        &mut self,
+        all: DefId,
+        start: &Exp,
+        next: &Exp,
+        arguments: impl FnOnce(Vec<Exp>) -> Vec<Exp>,
+    ) {
+        let (all, program) = (self.program.own(all), &mut *self.program);
+        let collect = program.derive(
+            all.definition(),
+            "collect",
+            start.outputs().to_vec(),
+            all.outputs().to_vec(),
+        );
+        program.add_default(&collect, |mut rule, arguments| {
+            let mut results = rule.call(next, arguments);
+            let others = rule.result_of(&collect, results.split_off(results.len() - 1));
+            results.truncate(2);
+            rule.giving(vec![Exp::tuple(results).cons(&others)])
+        });
+        program.add_default(&collect, |rule, _| rule.giving(vec![Exp::empty(&all.outputs()[0])]));
+        program.add_default(&all, |mut rule, given| {
+            let tasks = rule.call(start, arguments(given));
+            rule.then(&collect, tasks)
+        });
+    }
+
+    /// The rule, with a further first result, as its premises that are steps have: the names of the
+    /// rules used, the outermost first.
+    pub fn with_names(
+        &self,
+        own: Option<&Name>,
+        rule: &Rule,
+        is_step: &dyn Fn(&Goal) -> bool,
+    ) -> Rule {
+        let (mut rule, string) = (rule.clone(), Ty::plain(Head::String));
+        let (append, mut names) =
+            (self.program.library("list_append", std::slice::from_ref(&string)), None);
+        for position in 0..rule.premises.len() {
+            if !is_step(&rule.premises[position]) {
+                continue;
+            }
+            let inner = rule.variable("names", &string.list());
+            if let GoalKind::Call { results, .. } = &mut rule.premises[position].kind {
+                results.insert(0, inner.pattern());
+            }
+            names = Some(match names {
+                Some(earlier) => rule.result_of(&append, vec![inner, earlier]),
+                None => inner,
+            });
+        }
+        let inner = names.unwrap_or(Exp::empty(&string.list()));
+        let names = own.map_or(inner.clone(), |name| Exp::string(&name.text).cons(&inner));
+        if let Some(results) = &mut rule.results {
+            results.insert(0, names);
+        }
+        rule
     }
 }
 
@@ -159,7 +240,7 @@ impl Builder<'_, '_> {
                 }
             };
         // What is left of choices is under `not`.
-        let rule = self.elaborator.searching(rule.giving(Vec::new()), self.owner, self.axioms);
+        let rule = self.elaborator.expand_choices(rule.giving(Vec::new()), self.owner, self.axioms);
         self.add(rule, &prove, answer, tasks);
         prove
     }
@@ -169,7 +250,7 @@ impl Builder<'_, '_> {
         let goal = rule.premises.remove(position);
         let inner =
             self.elaborator.agendas[&goal.called().expect("a step is a call").definition].clone();
-        let (live, rest) = cut(rule, position, crate::analysis::flow::patterns(&goal).to_vec());
+        let (live, rest) = cut(rule, position, flow::patterns(&goal).to_vec());
         let (tasks, commits) =
             (rule.result_of(&inner.start, goal.arguments().to_vec()), &goal.arguments()[0]);
         let steps = self.variant(

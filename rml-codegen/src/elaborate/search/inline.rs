@@ -3,6 +3,7 @@
 use crate::analysis::flow;
 use crate::elaborate::small_step::Elaborator;
 use crate::program::{Case, Exp, ExpKind, Goal, GoalKind, LocalId, Pattern, PatternKind, Rule};
+use crate::syntax::Literal;
 
 /// `rule`, with `axiom` for its premise at `position`.
 pub fn inline(rule: &Rule, position: usize, axiom: &Rule) -> Rule {
@@ -101,7 +102,7 @@ impl Elaborator<'_> {
 }
 
 fn is_real(case: &Case) -> bool {
-    matches!(case, Case::Literal(crate::syntax::Literal::Real(_)))
+    matches!(case, Case::Literal(Literal::Real(_)))
 }
 
 fn substitute(rule: &mut Rule, local: LocalId, value: &Exp) {

@@ -17,7 +17,8 @@ impl Elaborator<'_> {
         let mut analysis =
             Analysis::new(self, star, &plan.automaton, candidates.iter().map(|it| it.test));
         let mut conflicts = analysis.conflicts(&candidates);
-        // A part that has a step must not cease to pass the tests of its frame: a value, say, must have none.
+        // A part that has a step must not cease to pass the tests of its frame: a value, say, must
+        // have none.
         let mut checked = BTreeSet::new();
         for ((_, _, frame), congruence) in plan.automaton.frames().zip(&plan.congruences) {
             let test = Rule {
@@ -28,13 +29,13 @@ impl Elaborator<'_> {
             let passes =
                 analysis.elaborator.shapes.of_rule(analysis.elaborator.program, &test, None);
             let fails = analysis.elaborator.shapes.intern(Shape::Not(passes));
-            for (number, rivalry) in conflicts.rivalries.iter_mut().enumerate() {
+            for (number, conflict) in conflicts.preempted.iter_mut().enumerate() {
                 if !test.premises.is_empty()
-                    && rivalry.is_none()
+                    && conflict.is_none()
                     && checked.insert((frame.target, passes, number))
                 {
-                    let shapes = [fails, analysis.holding(frame.target, (number, number + 1))];
-                    *rivalry = analysis.rivalry(&frame.segment.child.ty, shapes).map(|why| {
+                    let shapes = [fails, analysis.with_redex(frame.target, (number, number + 1))];
+                    *conflict = analysis.conflict(&frame.segment.child.ty, shapes).map(|why| {
                         why.replace(
                             "have to wait for a step elsewhere",
                             "step a term that counts as a value",
@@ -46,16 +47,18 @@ impl Elaborator<'_> {
         conflicts
     }
 
-    /// For each state, a test that every term with a step passes. It takes at its word a constructor that
-    /// has an axiom and starts no value, and so seldom looks deep.
+    /// For each state, a test that every term with a step passes. It takes at its word a
+    /// constructor that has an axiom and starts no value, and so seldom looks deep.
     pub(super) fn may_step(&mut self, star: DefId, plan: &Plan) -> Vec<Exp> {
-        let leaves: Vec<_> = plan.axioms.iter().map(|axiom| axiom.test.clone()).collect();
-        let tests = self.presence(star, &plan.automaton, &leaves);
+        let in_hole: Vec<_> = plan.axioms.iter().map(|axiom| axiom.test.clone()).collect();
+        let tests = self.define_lookahead(star, &plan.automaton, &in_hole);
         let is_asked =
             graph::reachable(&self.program.reference_graph(), plan.transitions.iter().copied());
         for (state, test) in plan.automaton.states.iter().zip(&tests) {
             let dynamics = self.program.definitions.iter().filter(|(id, it)| {
-                it.role == Role::Dynamic && is_asked[*id] && self.fit(*id, &state.ty).is_some()
+                it.role == Role::Dynamic
+                    && is_asked[*id]
+                    && self.type_args_for(*id, &state.ty).is_some()
             });
             let heads: Vec<_> = dynamics
                 .flat_map(|(_, it)| it.rules())
@@ -63,7 +66,11 @@ impl Elaborator<'_> {
                 .map(|it| it.0.clone())
                 .collect();
             let axioms = state.moves.iter().filter_map(|it| {
-                if let Move::Hole(number) = it { leaves[*number].arguments[0].case() } else { None }
+                if let Move::Hole(number) = it {
+                    in_hole[*number].arguments[0].case()
+                } else {
+                    None
+                }
             });
             let trusted: BTreeMap<Case, usize> = axioms
                 .filter(|it| !heads.is_empty() && !heads.contains(it.0))

@@ -10,7 +10,7 @@ use crate::program::{
 };
 use crate::syntax::Flow;
 
-/// A rule whose last deed is one step of a part of its term.
+/// A rule that ends with one step of a part of its term.
 pub struct Descent {
     /// With the premises before that step.
     pub rule: Rule,
@@ -20,16 +20,18 @@ pub struct Descent {
     pub inherited: Vec<(Channel, Exp)>,
     /// The emitted entities that it looks at.
     pub watched: BTreeSet<Channel>,
-    /// It applies only if something is emitted. Otherwise it gives its term back around the part's result.
+    /// It applies only if something is emitted. Otherwise it gives its term back around the part's
+    /// result.
     pub is_handler: bool,
-    /// It and the handlers that it stands in for, each with its position, as rules for when their step
-    /// has been taken. They take the node around the step's result, their own entities, and those that
-    /// the step gave. One is none if it cannot be run so.
+    /// It and the handlers that it stands in for, each with its position, as rules for when their
+    /// step has been taken. They take the node around the step's result, their own entities, and
+    /// those that the step gave. One is none if it cannot be run so.
     pub resumed: Vec<(usize, Option<Rule>)>,
 }
 
 impl Elaborator<'_> {
-    /// The error says why a rule with a step among its premises is neither a congruence nor a handler.
+    /// The error says why a rule with a step among its premises is neither a congruence nor a
+    /// handler.
     pub(super) fn descent(&self, id: DefId, rule: &Rule) -> Option<Result<Descent, &'static str>> {
         let mut steps = 0;
         rule.for_each_goal(&mut |goal| steps += usize::from(self.is_step(goal)));
@@ -83,12 +85,15 @@ impl Elaborator<'_> {
                 }
                 (Flow::Emitted, false) => {
                     watched.insert(need.channel);
-                    after.premises.splice(
-                        0..0,
-                        result.map(|result| Goal::matching(result.clone(), value.clone())),
-                    );
+                    if let Some(result) = result {
+                        after.premises.insert(0, Goal::matching(result.clone(), value.clone()));
+                    }
                 }
-                (_, true) => passed.extend(result.map(|result| (need.channel, result))),
+                (_, true) => {
+                    if let Some(result) = result {
+                        passed.push((need.channel, result));
+                    }
+                }
             }
         }
         let changing = self
@@ -105,7 +110,7 @@ impl Elaborator<'_> {
         }) {
             return Err("looks at a mutable entity before its step");
         }
-        let is_handler = !self.settle_quietly(&mut after);
+        let is_handler = !self.assume_nothing_emitted(&mut after);
         if !is_handler {
             let results = after
                 .results
@@ -130,7 +135,9 @@ impl Elaborator<'_> {
                     }
                     None => is_own(need.channel, result),
                 };
-                is_passed.then_some(()).ok_or("changes or emits an entity itself")?;
+                if !is_passed {
+                    return Err("changes or emits an entity itself");
+                }
             }
         }
         Ok(Descent {
@@ -159,7 +166,7 @@ impl Elaborator<'_> {
             .iter()
             .zip(&step.arguments()[1..])
             .filter(|it| it.0.flow == Flow::Emitted);
-        let starts_quietly = emitted.into_iter().all(|(_, value)| {
+        let starts_empty = emitted.into_iter().all(|(_, value)| {
             is_empty(value) || value.as_local().is_some_and(|it| own.contains(&it))
         });
         // The machine is in the part, so that has passed the tests of the congruence.
@@ -184,11 +191,12 @@ impl Elaborator<'_> {
         let (stepped, entities) = flow::patterns(&step).split_first()?;
         rule.premises.insert(0, Goal::matching(stepped.clone(), rule.local(child)));
         rule.arguments.extend_from_slice(entities);
-        (starts_quietly && is_self_contained).then_some(rule)
+        (starts_empty && is_self_contained).then_some(rule)
     }
 
-    /// Works out what `rule` does with emitted values that are empty. Returns whether it can succeed.
-    fn settle_quietly(&self, rule: &mut Rule) -> bool {
+    /// Works out what `rule` does with emitted values that are empty. Returns whether it can
+    /// succeed.
+    fn assume_nothing_emitted(&self, rule: &mut Rule) -> bool {
         loop {
             self.simplify(rule);
             let same = |goal: &Goal| match goal.arguments() {
@@ -216,7 +224,10 @@ impl Elaborator<'_> {
             rule.premises[position] =
                 Goal::matching(flow::patterns(&rule.premises[position])[0].clone(), value);
         }
-        !rule.premises.iter().any(|goal| matches!(&goal.kind, GoalKind::Let(pattern, value) if is_empty(value) && pattern.case().is_some()))
+        !rule.premises.iter().any(|goal| match &goal.kind {
+            GoalKind::Let(pattern, value) => is_empty(value) && pattern.case().is_some(),
+            _ => false,
+        })
     }
 }
 

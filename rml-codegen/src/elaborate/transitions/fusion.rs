@@ -1,6 +1,7 @@
 //! Spares a machine from building a node only to take it apart.
 
 use crate::analysis::effects::EffectAnalysis;
+use crate::analysis::flow;
 use crate::elaborate::search::inline::inline;
 use crate::elaborate::small_step::Elaborator;
 use crate::program::{Exp, ExpKind, Rule};
@@ -12,7 +13,9 @@ impl Elaborator<'_> {
         self.effects = EffectAnalysis::new(self.program);
         let mut rules = Vec::new();
         for leaving in self.program.definitions[up.definition()].take_rules() {
-            rules.extend(self.shortcuts(&leaving, downs, may_step).into_iter().flatten());
+            if let Some(shortcuts) = self.shortcuts(&leaving, downs, may_step) {
+                rules.extend(shortcuts);
+            }
             rules.push(leaving);
         }
         self.program.definitions[up.definition()].put_rules(rules);
@@ -41,7 +44,7 @@ impl Elaborator<'_> {
             fused
         });
         // The machine leaves a part only when that has no step.
-        let part = crate::analysis::flow::of_patterns(&leaving.arguments[..1]);
+        let part = flow::of_patterns(&leaving.arguments[..1]);
         let returns_to_part = |rule: &Rule| {
             rule.premises.iter().any(|goal| {
                 goal.called().is_some_and(|called| called.definition == may_step.definition())

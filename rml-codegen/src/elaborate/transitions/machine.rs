@@ -1,13 +1,29 @@
-//! Repeats the steps of a transition without starting from the root.
+//! Repeats the steps of a transition without starting from the root; see `refocusing`.
 //!
-//! The machine has a term, a stack of frames, and the entities. When it is unsure, it widens: it
-//! leaves some frames and lets the transition itself take a step there, leaving twice as many
-//! each time until one concerns no frame outside.
+//! The machine has a term, a stack of frames, and the entities. Unlike a context, a congruence can
+//! give its part other inherited entities, or *watch* what the part emits, as a handler does.
+//!
+//! ```text
+//! rule supply: e -> e' with given = n  ---  Supply(n, e) -> Supply(n, e')
+//!
+//! down(Supply(7, Given), Top,                 given = 0)
+//! down(Given,            Supply_2(7, 0, Top), given = 7)    the frame saves the 0
+//! down(Num 7,            Supply_2(7, 0, Top), given = 7)    after the step
+//! up(Num 7,              Supply_2(7, 0, Top), given = 7)
+//! down(Supply(7, Num 7), Top,                 given = 0)
+//! ```
+//!
+//! A step that emits what a frame watches is carried out to that frame by `propagation`. When the
+//! machine is unsure, it *widens*: it leaves some frames and lets the transition itself take a step
+//! there, leaving twice as many each time until one concerns no frame outside.
+//!
+//! Invariant: the registers hold the entities that a step from the root would pass to the focus,
+//! and for each watched entity whether some frame on the stack watches it.
 
 use super::plan::{Axiom, Plan};
-use super::propagation::Rising;
+use super::propagation::Propagation;
 use super::registers::Registers;
-use crate::elaborate::contexts::automaton::Move;
+use crate::elaborate::contexts::automaton::{Frame, Move};
 use crate::elaborate::refocusing::conflicts::Conflicts;
 use crate::elaborate::small_step::Elaborator;
 use crate::program::types::{Head, Ty};
@@ -16,7 +32,8 @@ use crate::program::{DefId, Exp, Goal, GoalKind, Pattern, Refocusing, Role, Rule
 /// More frames than a stack can have.
 const TO_THE_ROOT: usize = 1 << 60;
 
-/// The relations of a machine, one of each for each state. They take the term, the stack and the registers.
+/// The relations of a machine, one of each for each state. They take the term, the stack and the
+/// registers.
 struct Machine<'a> {
     plan: &'a Plan,
     star: Exp,
@@ -24,18 +41,19 @@ struct Machine<'a> {
     may_step: Vec<Exp>,
     down: Vec<Exp>,
     up: Vec<Exp>,
-    /// It first takes how many frames to leave now, and how many next time. With none for next time, it then goes down.
+    /// It first takes how many frames to leave now, and how many next time. With none for next
+    /// time, it then goes down.
     widen: Vec<Exp>,
     /// It first takes how many frames to leave if no step here will do.
     attempt: Vec<Exp>,
     /// None if nothing is watched, or if a step may have to wait for one elsewhere.
-    rising: Option<Rising>,
+    propagation: Option<Propagation>,
 }
 
 impl Elaborator<'_> {
     pub(super) fn define_transition_machine(&mut self, star: DefId, plan: &Plan) -> Refocusing {
         let conflicts = self.transition_conflicts(star, plan);
-        let waiting = plan.axioms.iter().zip(&conflicts.rivalries).filter_map(|(axiom, why)| {
+        let waiting = plan.axioms.iter().zip(&conflicts.preempted).filter_map(|(axiom, why)| {
             Some((
                 axiom.rule.span,
                 format!("rule `{}` {}", axiom.rule.name.as_ref()?, why.as_ref()?),
@@ -67,12 +85,14 @@ impl Elaborator<'_> {
         };
         let (down, up, widen, attempt) =
             (each("down", 0), each("up", 0), each("widen", 2), each("attempt", 1));
-        down.iter()
-            .chain(&up)
-            .for_each(|state| self.program.definitions[state.definition()].role = Role::Machine);
-        let can_rise = !plan.watched.is_empty() && conflicts.rivalries.iter().all(Option::is_none);
-        let rising = can_rise.then(|| self.define_rising(star.definition(), plan));
-        let machine = Machine { plan, star, conflicts, may_step, down, up, widen, attempt, rising };
+        for state in down.iter().chain(&up) {
+            self.program.definitions[state.definition()].role = Role::Machine;
+        }
+        let can_propagate =
+            !plan.watched.is_empty() && conflicts.preempted.iter().all(Option::is_none);
+        let propagation = can_propagate.then(|| self.define_propagation(star.definition(), plan));
+        let machine =
+            Machine { plan, star, conflicts, may_step, down, up, widen, attempt, propagation };
         self.define_entry(&machine);
         let mut congruences = 0..;
         for (state, moves) in plan.automaton.states.iter().map(|state| &state.moves).enumerate() {
@@ -85,12 +105,12 @@ impl Elaborator<'_> {
                 }
             }
         }
-        (0..plan.transitions.len()).for_each(|state| self.finish_state(&machine, state));
-        machine
-            .up
-            .iter()
-            .zip(&machine.may_step)
-            .for_each(|(up, may_step)| self.add_shortcuts(up, &machine.down, may_step));
+        for state in 0..plan.transitions.len() {
+            self.finish_state(&machine, state);
+        }
+        for (up, may_step) in machine.up.iter().zip(&machine.may_step) {
+            self.add_shortcuts(up, &machine.down, may_step);
+        }
         Refocusing::Except(obstacles)
     }
 
@@ -103,10 +123,9 @@ impl Elaborator<'_> {
                 .map(|need| need.initial.clone())
                 .chain(plan.watched.iter().map(|_| Exp::truth(false)))
                 .collect();
-            needs
-                .iter()
-                .zip(&arguments[1..])
-                .for_each(|(need, value)| values[plan.register(need.channel)] = value.clone());
+            for (need, value) in needs.iter().zip(&arguments[1..]) {
+                values[plan.register(need.channel)] = value.clone();
+            }
             rule.then(
                 &machine.down[0],
                 Registers { stack: plan.automaton.empty_stack(), values }.with(&arguments[..1]),
@@ -130,7 +149,8 @@ impl Elaborator<'_> {
         (term, registers)
     }
 
-    fn widening(
+    /// Ends `rule` by leaving `frames` frames, or all if any axiom can be preempted.
+    fn then_widen(
         &self,
         machine: &Machine<'_>,
         state: usize,
@@ -139,7 +159,7 @@ impl Elaborator<'_> {
         registers: &Registers,
         frames: usize,
     ) -> Rule {
-        let frames = if machine.conflicts.rivalries.iter().any(Option::is_some) {
+        let frames = if machine.conflicts.preempted.iter().any(Option::is_some) {
             TO_THE_ROOT
         } else {
             frames
@@ -150,7 +170,7 @@ impl Elaborator<'_> {
         )
     }
 
-    fn absorb_step(
+    fn store_step(
         &self,
         plan: &Plan,
         state: usize,
@@ -160,11 +180,17 @@ impl Elaborator<'_> {
     ) {
         let changed =
             self.program.needs(plan.transitions[state]).iter().filter(|need| need.is_changed);
-        self.absorb(plan, changed.zip(&results[1..]), rule, registers);
+        self.store_changes(plan, changed.zip(&results[1..]), rule, registers);
     }
 
     /// Ends `rule`, whose step has come to `place`: a term, the stack and the registers.
-    fn going_on(&self, machine: &Machine<'_>, state: usize, rule: Rule, place: Vec<Exp>) -> Rule {
+    fn then_continue(
+        &self,
+        machine: &Machine<'_>,
+        state: usize,
+        rule: Rule,
+        place: Vec<Exp>,
+    ) -> Rule {
         match machine.conflicts.look_back {
             0 => rule.then(&machine.down[state], place),
             frames => rule
@@ -192,50 +218,44 @@ impl Elaborator<'_> {
         }
         self.simplify(&mut rule);
         let is_pure = rule.premises.iter().all(|goal| self.is_pure(goal));
-        let mut rule = self.searching(rule, machine.star.definition(), &[]);
+        let mut rule = self.expand_choices(rule, machine.star.definition(), &[]);
         let (own_term, before) = self.on_registers(plan, state, &mut rule);
         let (mut after, alone, results) = (before.clone(), rule.clone(), rule.results.take());
-        results
-            .iter()
-            .for_each(|results| self.absorb_step(plan, state, &mut rule, results, &mut after));
+        if let Some(results) = &results {
+            self.store_step(plan, state, &mut rule, results, &mut after);
+        }
         let may_be_watched = rule.premises.len() > alone.premises.len();
         // Widening takes the step again, which must not repeat an effect.
-        if machine.conflicts.rivalries[number].is_some() || may_be_watched && !is_pure {
+        if machine.conflicts.preempted[number].is_some() || may_be_watched && !is_pure {
             return self.program.add_rule(
                 down,
-                self.widening(machine, state, unsure, &term, &registers, TO_THE_ROOT),
+                self.then_widen(machine, state, unsure, &term, &registers, TO_THE_ROOT),
             );
         }
         let rule = match &results {
             None => rule,
-            Some(results) => self.going_on(machine, state, rule, after.with(&results[..1])),
+            Some(results) => self.then_continue(machine, state, rule, after.with(&results[..1])),
         };
         self.program.add_rule(down, rule);
-        if let Some((rising, results)) =
-            machine.rising.as_ref().zip(results).filter(|_| may_be_watched)
+        if let Some((propagation, results)) =
+            machine.propagation.as_ref().zip(results).filter(|_| may_be_watched)
         {
             let mut rule = alone.clone();
-            let place = self.rise(plan, rising, state, &mut rule, &before, &results);
-            self.program.add_rule(down, self.going_on(machine, 0, rule, place));
+            let place = self.propagate(plan, propagation, state, &mut rule, &before, &results);
+            self.program.add_rule(down, self.then_continue(machine, 0, rule, place));
         }
         if may_be_watched {
             self.program
-                .add_rule(down, self.widening(machine, state, alone, &own_term, &before, 1));
+                .add_rule(down, self.then_widen(machine, state, alone, &own_term, &before, 1));
         }
         // If it fails only for now, the machine must not go below it.
         if machine.conflicts.early.contains(&number) {
             self.program
-                .add_rule(down, self.widening(machine, state, unsure, &term, &registers, 0));
+                .add_rule(down, self.then_widen(machine, state, unsure, &term, &registers, 0));
         }
     }
 
-    fn add_frame(
-        &mut self,
-        machine: &Machine<'_>,
-        state: usize,
-        frame: &crate::elaborate::contexts::automaton::Frame,
-        index: usize,
-    ) {
+    fn add_frame(&mut self, machine: &Machine<'_>, state: usize, frame: &Frame, index: usize) {
         let (plan, segment) = (machine.plan, &frame.segment);
         let congruence = &plan.congruences[index];
         let changes = plan.changes(congruence);
@@ -304,7 +324,7 @@ impl Elaborator<'_> {
         stuck.expect(&machine.may_step[state], vec![term.clone()], &[]);
         self.program.add_rule(
             &machine.down[state],
-            self.widening(machine, state, stuck, &term, &registers, 0),
+            self.then_widen(machine, state, stuck, &term, &registers, 0),
         );
         self.program.add_default(&machine.down[state], |rule, arguments| {
             rule.then(&machine.up[state], arguments)
@@ -324,9 +344,11 @@ impl Elaborator<'_> {
         let given = self.program.needs(transition).iter().map(|need| registers.input(plan, need));
         let results = stepping
             .call(&self.program.own(transition), [term.clone()].into_iter().chain(given).collect());
-        self.absorb_step(plan, state, &mut stepping, &results, &mut after);
-        self.program
-            .add_rule(attempt, self.going_on(machine, state, stepping, after.with(&results[..1])));
+        self.store_step(plan, state, &mut stepping, &results, &mut after);
+        self.program.add_rule(
+            attempt,
+            self.then_continue(machine, state, stepping, after.with(&results[..1])),
+        );
         if state == 0 {
             let changed =
                 self.program.needs(machine.star.definition()).iter().filter(|need| need.is_changed);

@@ -9,12 +9,14 @@ use super::congruence::Descent;
 use crate::analysis::flow;
 use crate::base::source::Span;
 use crate::elaborate::contexts::automaton::{Automaton, Frame, Move, State};
-use crate::elaborate::contexts::segments::open;
-use crate::elaborate::small_step::{Elaborator, is_choice};
+use crate::elaborate::contexts::segments::split_at_child;
+use crate::elaborate::search::is_choice;
+use crate::elaborate::small_step::Elaborator;
 use crate::elaborate::tree_grammar::subject_of;
 use crate::program::types::{Head, Ty};
 use crate::program::{Channel, DefId, Exp, Goal, Need, PatternKind, Rule};
 
+/// What the machine of a transition is built from.
 pub struct Plan {
     /// Its frames have only the tests that look at the term alone.
     pub automaton: Automaton,
@@ -26,7 +28,8 @@ pub struct Plan {
     pub congruences: Vec<Congruence>,
     /// What the machine holds besides the term and the stack.
     pub registers: Vec<Need>,
-    /// The emitted entities that some frame watches. For each, a further register tells whether one is on the stack.
+    /// The emitted entities that some frame watches. For each, a further register tells whether one
+    /// is on the stack.
     pub watched: Vec<Channel>,
     /// Rules that step a part from its root every time, each with the reason.
     pub obstacles: Vec<(Span, String)>,
@@ -86,10 +89,9 @@ impl Elaborator<'_> {
                 });
             }
             plan.automaton.states.push(State { ty, moves });
-            self.program
-                .needs(id)
-                .iter()
-                .for_each(|need| _ = registers.entry(need.channel).or_insert_with(|| need.clone()));
+            for need in self.program.needs(id) {
+                registers.entry(need.channel).or_insert_with(|| need.clone());
+            }
         }
         plan.watched = plan
             .congruences
@@ -109,8 +111,9 @@ impl Elaborator<'_> {
     /// The rules in order, without the handlers that a congruence stands in for.
     fn kinds(&mut self, id: DefId, ty: &Ty, obstacles: &mut Vec<(Span, String)>) -> Vec<Kind> {
         let mut note = |rule: &Rule, why| {
-            obstacles
-                .extend(rule.name.iter().map(|name| (rule.span, format!("rule `{name}` {why}"))))
+            if let Some(name) = &rule.name {
+                obstacles.push((rule.span, format!("rule `{name}` {why}")));
+            }
         };
         let mut kinds = Vec::new();
         for (position, rule) in
@@ -125,7 +128,9 @@ impl Elaborator<'_> {
                     kinds.push(Kind::Descent(Box::new(descent), rule));
                 }
                 other => {
-                    other.into_iter().filter_map(Result::err).for_each(|why| note(&rule, why));
+                    if let Some(Err(why)) = other {
+                        note(&rule, why);
+                    }
                     kinds.push(Kind::Axiom(rule));
                 }
             }
@@ -135,13 +140,13 @@ impl Elaborator<'_> {
             .position(|kind| matches!(kind, Kind::Descent(descent, _) if descent.is_handler))
         {
             let Kind::Descent(handler, rule) = kinds.remove(position) else { continue };
-            let cover = self.cover(id, ty, &handler, &kinds, position);
+            let cover = self.covering_congruence(id, ty, &handler, &kinds, position);
             // A rule between a congruence and a later handler may take the step instead.
             let between =
                 cover.and_then(|index| kinds.get(index + 1..position)).unwrap_or_default();
             let is_next = between.iter().all(|kind| match kind {
                 Kind::Axiom(rule) => {
-                    !rule.overlaps(&handler.rule) || self.wants_no_step(id, ty, rule, &handler)
+                    !rule.overlaps(&handler.rule) || self.excludes_step(id, ty, rule, &handler)
                 }
                 Kind::Descent(_, rule) => !rule.overlaps(&handler.rule),
             });
@@ -158,7 +163,8 @@ impl Elaborator<'_> {
                 _ => {
                     note(
                         &rule,
-                        "handles what its part emits, and no rule beside it passes the other steps on",
+                        "handles what its part emits, \
+                         and no rule beside it passes the other steps on",
                     );
                     kinds.insert(position, Kind::Axiom(rule));
                 }
@@ -167,7 +173,8 @@ impl Elaborator<'_> {
         kinds
     }
 
-    /// While a part steps, a condition on it could cease to hold unnoticed. A dynamic is checked for that.
+    /// While a part steps, a condition on it could cease to hold unnoticed. A dynamic is checked
+    /// for that.
     fn tests_only_shape(&self, descent: Descent) -> Result<Descent, &'static str> {
         let (mut on_the_way, mut pattern) = (Vec::new(), &descent.rule.arguments[0]);
         let mut path = flow::path_to(pattern, descent.child).unwrap_or_default().into_iter();
@@ -191,17 +198,17 @@ impl Elaborator<'_> {
             [flow::free_in(&conditions), flow::of_exps(descent.inherited.iter().map(|it| &it.1))]
                 .concat();
         let has_choice = descent.rule.premises.iter().any(|goal| is_choice(self.program, goal));
-        match () {
-            () if descent.rule.arguments[0].case().is_none() => Err("steps its whole term"),
-            () if has_choice || read.iter().any(|local| on_the_way.contains(local)) => {
-                Err("has a condition on the part that it steps, other than a dynamic")
-            }
-            () => Ok(descent),
+        if descent.rule.arguments[0].case().is_none() {
+            Err("steps its whole term")
+        } else if has_choice || read.iter().any(|local| on_the_way.contains(local)) {
+            Err("has a condition on the part that it steps, other than a dynamic")
+        } else {
+            Ok(descent)
         }
     }
 
     /// A congruence that descends wherever `handler`, which stood at `position`, would.
-    fn cover(
+    fn covering_congruence(
         &mut self,
         id: DefId,
         ty: &Ty,
@@ -215,7 +222,12 @@ impl Elaborator<'_> {
                 && path(other) == path(handler)
                 && other.inherited.is_empty()
         };
-        let index = kinds.iter().position(|kind| matches!(kind, Kind::Descent(it, _) if !it.is_handler && is_alike(it) && it.rule.overlaps(&handler.rule)))?;
+        let index = kinds.iter().position(|kind| match kind {
+            Kind::Descent(it, _) => {
+                !it.is_handler && is_alike(it) && it.rule.overlaps(&handler.rule)
+            }
+            Kind::Axiom(_) => false,
+        })?;
         let is_in_the_way = |kind: &Kind| match kind {
             Kind::Descent(other, _) if other.is_handler && is_alike(other) => false,
             Kind::Axiom(rule) | Kind::Descent(_, rule) => rule.overlaps(&handler.rule),
@@ -230,12 +242,17 @@ impl Elaborator<'_> {
         let [handled, passed] =
             [handler, congruence].map(|it| self.shapes.of_rule(self.program, &it.rule, None));
         let is_covered = self.is_impossible(id, ty, &[(handled, true), (passed, false)]);
-        let rivals = between.iter().filter(|kind| is_in_the_way(kind));
-        (is_covered && rivals.into_iter().all(|kind| matches!(kind, Kind::Axiom(rule) if self.wants_no_step(id, ty, rule, handler)))).then_some(index)
+        let is_harmless = |kind: &Kind| match kind {
+            Kind::Axiom(rule) => self.excludes_step(id, ty, rule, handler),
+            Kind::Descent(..) => false,
+        };
+        (is_covered && between.iter().filter(|kind| is_in_the_way(kind)).all(is_harmless))
+            .then_some(index)
     }
 
-    /// Whether `axiom` applies only where the part that `handler` steps fits the conclusion of no rule.
-    fn wants_no_step(&mut self, id: DefId, ty: &Ty, axiom: &Rule, handler: &Descent) -> bool {
+    /// Whether `axiom` applies only where the part that `handler` steps fits the conclusion of no
+    /// rule.
+    fn excludes_step(&mut self, id: DefId, ty: &Ty, axiom: &Rule, handler: &Descent) -> bool {
         let rules = self.program.definitions[handler.inner].rules().to_vec();
         let tests: Vec<_> = rules
             .iter()
@@ -252,7 +269,8 @@ impl Elaborator<'_> {
 
     fn frame(&mut self, plan: &mut Plan, mut descent: Descent, ty: &Ty, target: usize) -> Move {
         let premises = std::mem::take(&mut descent.rule.premises);
-        let (mut segment, _) = open(self.program, descent.rule.clone(), ty, descent.child);
+        let (mut segment, _) =
+            split_at_child(self.program, descent.rule.clone(), ty, descent.child);
         descent.rule = Rule { premises, ..segment.rule.clone() };
         let inherited = descent.inherited.iter().map(|(_, value)| value.ty.clone());
         let saved = descent.rule.variables(

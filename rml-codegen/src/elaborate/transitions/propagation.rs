@@ -10,16 +10,19 @@ use crate::elaborate::contexts::automaton::Frame;
 use crate::elaborate::small_step::Elaborator;
 use crate::program::{DefId, Exp, Need, Rule, types_of};
 
-/// For each state. They take the step's result, the stack, the registers as they were before
-/// the step, and what it gave for the entities. They give the term, the stack and the registers to go on with.
-pub struct Rising {
-    rise: Vec<Exp>,
-    /// For the first state, in which all of them end. It rises only if the step concerns a frame further out.
+/// For each state. They take the step's result, the stack, the registers as they were before the
+/// step, and what it gave for the entities. They give the term, the stack and the registers to go
+/// on with.
+pub struct Propagation {
+    propagate: Vec<Exp>,
+    /// For the first state, in which all of them end. It propagates only if the step concerns a
+    /// frame further out.
     settle: Exp,
 }
 
 impl Plan {
-    /// For each register, what a step from `before` has made of it: `results`, where its transition has one.
+    /// For each register, what a step from `before` has made of it: `results`, where its transition
+    /// has one.
     fn outcome(&self, needs: &[Need], before: &Registers, results: &[Exp]) -> Vec<Exp> {
         let changed = || needs.iter().filter(|need| need.is_changed).zip(results);
         let value = |need: &Need| {
@@ -32,7 +35,7 @@ impl Plan {
 }
 
 impl Elaborator<'_> {
-    pub(super) fn define_rising(&mut self, star: DefId, plan: &Plan) -> Rising {
+    pub(super) fn define_propagation(&mut self, star: DefId, plan: &Plan) -> Propagation {
         let place = |state: usize| {
             [
                 vec![plan.automaton.states[state].ty.clone(), plan.automaton.stack.clone()],
@@ -47,38 +50,39 @@ impl Elaborator<'_> {
                 .collect();
             self.program.derive(star, suffix, inputs, place(0))
         };
-        let rising = Rising {
-            rise: (0..plan.transitions.len()).map(|state| derive("rise", state)).collect(),
+        let propagation = Propagation {
+            propagate: (0..plan.transitions.len()).map(|state| derive("rise", state)).collect(),
             settle: derive("settle", 0),
         };
         for ((state, _, frame), congruence) in plan.automaton.frames().zip(&plan.congruences) {
-            self.rise_from(plan, &rising, state, frame, congruence);
+            self.propagate_through(plan, &propagation, state, frame, congruence);
         }
-        let mut rule = Rule::blank(rising.settle.span);
+        let mut rule = Rule::blank(propagation.settle.span);
         let (term, before, outcome) = (
             rule.variable("term", &place(0)[0]),
             Registers::new(plan, &mut rule),
             changes(plan, &mut rule),
         );
         let mut after = before.clone();
-        self.absorb(plan, plan.changing().zip(&outcome), &mut rule, &mut after);
+        self.store_changes(plan, plan.changing().zip(&outcome), &mut rule, &mut after);
         let term = [term];
         self.program.add_rule(
-            &rising.settle,
+            &propagation.settle,
             rule.taking(&[before.with(&term), outcome].concat()).giving(after.with(&term)),
         );
-        self.program
-            .add_default(&rising.settle, |rule, arguments| rule.then(&rising.rise[0], arguments));
-        for rise in &rising.rise {
-            self.program.add_default(rise, |rule, _| Rule { results: None, ..rule });
+        self.program.add_default(&propagation.settle, |rule, arguments| {
+            rule.then(&propagation.propagate[0], arguments)
+        });
+        for propagate in &propagation.propagate {
+            self.program.add_default(propagate, |rule, _| Rule { results: None, ..rule });
         }
-        rising
+        propagation
     }
 
-    fn rise_from(
+    fn propagate_through(
         &mut self,
         plan: &Plan,
-        rising: &Rising,
+        propagation: &Propagation,
         state: usize,
         frame: &Frame,
         congruence: &Congruence,
@@ -91,9 +95,10 @@ impl Elaborator<'_> {
         if congruence.descent.watched.is_empty() {
             let arguments =
                 [outside.with(std::slice::from_ref(&segment.rebuilt)), outcome].concat();
-            return self
-                .program
-                .add_rule(&rising.rise[frame.target], rule.then(&rising.rise[state], arguments));
+            return self.program.add_rule(
+                &propagation.propagate[frame.target],
+                rule.then(&propagation.propagate[state], arguments),
+            );
         }
         let mut resumed = congruence.descent.resumed.clone();
         resumed.sort_by_key(|(position, _)| *position);
@@ -116,7 +121,7 @@ impl Elaborator<'_> {
         // A relation of their own, so that the first rule that applies is final.
         let outputs = self.program.own(plan.transitions[state]).outputs().to_vec();
         let watch = self.program.derive(
-            rising.rise[state].definition(),
+            propagation.propagate[state].definition(),
             "watch",
             types_of(&arguments),
             outputs,
@@ -125,14 +130,18 @@ impl Elaborator<'_> {
         let results = rule.call(&watch, arguments);
         let arguments =
             [outside.with(&results[..1]), plan.outcome(&needs, &outside, &results[1..])].concat();
-        self.program.add_rule(&rising.rise[frame.target], rule.then(&rising.settle, arguments));
+        self.program.add_rule(
+            &propagation.propagate[frame.target],
+            rule.then(&propagation.settle, arguments),
+        );
     }
 
-    /// Adds to `rule`, whose step in `state` has these results, the premise that carries it out. Returns where it has come to.
-    pub(super) fn rise(
+    /// Adds to `rule`, whose step in `state` has these results, the premise that carries it out.
+    /// Returns where it has come to.
+    pub(super) fn propagate(
         &self,
         plan: &Plan,
-        rising: &Rising,
+        propagation: &Propagation,
         state: usize,
         rule: &mut Rule,
         before: &Registers,
@@ -140,7 +149,7 @@ impl Elaborator<'_> {
     ) -> Vec<Exp> {
         let outcome =
             plan.outcome(self.program.needs(plan.transitions[state]), before, &results[1..]);
-        rule.call(&rising.rise[state], [before.with(&results[..1]), outcome].concat())
+        rule.call(&propagation.propagate[state], [before.with(&results[..1]), outcome].concat())
     }
 }
 

@@ -1,10 +1,12 @@
-//! What a machine holds besides its term: the stack, the entities, and which of those a frame watches.
+//! What a machine holds besides its term: the stack, the entities, and which of those a frame
+//! watches.
 
 use super::plan::{Congruence, Plan};
 use crate::elaborate::contexts::automaton::Frame;
 use crate::elaborate::small_step::Elaborator;
 use crate::program::types::{Head, Ty};
 use crate::program::{Case, Channel, Exp, ExpKind, Need, Rule};
+use crate::syntax::Flow;
 
 /// Their values within one rule.
 #[derive(Clone)]
@@ -69,7 +71,7 @@ impl Plan {
 
     /// The entities that a step can give a value.
     pub fn changing(&self) -> impl Iterator<Item = &Need> {
-        self.registers.iter().filter(|need| need.flow != crate::syntax::Flow::Inherited)
+        self.registers.iter().filter(|need| need.flow != Flow::Inherited)
     }
 
     /// The registers that entering a frame sets, with their values.
@@ -89,8 +91,9 @@ impl Plan {
 }
 
 impl Elaborator<'_> {
-    /// Adds to `rule` that what a step has changed goes into `registers`. It fails if a frame watches what was emitted.
-    pub(super) fn absorb<'a>(
+    /// Adds to `rule` that what a step has changed goes into `registers`. It fails if a frame
+    /// watches what was emitted.
+    pub(super) fn store_changes<'a>(
         &self,
         plan: &Plan,
         changed: impl Iterator<Item = (&'a Need, &'a Exp)>,

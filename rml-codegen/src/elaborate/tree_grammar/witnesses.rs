@@ -1,4 +1,20 @@
-//! Finds a smallest term that has some shapes and lacks others.
+//! Finds a *witness*: a smallest term that has some shapes and lacks others.
+//!
+//! Shapes recur, so terms cannot just be tried. A subproblem is a type with constraints. Choosing a
+//! constructor turns those into constraints on its fields, which are subproblems again. With
+//! `exp = Num of int | Neg of exp` and `dynamic V = Num _`:
+//!
+//! ```text
+//! P0  an exp that is Neg(V)       P0 -> Neg(P1)     size 3: Neg(Num(0))
+//! P1  an exp that is V            P1 -> Num(P2)     size 2
+//! P2  an int                      P2 -> 0           size 1
+//! ```
+//!
+//! There are finitely many subproblems. The search first finds the productions of all that it can
+//! reach, and then lowers their sizes to a fixed point.
+//!
+//! Invariant: between searches, every stored subproblem has its final size, and one without a size
+//! has no witness. A search that runs out of fuel removes those that it added.
 
 use std::collections::BTreeSet;
 
@@ -10,19 +26,19 @@ use crate::program::types::{Head, Ty};
 use crate::program::{Case, DefId, ModuleId, Program};
 use crate::syntax::Literal;
 
-/// Ways that one search may look at.
+/// Bounds the conjunctions that one search may look at.
 const FUEL: usize = 400_000;
 
 /// What to assume of a condition.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Conditions {
-    /// It turns out as needed, so that no example is missed.
-    Helpful,
-    /// Nothing, so that an example is sure to be one.
-    Unknown,
+    /// It turns out as needed, so that no witness is missed.
+    Optimistic,
+    /// Nothing, so that a witness is sure to be one.
+    Pessimistic,
 }
 
-pub enum Example {
+pub enum Witness {
     None,
     Term(String),
     /// The search took too long.
@@ -30,38 +46,40 @@ pub enum Example {
 }
 
 /// Shapes that a term must have, with `true`, or lack.
-type Demands = BTreeSet<(ShapeId, bool)>;
+type Constraints = BTreeSet<(ShapeId, bool)>;
 /// A type, and whether a term there can be a variable.
 type Place = (Ty, bool);
-/// Demands on fields, by their index.
-type Way = BTreeSet<(usize, ShapeId, bool)>;
+/// Constraints on fields, by their index, which must all hold.
+type Conjunction = BTreeSet<(usize, ShapeId, bool)>;
 
 #[derive(Default)]
-struct Question {
-    /// A constructor, and the question for each of its fields. No constructor is a value that has no written form.
-    ways: Vec<(Option<Case>, Vec<usize>)>,
-    /// The size of the smallest answer, and its way.
+struct Subproblem {
+    /// A constructor, and the subproblem for each of its fields. No constructor is a value that has
+    /// no written form.
+    productions: Vec<(Option<Case>, Vec<usize>)>,
+    /// The size of the smallest witness, and the index of its production.
     best: Option<(usize, usize)>,
 }
 
-pub struct Finder {
+pub struct WitnessSearch {
     conditions: Conditions,
     reader: ModuleId,
-    questions: IndexMap<(Place, Demands), Question>,
+    subproblems: IndexMap<(Place, Constraints), Subproblem>,
     fuel: usize,
 }
 
 impl Elaborator<'_> {
-    /// Whether no term of type `ty` meets the demands, however conditions turn out.
-    pub fn is_impossible(&self, owner: DefId, ty: &Ty, demands: &[(ShapeId, bool)]) -> bool {
-        let mut finder = Finder::new(Conditions::Helpful, self.program.definitions[owner].module);
-        matches!(finder.find(self.program, &self.shapes, ty, demands), Example::None)
+    /// Whether no term of type `ty` meets the constraints, however conditions turn out.
+    pub fn is_impossible(&self, owner: DefId, ty: &Ty, constraints: &[(ShapeId, bool)]) -> bool {
+        let mut search =
+            WitnessSearch::new(Conditions::Optimistic, self.program.definitions[owner].module);
+        matches!(search.find(self.program, &self.shapes, ty, constraints), Witness::None)
     }
 }
 
-impl Finder {
+impl WitnessSearch {
     pub fn new(conditions: Conditions, reader: ModuleId) -> Self {
-        Self { conditions, reader, questions: IndexMap::new(), fuel: 0 }
+        Self { conditions, reader, subproblems: IndexMap::new(), fuel: 0 }
     }
 
     pub fn find(
@@ -69,30 +87,44 @@ impl Finder {
         program: &Program,
         shapes: &Shapes,
         ty: &Ty,
-        demands: &[(ShapeId, bool)],
-    ) -> Example {
-        let settled = self.questions.len();
-        let question =
-            self.ask((ty.clone(), self.conditions == Conditions::Helpful), demands.iter().copied());
+        constraints: &[(ShapeId, bool)],
+    ) -> Witness {
+        let settled = self.subproblems.len();
+        let subproblem = self.intern(
+            (ty.clone(), self.conditions == Conditions::Optimistic),
+            constraints.iter().copied(),
+        );
         self.fuel = FUEL;
         let mut next = settled;
-        while let Some(((place, demands), _)) = self.questions.get_index(next) {
-            let Some(ways) = self.ways(program, shapes, &place.clone(), &demands.clone()) else {
-                self.questions.truncate(settled);
-                return Example::Undecided;
+        while let Some(((place, constraints), _)) = self.subproblems.get_index(next) {
+            let Some(productions) =
+                self.productions(program, shapes, &place.clone(), &constraints.clone())
+            else {
+                self.subproblems.truncate(settled);
+                return Witness::Undecided;
             };
-            self.questions[next].ways = ways;
+            self.subproblems[next].productions = productions;
             next += 1;
         }
-        while (settled..next).rev().fold(false, |changed, index| self.improve(index) | changed) {}
-        self.questions[question]
+        let mut changed = true;
+        while changed {
+            changed = false;
+            for index in (settled..next).rev() {
+                changed |= self.improve(index);
+            }
+        }
+        self.subproblems[subproblem]
             .best
-            .map_or(Example::None, |_| Example::Term(self.text(program, question)))
+            .map_or(Witness::None, |_| Witness::Term(self.text(program, subproblem)))
     }
 
-    fn ask(&mut self, place: Place, demands: impl Iterator<Item = (ShapeId, bool)>) -> usize {
+    fn intern(
+        &mut self,
+        place: Place,
+        constraints: impl Iterator<Item = (ShapeId, bool)>,
+    ) -> usize {
         let entry =
-            self.questions.entry((place, demands.filter(|&it| it != (ANY, true)).collect()));
+            self.subproblems.entry((place, constraints.filter(|&it| it != (ANY, true)).collect()));
         let index = entry.index();
         entry.or_default();
         index
@@ -101,48 +133,49 @@ impl Finder {
     fn improve(&mut self, index: usize) -> bool {
         let size = |fields: &[usize]| {
             fields.iter().try_fold(1, |size: usize, &field| {
-                Some(size.saturating_add(self.questions[field].best?.0))
+                Some(size.saturating_add(self.subproblems[field].best?.0))
             })
         };
-        let sizes = self.questions[index]
-            .ways
+        let sizes = self.subproblems[index]
+            .productions
             .iter()
             .enumerate()
-            .filter_map(|(way, (_, fields))| Some((size(fields)?, way)));
+            .filter_map(|(number, (_, fields))| Some((size(fields)?, number)));
         let best = sizes.min();
-        std::mem::replace(&mut self.questions[index].best, best) != best
+        std::mem::replace(&mut self.subproblems[index].best, best) != best
     }
 
-    fn ways(
+    fn productions(
         &mut self,
         program: &Program,
         shapes: &Shapes,
         (ty, is_open): &Place,
-        demands: &Demands,
+        constraints: &Constraints,
     ) -> Option<Vec<(Option<Case>, Vec<usize>)>> {
         let (mut found, is_binder) = (Vec::new(), ty.head() == Head::Abs);
         let variable = program.variable_case(ty).filter(|_| *is_open).map(Some);
-        for case in cases(program, shapes, ty, demands).into_iter().chain(variable) {
-            let mut ways = vec![Way::new()];
-            for &(shape, has) in demands {
-                if !ways.is_empty() {
-                    let further = self.ways_of(shapes, shape, has, case.as_ref())?;
-                    ways = self.both(&ways, &further)?;
+        for case in cases(program, shapes, ty, constraints).into_iter().chain(variable) {
+            let mut conjunctions = vec![Conjunction::new()];
+            for &(shape, has) in constraints {
+                if !conjunctions.is_empty() {
+                    let further = self.disjunction(shapes, shape, has, case.as_ref())?;
+                    conjunctions = self.conjoin(&conjunctions, &further)?;
                 }
             }
             let mut types =
                 case.as_ref().map(|case| program.field_types(case, ty)).unwrap_or_default();
             types.drain(..usize::from(is_binder));
-            for way in ways {
-                let of_field =
-                    |index| way.iter().filter(move |it| it.0 == index).map(|it| (it.1, it.2));
+            for conjunction in conjunctions {
+                let of_field = |index| {
+                    conjunction.iter().filter(move |it| it.0 == index).map(|it| (it.1, it.2))
+                };
                 found.push((
                     case.clone(),
                     types
                         .iter()
                         .enumerate()
                         .map(|(index, ty)| {
-                            self.ask((ty.clone(), *is_open || is_binder), of_field(index))
+                            self.intern((ty.clone(), *is_open || is_binder), of_field(index))
                         })
                         .collect(),
                 ));
@@ -151,19 +184,20 @@ impl Finder {
         Some(found)
     }
 
-    /// How a term that starts with `case` can have, or lack, `shape`.
-    fn ways_of(
+    /// How a term that starts with `case` can have, or lack, `shape`, in disjunctive normal form.
+    /// `None` if the fuel runs out.
+    fn disjunction(
         &mut self,
         shapes: &Shapes,
         shape: ShapeId,
         has: bool,
         case: Option<&Case>,
-    ) -> Option<Vec<Way>> {
-        let only_if = |holds: bool| Some(if holds { vec![Way::new()] } else { Vec::new() });
+    ) -> Option<Vec<Conjunction>> {
+        let only_if = |holds: bool| Some(if holds { vec![Conjunction::new()] } else { Vec::new() });
         match &shapes[shape] {
             Shape::Read => only_if(has),
-            Shape::Maybe => only_if(self.conditions == Conditions::Helpful),
-            Shape::Not(inner) => self.ways_of(shapes, *inner, !has, case),
+            Shape::Maybe => only_if(self.conditions == Conditions::Optimistic),
+            Shape::Not(inner) => self.disjunction(shapes, *inner, !has, case),
             Shape::Case(wanted, _) if Some(wanted) != case => only_if(!has),
             Shape::Case(_, fields) => {
                 let each = fields
@@ -174,35 +208,37 @@ impl Finder {
                 Some(if has {
                     vec![each.collect()]
                 } else {
-                    each.map(|demand| Way::from([demand])).collect()
+                    each.map(|demand| Conjunction::from([demand])).collect()
                 })
             }
             Shape::All(parts) | Shape::Either(parts) => {
                 let needs_each = matches!(shapes[shape], Shape::All(_)) == has;
-                parts.iter().try_fold(only_if(needs_each)?, |ways, &part| {
-                    let further = self.ways_of(shapes, part, has, case)?;
+                parts.iter().try_fold(only_if(needs_each)?, |conjunctions, &part| {
+                    let further = self.disjunction(shapes, part, has, case)?;
                     if needs_each {
-                        self.both(&ways, &further)
+                        self.conjoin(&conjunctions, &further)
                     } else {
-                        Some([ways, further].concat())
+                        Some([conjunctions, further].concat())
                     }
                 })
             }
         }
     }
 
-    fn both(&mut self, left: &[Way], right: &[Way]) -> Option<Vec<Way>> {
-        if right == [Way::new()] {
+    fn conjoin(&mut self, left: &[Conjunction], right: &[Conjunction]) -> Option<Vec<Conjunction>> {
+        if right == [Conjunction::new()] {
             return Some(left.to_vec());
         }
-        let mut joined: Vec<Way> = Vec::new();
-        for way in left.iter().flat_map(|left| right.iter().map(move |right| left | right)) {
+        let mut joined: Vec<Conjunction> = Vec::new();
+        for conjunction in left.iter().flat_map(|left| right.iter().map(move |right| left | right))
+        {
             self.fuel = self.fuel.checked_sub(1 + joined.len() / 8)?;
-            let is_absurd =
-                way.iter().any(|&(index, shape, has)| way.contains(&(index, shape, !has)));
-            if !is_absurd && !joined.iter().any(|weaker| weaker.is_subset(&way)) {
-                joined.retain(|stronger| !way.is_subset(stronger));
-                joined.push(way);
+            let is_contradictory = conjunction
+                .iter()
+                .any(|&(index, shape, has)| conjunction.contains(&(index, shape, !has)));
+            if !is_contradictory && !joined.iter().any(|weaker| weaker.is_subset(&conjunction)) {
+                joined.retain(|stronger| !conjunction.is_subset(stronger));
+                joined.push(conjunction);
             }
         }
         Some(joined)
@@ -210,17 +246,17 @@ impl Finder {
 
     fn text(&self, program: &Program, index: usize) -> String {
         const LARGEST: usize = 200;
-        let Question { ways, best: Some((size, way)) } = &self.questions[index] else {
+        let Subproblem { productions, best: Some((size, best)) } = &self.subproblems[index] else {
             return String::new();
         };
-        let (Some(case), fields) = &ways[*way] else { return "_".to_owned() };
+        let (Some(case), fields) = &productions[*best] else { return "_".to_owned() };
         let fields: Vec<_> = fields
             .iter()
             .map(
                 |&field| if *size > LARGEST { "...".to_owned() } else { self.text(program, field) },
             )
             .collect();
-        let ty = self.questions.get_index(index).map(|(((ty, _), _), _)| ty);
+        let ty = self.subproblems.get_index(index).map(|(((ty, _), _), _)| ty);
         match (case, &fields[..]) {
             (_, [body]) if ty.is_some_and(|ty| ty.head() == Head::Abs) => format!("|x| {body}"),
             _ if ty.and_then(|ty| program.variable_case(ty)).as_ref() == Some(case) => {
@@ -237,11 +273,18 @@ impl Finder {
     }
 }
 
-/// The constructors of `ty`; of a type with endless literals, those that are asked about and one more.
-fn cases(program: &Program, shapes: &Shapes, ty: &Ty, demands: &Demands) -> Vec<Option<Case>> {
+/// The constructors of `ty`; of a type with endless literals, those that are asked about and one
+/// more.
+fn cases(
+    program: &Program,
+    shapes: &Shapes,
+    ty: &Ty,
+    constraints: &Constraints,
+) -> Vec<Option<Case>> {
     let literals = |nth: fn(usize) -> Literal| {
-        let parts =
-            demands.iter().flat_map(|&(shape, _)| [vec![shape], shapes.same_level(shape)].concat());
+        let parts = constraints
+            .iter()
+            .flat_map(|&(shape, _)| [vec![shape], shapes.same_level(shape)].concat());
         let asked: BTreeSet<_> = parts
             .filter_map(|part| {
                 if let Shape::Case(case, _) = &shapes[part] { Some(case.clone()) } else { None }
