@@ -30,7 +30,9 @@ pub use modular::{DatatypeExtension, Entity, Extended, Flow, Mention, Rules};
 pub use operator::Operator;
 pub use parse::parse;
 pub use reductions::{Reduction, SUFFIXES};
-pub use scan::{Directive, scan};
+pub use scan::Directive;
+#[cfg(feature = "tools")]
+pub use scan::scan;
 pub use sequents::{Judgement, Sequent, Shape};
 
 use crate::base::source::Span;

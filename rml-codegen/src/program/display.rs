@@ -72,6 +72,7 @@ impl Program {
             Head::Data(data) => {
                 self.qualified(&self.datatypes[data].name, self.datatypes[data].module, reader)
             }
+            Head::Variable => "variable".to_owned(),
             head => BUILT_IN
                 .iter()
                 .filter(|built_in| built_in.1 == head)
