@@ -43,6 +43,12 @@ pub enum Action {
         /// Name the Rust module that provides an interface-only module
         #[arg(long, value_name = "MODULE=PATH", value_parser = binding)]
         bind: Vec<(String, String)>,
+        /// For work on the compiler: print the program after this pass instead
+        #[arg(long, hide = true, value_name = "PASS", conflicts_with_all = ["output", "stubs"])]
+        after: Option<String>,
+        /// With `--after`: instrument the rules
+        #[arg(long, hide = true, requires = "after")]
+        inspect: bool,
         #[command(flatten)]
         common: Common,
     },

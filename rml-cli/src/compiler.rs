@@ -49,8 +49,19 @@ pub fn translate(
     options: &Options,
     product: Product,
 ) -> Result<(String, Outcome), Failure> {
-    let in_colour = std::io::stderr().is_terminal() && std::env::var_os("NO_COLOR").is_none();
-    let mut outcome = internal::run(files, options, product, in_colour);
+    report(internal::run(files, options, product, in_colour()))
+}
+
+/// The program after a pass.
+pub fn dump(pass: &str, file: PathBuf, options: &Options) -> Result<String, Failure> {
+    Ok(report(internal::dump_after(pass, &[file], options, in_colour()))?.0)
+}
+
+fn in_colour() -> bool {
+    std::io::stderr().is_terminal() && std::env::var_os("NO_COLOR").is_none()
+}
+
+fn report(mut outcome: Outcome) -> Result<(String, Outcome), Failure> {
     if !outcome.messages.is_empty() {
         say(&(outcome.messages.join("\n\n") + "\n"));
     }

@@ -47,7 +47,11 @@ fn perform(action: Action) -> Result<ExitCode, Failure> {
             let product = if determinacy { Product::DeterminacyReport } else { Product::Nothing };
             print(&translate(&files, &common.options()?, product)?.0)?;
         }
-        Action::Gen { file, output, stubs, bind, common } => {
+        Action::Gen { file, after: Some(pass), inspect, bind, common, .. } => {
+            let options = Options { bindings: bind, inspects: inspect, ..common.options()? };
+            print(&compiler::dump(&pass, file, &options)?)?;
+        }
+        Action::Gen { file, output, stubs, bind, common, .. } => {
             let options = Options { bindings: bind, ..common.options()? };
             let translated =
                 translate(&[file], &options, if stubs { Product::Stubs } else { Product::Rust });

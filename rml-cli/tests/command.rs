@@ -196,3 +196,11 @@ fn a_missing_toolchain_is_explained() {
     );
     assert!(ran.status == 1 && ran.errors.contains("needs a Rust toolchain"), "{}", ran.errors);
 }
+
+#[test]
+fn gen_prints_the_program_after_a_pass() {
+    let folder = Folder::with(&[("main.rml", "relation next = axiom next n => n + 1 end")]);
+    assert!(folder.rml("gen main.rml --after infer").out.contains("next: int => int"));
+    let wrong = folder.rml("gen main.rml --after inference");
+    assert!(wrong.status == 1 && wrong.errors.contains("there are resolve, infer"));
+}

@@ -93,9 +93,10 @@ mod tests {
     #[test]
     fn components_are_the_nodes_that_reach_each_other() {
         // Every graph of four nodes.
-        for bits in 0..1 << 16 {
-            let targets =
-                |from| (0..4).filter(move |to| bits >> (4 * from + to) & 1 == 1).map(Node);
+        for bits in 0..1u32 << 16 {
+            let targets = |from: u32| {
+                (0..4).filter(move |to: &u32| bits >> (4 * from + to) & 1 == 1).map(Node)
+            };
             let edges: Table<Node, Vec<Node>> = (0..4).map(|it| targets(it).collect()).collect();
             let (found, onward) =
                 (components(&edges), edges.map(|it| reachable(&edges, it.clone())));
