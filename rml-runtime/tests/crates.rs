@@ -1,6 +1,7 @@
 //! Whole crates that use the macros. rustc compiles each against the runtime that cargo has just built.
 //!
 //! `ui/NAME.rs` has a mistake, and `ui/NAME.snap` is what rustc says of it.
+//! `crates/NAME.rs` compiles, and prints `crates/NAME.stdout`.
 
 #![cfg(feature = "macros")]
 
@@ -59,4 +60,31 @@ fn errors_mark_the_users_tokens() {
             insta::assert_snapshot!(file.file_stem().unwrap().to_str(), errors);
         });
     }
+}
+
+/// `RML_CASE` selects the crates that have it in their name.
+#[test]
+fn crates_print_what_they_should() {
+    let wanted = env::var("RML_CASE").unwrap_or_default();
+    let mut failures = Vec::new();
+    for file in crates("tests/crates") {
+        let name = file.file_stem().unwrap().to_str().unwrap();
+        if !name.contains(&wanted) {
+            continue;
+        }
+        let mut output = rustc(&file, &RUNTIME);
+        if output.status.success() {
+            output = Command::new(scratch().join(name)).output().unwrap();
+        }
+        let expected = fs::read_to_string(file.with_extension("stdout")).unwrap();
+        let [printed, errors] =
+            [&output.stdout, &output.stderr].map(|it| String::from_utf8_lossy(it));
+        if !output.status.success() || printed != expected {
+            failures.push(format!(
+                "{name}: {}\n{errors}printed:\n{printed}expected:\n{expected}",
+                output.status
+            ));
+        }
+    }
+    assert!(failures.is_empty(), "{}", failures.join("\n"));
 }
