@@ -4,14 +4,19 @@
 //!
 //! One step decomposes the term into a context and a redex, contracts the redex, and plugs the
 //! result back. Repeating that costs the depth of the context for every step, although the next
-//! redex is mostly near the last. So `r_star` is a machine that keeps the term decomposed: it holds
+//! redex is mostly near the last. So for a reduction `r`, the relation `r_star` that repeats
+//! its steps is a machine that keeps the term decomposed: it holds
 //! the *focus*, which is a subterm, and the context around that as a stack of *frames*.
 //!
-//! This module has what the two machines, `reductions/machine.rs` and `transitions/machine.rs`,
-//! share. They take the rules and an automaton that lists the frames, and give the rules of
+//! `reductions/machine.rs` and `transitions/machine.rs` write the two machines, with the analysis
+//! in `conflicts`. They take the rules and the list of possible frames, and give the rules of
 //! `r_star`, as ordinary relations that call each other last and so become a loop.
 //!
 //! # An example
+//!
+//! A `dynamic` is a set of terms, here the values. `BOX` is the hole of a context, and `(e : E) p`
+//! matches a context `e` around a term `p`. Of several possible steps, the one by the earlier rule
+//! and the earlier alternative *comes first*, and an ordinary step takes that.
 //!
 //! ```text
 //! dynamic V = Num _
@@ -22,7 +27,8 @@
 //! Each alternative but `BOX` is a frame, which keeps what is beside the hole and the rest of the
 //! stack `k`: here `Add_1(r, k)` and `Add_2(l, k)`. The machine has these relations, whose rules
 //! are tried in order. `holds(t)` tests whether there is a redex anywhere in `t` that `E` reaches.
-//! A term remembers the verdict of such a recursive test, so it is not scanned again.
+//! The verdict is cached in spare bits of the term's cell (`lower/memoise.rs`), so no term is
+//! scanned twice.
 //!
 //! ```text
 //! star(t)                     = down(t, BOX)
@@ -52,8 +58,9 @@
 //! down(10, ..), then up(10,       BOX)                        from_root finds no step: 10
 //! ```
 //!
-//! If the automaton has several states, as with a context for lists, each has its own `down` and
-//! `up`. What else the steps read and write, such as a store, is passed along as *registers*.
+//! If the hole can lie at several kinds of position, as in a term and in a list, each has its own
+//! `down` and `up`. What else the steps read and write, such as a store, is passed along as
+//! *registers*.
 //!
 //! # The invariant
 //!
@@ -71,21 +78,28 @@
 //! - A step that comes first may be possible anywhere else in the term. The rule is then
 //!   *preempted*. On finding its redex, the machine does not contract it, but plugs the whole
 //!   stack and takes one ordinary step from the root.
-//! - The rule does not give its context back, so the stack is no longer the context of its result.
+//! - The result of the rule is not `e (...)`, as with a throw that drops `e`, so the stack is no longer the context of its result.
 //!   The machine takes the step, and starts again from the root of the new term. (If decomposition
-//!   is unique, it can go on in another captured context.)
+//!   is unique, it can go on in a context that a term holds.)
 //! - A rule matches but its condition fails. It may succeed later, so an ordinary step decides.
 //!
 //! The result is the same in each case; going to the root only costs the depth of the context.
-//! `Refocusing` records the rules that must always do so, for `rml check --determinacy`.
+//! [`Refocusing`](crate::program::Refocusing) records the rules that must always do so, for `rml
+//! check --determinacy`.
 //!
 //! # The two machines
 //!
+//! A transition declares no context. Its frames come from rules such as `a -> a2 --- Add(a, b) ->
+//! Add(a2, b)`. Its *entities* (docs/modular.md) go along with each step: an inherited one down
+//! from a rule to its premise, and an emitted one up, where a rule may *watch* for it, as a handler
+//! does for a throw. A machine is *in doubt* if it cannot tell from the focus which step comes
+//! first.
+//!
 //! | | Reduction | Transition |
 //! |---|---|---|
-//! | A frame | An alternative of the main context | A rule that steps a part and puts it back |
+//! | A frame | An alternative of the context that most rules use | A rule that steps a part and puts it back |
 //! | Registers | What is beside the decomposed part | Entities; frames save inherited ones |
-//! | Goes down if | The part `holds` a redex | The part `may_step`: cheaper, less exact |
+//! | Goes down if | The part `holds` a redex | The part is not plainly a value |
 //! | In doubt | Steps from the root | *Widens*: steps from 1, 2, 4... frames up |
 //! | A preempted rule | Goes to the root | Also sends all widening to the root |
 //! | Effect on frames | None | A frame may watch what a step emits |
@@ -111,7 +125,7 @@ impl Elaborator<'_> {
         });
     }
 
-    /// Makes `rule` ask that `count` is positive, and returns one less.
+    /// Makes `rule` ask that `count`, the frames still to leave, is positive, and returns one less.
     pub fn count_down(&self, rule: &mut Rule, count: &Exp) -> Exp {
         rule.expect(
             &self.program.library("int_gt", &[]),

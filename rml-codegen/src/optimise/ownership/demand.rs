@@ -56,7 +56,7 @@ struct DemandAnalysis<'a> {
     demands: &'a Demands,
 }
 
-/// The parameters that every successful path from here keeps; none stands for all.
+/// The parameters that every successful path from here keeps; `None` stands for all.
 type Kept = Option<BTreeSet<Var>>;
 
 impl DemandAnalysis<'_> {

@@ -3,6 +3,7 @@
 //! A parameter starts as a value if its function has any demand for one. It goes
 //! back to a reference when callers would have to clone for it, or when none
 //! has a value to give. That can make further callers clone, until nothing changes.
+//! Not every clone counts against it: see `pays`. A machine owns all its state, to update it in place.
 
 use std::collections::{BTreeMap, BTreeSet};
 
@@ -77,6 +78,7 @@ pub fn choose(
     }
 }
 
+/// Whether the parameter should stay a value. Clones do not matter if every path keeps it anyway.
 fn pays(
     demand: Demand,
     is_rebuilt: bool,
@@ -84,7 +86,7 @@ fn pays(
     is_hot: &Table<FnId, bool>,
 ) -> bool {
     let moves: usize = by_caller.values().map(|counts| counts.moves).sum();
-    // One clone at the start says little about a state, but much about a program that is only read.
+    // A caller that runs once may clone a state, which is then updated many times. What is only read gains nothing by that.
     let only_reads = demand == Demand::Parts && !is_rebuilt;
     let clones: usize = by_caller
         .iter()
