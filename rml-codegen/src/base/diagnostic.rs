@@ -9,6 +9,9 @@ use crate::base::source::{Sources, Span};
 #[derive(Clone, Debug)]
 pub struct Diagnostic {
     pub severity: Severity,
+    /// A warning that must not fail a build, even one that denies warnings: the first release did
+    /// not give it, and the user has not asked for it by name.
+    pub is_advisory: bool,
     pub message: String,
     /// Only a file that cannot be read has none.
     pub span: Option<Span>,
@@ -55,12 +58,18 @@ impl Diagnostics {
 
     fn push(&mut self, severity: Severity, span: Option<Span>, message: String) -> &mut Diagnostic {
         let (label, notes, help) = Default::default();
-        self.all.push(Diagnostic { severity, message, span, label, notes, help });
+        let is_advisory = matches!(severity, Severity::Warning(lint) if lint.is_advisory());
+        self.all.push(Diagnostic { severity, is_advisory, message, span, label, notes, help });
         self.all.last_mut().expect("one was just pushed")
     }
 
     pub fn error_count(&self) -> usize {
         self.errors
+    }
+
+    /// How many warnings fail a build that denies them.
+    pub fn deniable_count(&self) -> usize {
+        self.all.iter().filter(|it| it.severity != Severity::Error && !it.is_advisory).count()
     }
 
     /// Whether further errors would not be shown, so that their details need no work.

@@ -4,6 +4,7 @@ use std::collections::BTreeSet;
 
 use super::diagnostic::closest;
 
+/// In the order in which they were added.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Lint {
     UnreachableRule,
@@ -16,9 +17,15 @@ pub enum Lint {
     OverlappingRules,
     AmbiguousDecomposition,
     StuckTerm,
+    CapturedVariable,
+    ReboundVariable,
+    ResetEntity,
+    RepeatedPremise,
+    DoubtfulEncoding,
+    CapturedMacroVariable,
 }
 
-const NAMES: [(Lint, &str); 10] = [
+const NAMES: [(Lint, &str); 16] = [
     (Lint::UnreachableRule, "unreachable-rule"),
     (Lint::UnusedVariable, "unused-variable"),
     (Lint::UnusedRelation, "unused-relation"),
@@ -29,6 +36,12 @@ const NAMES: [(Lint, &str); 10] = [
     (Lint::OverlappingRules, "overlapping-rules"),
     (Lint::AmbiguousDecomposition, "ambiguous-decomposition"),
     (Lint::StuckTerm, "stuck-term"),
+    (Lint::CapturedVariable, "captured-variable"),
+    (Lint::ReboundVariable, "rebound-variable"),
+    (Lint::ResetEntity, "reset-entity"),
+    (Lint::RepeatedPremise, "repeated-premise"),
+    (Lint::DoubtfulEncoding, "doubtful-encoding"),
+    (Lint::CapturedMacroVariable, "captured-macro-variable"),
 ];
 
 const OFF_BY_DEFAULT: [Lint; 3] =
@@ -37,6 +50,12 @@ const OFF_BY_DEFAULT: [Lint; 3] =
 impl Lint {
     pub fn name(self) -> &'static str {
         NAMES[self as usize].1
+    }
+
+    /// Whether it is newer than the first release, so that builds which deny warnings have passed
+    /// without it.
+    pub fn is_advisory(self) -> bool {
+        self > Self::StuckTerm
     }
 }
 
@@ -61,6 +80,8 @@ pub fn named(name: &str) -> Result<Vec<Lint>, String> {
 #[derive(Clone, Debug)]
 pub struct Levels {
     enabled: BTreeSet<Lint>,
+    /// Those that were switched on by their own names.
+    named: BTreeSet<Lint>,
     pub deny: bool,
 }
 
@@ -71,7 +92,7 @@ impl Default for Levels {
             .map(|known| known.0)
             .filter(|lint| !OFF_BY_DEFAULT.contains(lint))
             .collect();
-        Self { enabled, deny: false }
+        Self { enabled, named: BTreeSet::new(), deny: false }
     }
 }
 
@@ -80,13 +101,18 @@ impl Levels {
         self.enabled.contains(&lint)
     }
 
+    pub fn is_named(&self, lint: Lint) -> bool {
+        self.named.contains(&lint)
+    }
+
     pub fn set(&mut self, name: &str, is_enabled: bool) -> Result<(), String> {
         for lint in named(name)? {
             if is_enabled {
-                self.enabled.insert(lint)
+                self.enabled.insert(lint);
+                self.named.extend((name == lint.name()).then_some(lint));
             } else {
-                self.enabled.remove(&lint)
-            };
+                self.enabled.remove(&lint);
+            }
         }
         Ok(())
     }

@@ -21,6 +21,8 @@ use crate::syntax::load::Loaded;
 struct LintOverride {
     lint: Lint,
     is_enabled: bool,
+    /// By its own name, not by `all`.
+    is_named: bool,
     file: FileId,
     bytes: Range<u32>,
 }
@@ -50,9 +52,9 @@ impl<'a> Wanted<'a> {
         self.levels.is_enabled(lint) || self.overrides.iter().any(|it| it.lint == lint)
     }
 
-    /// Drops the warnings that are switched off.
+    /// Drops the warnings that are switched off. Those asked for by name can be denied.
     pub fn filter(&self, diagnostics: &mut Diagnostics) {
-        diagnostics.all.retain(|diagnostic| {
+        diagnostics.all.retain_mut(|diagnostic| {
             let (Severity::Warning(lint), Some(span)) = (diagnostic.severity, diagnostic.span)
             else {
                 return true;
@@ -60,6 +62,9 @@ impl<'a> Wanted<'a> {
             let applies = |it: &&LintOverride| {
                 (it.lint, it.file) == (lint, span.file) && it.bytes.contains(&span.start)
             };
+            let is_named = self.levels.is_named(lint)
+                || self.overrides.iter().filter(applies).any(|it| it.is_enabled && it.is_named);
+            diagnostic.is_advisory &= !is_named;
             self.overrides
                 .iter()
                 .find(applies)
@@ -109,6 +114,7 @@ fn read_overrides(
                 Ok(lints) => overrides.extend(lints.into_iter().map(|lint| LintOverride {
                     lint,
                     is_enabled: verb == "warn",
+                    is_named: name.trim() == lint.name(),
                     file: directive.span.file,
                     bytes: bytes.clone(),
                 })),

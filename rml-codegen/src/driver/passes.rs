@@ -87,8 +87,7 @@ pub fn check(
         diagnostics.all.retain(|diagnostic| diagnostic.severity == Severity::Error);
         return program;
     }
-    let warnings =
-        diagnostics.all.iter().filter(|diagnostic| diagnostic.severity != Severity::Error).count();
+    let warnings = diagnostics.deniable_count();
     if options.levels.deny && warnings > 0 {
         diagnostics.error(None, format!("{}, and warnings are denied", count(warnings, "warning")));
     }
