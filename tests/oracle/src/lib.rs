@@ -5,6 +5,7 @@
 mod attributes;
 mod generate;
 mod interpret;
+pub mod mixed;
 mod program;
 mod reductions;
 mod text;

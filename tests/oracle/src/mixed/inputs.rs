@@ -1,0 +1,124 @@
+//! Terms that match the rules, or nearly do.
+
+use std::collections::BTreeMap;
+
+use super::generator::Generator;
+use super::model::{Form, Rule, Rules, Tree};
+use super::signature::{Sort, WAIT};
+
+const TERMS: usize = 60;
+const LONG_RUNS: usize = 3;
+
+pub struct Inputs {
+    pub terms: Vec<Tree>,
+    /// Terms with a countdown in them, which starts at the variable `n`.
+    pub waiting: Vec<Tree>,
+}
+
+/// One instance of a pattern in the making.
+struct Instance<'a> {
+    rules: &'a [Rule],
+    /// How many more patterns may be nested in this one.
+    depth: usize,
+    chosen: BTreeMap<String, Tree>,
+    hole: Option<Tree>,
+}
+
+impl Generator {
+    pub fn inputs(&mut self, rules: &Rules) -> Inputs {
+        self.variables.clear();
+        self.is_generic = false;
+        let mut all = rules.rules.clone();
+        all.extend(rules.strict.iter().map(|it| Rule::alternative(it.clone(), Vec::new())));
+        let terms = (0..TERMS).map(|i| self.instance_of_any(&all, &all, 1 + i % 3, None)).collect();
+        let counts_down = |it: &&Rule| it.pattern.count(|form| *form == Form::Node(WAIT)) > 0;
+        let waiting = rules.rules.iter().filter(counts_down).flat_map(|rule| [rule; LONG_RUNS]);
+        let waiting = waiting.map(|rule| {
+            let mut term = self.instance_of_any(std::slice::from_ref(rule), &[], 2, None);
+            term.rewrite(&mut |tree| {
+                if tree.form == Form::Node(WAIT) {
+                    tree.parts = vec![Tree::variable("n")];
+                }
+            });
+            term
+        });
+        Inputs { waiting: waiting.collect(), terms }
+    }
+
+    fn instance_of_any(
+        &mut self,
+        among: &[Rule],
+        rules: &[Rule],
+        depth: usize,
+        hole: Option<Tree>,
+    ) -> Tree {
+        let pattern = &among[self.random.usize(..among.len())].pattern;
+        let instance = &mut Instance { rules, depth, chosen: BTreeMap::new(), hole };
+        self.instance(pattern, Sort::Term, instance)
+    }
+
+    fn instance(&mut self, pattern: &Tree, sort: Sort, made: &mut Instance) -> Tree {
+        let (rules, depth) = (made.rules, made.depth);
+        match (&pattern.form, sort) {
+            (Form::Node(tag), _) => {
+                let fields = pattern.parts.iter().zip(tag.fields);
+                let fields = fields.map(|(part, field)| self.instance(part, *field, made));
+                Form::Node(tag).of(fields.collect::<Vec<_>>())
+            }
+            (Form::Binder(name), Sort::Abstraction(bound, body)) => {
+                self.bound.push((name.clone(), *bound));
+                let body = self.instance(&pattern.parts[0], *body, made);
+                self.bound.pop();
+                pattern.form.clone().of([body])
+            }
+            (Form::Number(_) | Form::Bound(_), _) => pattern.clone(),
+            (Form::Either | Form::As(_), _) => {
+                let part = &pattern.parts[self.random.usize(..pattern.parts.len())];
+                self.instance(part, sort, made)
+            }
+            (Form::Value, _) if depth > 0 && self.chance(60) => {
+                self.instance_of_any(&self.language.values.clone(), rules, depth - 1, None)
+            }
+            (Form::Split { .. }, _) => {
+                let mut term = self.instance(&pattern.parts[0], sort, made);
+                let frames = self.language.frames.clone();
+                for _ in 0..self.random.usize(..=depth) {
+                    term = self.instance_of_any(&frames, rules, depth - 1, Some(term));
+                }
+                term
+            }
+            (Form::Hole(_), _) => made.hole.take().expect("a context has one hole"),
+            (Form::Variable(name), _) if made.chosen.contains_key(name) && self.chance(70) => {
+                made.chosen[name].clone()
+            }
+            (form, _) => {
+                let term = self.any(sort, rules, depth);
+                if let (Form::Variable(name), true) = (form, is_closed(&term, &mut Vec::new())) {
+                    made.chosen.insert(name.clone(), term.clone());
+                }
+                term
+            }
+        }
+    }
+
+    fn any(&mut self, sort: Sort, rules: &[Rule], depth: usize) -> Tree {
+        match sort {
+            Sort::Term if depth > 0 && !rules.is_empty() && self.chance(55) => {
+                self.instance_of_any(rules, rules, depth - 1, None)
+            }
+            Sort::Abstraction(bound, body) => {
+                let (name, body) = self.under(*bound, |g| g.any(*body, rules, depth));
+                Form::Binder(name).of([body])
+            }
+            _ => self.expression(sort, depth.min(1)),
+        }
+    }
+}
+
+fn is_closed<'a>(term: &'a Tree, bound: &mut Vec<&'a String>) -> bool {
+    match &term.form {
+        Form::Bound(name) => bound.contains(&name),
+        Form::Binder(name) => is_closed(&term.parts[0], &mut [&bound[..], &[name]].concat()),
+        _ => term.parts.iter().all(|part| is_closed(part, bound)),
+    }
+}
