@@ -17,7 +17,8 @@ const LONG_RUN: usize = 40_000;
 fn question(name: &str, question: &str, premises: &str, answer: &str) -> String {
     format!(
         "relation {name} =\n  \
-           rule print \"\\n{question} {name}: \" & {premises} & print({answer}) --- {name} t => true\n  \
+           rule print \"\\n{question} {name}: \" & let table = map_set(map_empty, 9, 9) &\n    \
+             {premises} & print({answer}) --- {name} t => true\n  \
            axiom {name} _ => false\n\
          end\n"
     )
@@ -43,7 +44,7 @@ pub fn text(versions: &[Version], inputs: &Inputs, typing: Typing) -> String {
             false => (format!("{callee} => {result}"), format!("u{n}")),
             true => {
                 let entry = if index == 0 { "0".to_owned() } else { format!("k{n}") };
-                let given = format!("scope = map_set(map_empty, 9, 9), count = {entry} -> c{n}");
+                let given = format!("scope = table, count = {entry} -> c{n}");
                 let with = format!("{given}, log = l{n}, thrown = t{n}");
                 let answer = format!("(u{n}, {entry}, c{n}, l{n}, t{n})");
                 (format!("{callee} => {result} with {with}"), answer)

@@ -41,6 +41,8 @@ pub enum Origin {
     /// A proper part of the rule's term, so that recursion on it ends.
     Part,
     Context,
+    /// Matched by a premise, and so of any size.
+    Computed,
     Other,
 }
 

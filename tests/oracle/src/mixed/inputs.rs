@@ -20,6 +20,7 @@ struct Instance<'a> {
     rules: &'a [Rule],
     /// How many more patterns may be nested in this one.
     depth: usize,
+    /// By the variable's text, since `m` and `m(x)` differ in sort.
     chosen: BTreeMap<String, Tree>,
     hole: Option<Tree>,
 }
@@ -88,13 +89,14 @@ impl Generator {
                 term
             }
             (Form::Hole(_), _) => made.hole.take().expect("a context has one hole"),
-            (Form::Variable(name), _) if made.chosen.contains_key(name) && self.chance(70) => {
-                made.chosen[name].clone()
-            }
-            (form, _) => {
+            _ => {
+                let text = pattern.to_string();
+                if let Some(earlier) = made.chosen.get(&text).filter(|_| self.chance(70)) {
+                    return earlier.clone();
+                }
                 let term = self.any(sort, rules, depth);
-                if let (Form::Variable(name), true) = (form, is_closed(&term, &mut Vec::new())) {
-                    made.chosen.insert(name.clone(), term.clone());
+                if matches!(pattern.form, Form::Variable(_)) && is_closed(&term, &[]) {
+                    made.chosen.insert(text, term.clone());
                 }
                 term
             }
@@ -115,10 +117,10 @@ impl Generator {
     }
 }
 
-fn is_closed<'a>(term: &'a Tree, bound: &mut Vec<&'a String>) -> bool {
+fn is_closed(term: &Tree, bound: &[&String]) -> bool {
     match &term.form {
         Form::Bound(name) => bound.contains(&name),
-        Form::Binder(name) => is_closed(&term.parts[0], &mut [&bound[..], &[name]].concat()),
+        Form::Binder(name) => is_closed(&term.parts[0], &[bound, &[name]].concat()),
         _ => term.parts.iter().all(|part| is_closed(part, bound)),
     }
 }

@@ -2,14 +2,15 @@
 
 use super::generator::{Generator, Origin, Variable};
 use super::model::{Form, Tree};
-use super::signature::Sort;
+use super::signature::{Constructor, Sort};
 
 /// What a pattern may be at some place.
 #[derive(Clone, Copy)]
 pub struct Place<'a> {
     pub depth: usize,
     pub origin: Origin,
-    pub may_repeat: bool,
+    /// In how many of a hundred cases a variable is one that has occurred before.
+    pub repeats: u8,
     pub may_split: bool,
     /// The variables of the alternative before this one.
     pub wanted: &'a [Variable],
@@ -17,7 +18,7 @@ pub struct Place<'a> {
 
 impl Place<'_> {
     pub fn root(depth: usize) -> Self {
-        Place { depth, origin: Origin::Other, may_repeat: true, may_split: true, wanted: &[] }
+        Place { depth, origin: Origin::Other, repeats: 35, may_split: true, wanted: &[] }
     }
 
     fn deeper(self) -> Self {
@@ -52,8 +53,11 @@ impl Generator {
     }
 
     pub fn node(&mut self, sort: Sort, place: Place) -> Tree {
-        let tag = self.some_constructor(|it| it.sort == sort).expect("a datatype");
-        let origin = if place.may_repeat { Origin::Part } else { place.origin };
+        // The parts of a pattern can bear on each other only if it has several.
+        let branches = sort == Sort::Term && place.depth > 1 && self.chance(40);
+        let fits = |it: &Constructor| it.sort == sort && (!branches || it.fields.len() > 1);
+        let tag = self.some_constructor(fits).expect("a datatype");
+        let origin = if place.origin == Origin::Computed { place.origin } else { Origin::Part };
         let inside = Place { origin, ..place.deeper() };
         let fields: Vec<_> = tag.fields.iter().map(|field| self.pattern(*field, inside)).collect();
         Form::Node(tag).of(fields)
@@ -76,11 +80,18 @@ impl Generator {
 
     /// Afterwards only the variables that both alternatives have are in scope.
     pub fn either(&mut self, place: Place) -> Tree {
-        let place = Place { may_split: false, ..place };
+        let place = Place { may_split: false, repeats: place.repeats.saturating_mul(2), ..place };
         let before = self.variables.len();
         let left = self.node(Sort::Term, place);
         let wanted = self.variables.split_off(before);
-        let right = self.node(Sort::Term, Place { wanted: &wanted, ..place });
+        // Equal rules share their premises, so that an effect would show how they are written.
+        let right = loop {
+            let right = self.node(Sort::Term, Place { wanted: &wanted, ..place });
+            if !self.features.effects || right.form != left.form {
+                break right;
+            }
+            self.variables.truncate(before);
+        };
         let own = self.variables.split_off(before);
         self.variables.extend(own.into_iter().filter(|it| wanted.contains(it)));
         Form::Either.of([left, right])
@@ -100,7 +111,7 @@ impl Generator {
             it.sort == sort && it.parameters == parameters && it.origin != Origin::Context
         };
         let wanted = place.wanted.iter().find(|it| fits(it) && !self.variables.contains(it));
-        let repeated = self.some_variable(fits).filter(|_| place.may_repeat && self.chance(35));
+        let repeated = self.some_variable(fits).filter(|_| self.chance(place.repeats));
         let name = match (wanted, repeated) {
             (_, Some(variable)) => variable.name,
             (Some(variable), None) => {

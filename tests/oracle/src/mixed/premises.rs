@@ -21,7 +21,7 @@ impl Generator {
             3..7 if self.features.unknowns => self.solve(),
             7 => {
                 let value = self.expression(Sort::Term, 1);
-                let place = Place { may_repeat: false, ..Place::root(1) };
+                let place = Place { repeats: 0, origin: Origin::Computed, ..Place::root(1) };
                 Premise::Let(self.pattern(Sort::Term, place), value)
             }
             _ if self.chance(50) => Premise::Not(Box::new(self.test())),
