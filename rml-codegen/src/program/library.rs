@@ -13,6 +13,8 @@ pub struct Builtin {
     ty: &'static str,
     /// Only the compiler can name it.
     pub is_internal: bool,
+    /// Wherever its name can be a variable, it is one.
+    pub yields: bool,
     pub can_fail: bool,
     pub effect: Effect,
     /// The arguments that it takes by value although they are no scalars.
@@ -45,6 +47,7 @@ const fn builtin(names: &'static str, ty: &'static str) -> Builtin {
         names,
         ty,
         is_internal: false,
+        yields: false,
         can_fail: false,
         effect: Effect::None,
         kept: &[],
@@ -60,6 +63,10 @@ impl Builtin {
     /// Whether it is a method of the table of an inspected program.
     pub fn is_mark(&self) -> bool {
         matches!(self.effect, Effect::Marks | Effect::Accompanies)
+    }
+
+    const fn yielding(self) -> Self {
+        Self { yields: true, ..self }
     }
 
     const fn fails(self) -> Self {
@@ -204,6 +211,9 @@ static BUILTINS: &[Builtin] = &[
     builtin("map_size", "('k, 'v) map => int"),
     builtin("map_list", "('k, 'v) map => ('k * 'v) list"),
     builtin("list_map_of", "('key * 'v) list => ('key, 'v) map"),
+    builtin("debug_print", "(string, 'shown) => ()").effect(Effect::Visible).yielding(),
+    builtin("debug_show_depth", "int => ()").yielding(),
+    builtin("debug", "(string, int, int, int, int, string, string) => ()").yielding(),
 ];
 
 pub fn find(name: &str) -> &'static Builtin {

@@ -7,7 +7,7 @@ use std::time::Instant;
 use crate::base::output;
 use crate::text::Show;
 use crate::unknown::Lvar;
-use crate::value::Fail;
+use crate::value::{Fail, Str};
 
 #[inline]
 pub fn fail() -> Result<(), Fail> {
@@ -20,6 +20,17 @@ pub fn print<T: Show>(value: &T) {
         None => output::write(crate::text::show(value).as_bytes()),
     }
 }
+
+pub fn debug_print<T: Show>(label: &Str, value: &T) {
+    print(label);
+    output::write(format!("=[{}]\n", crate::text::show(value)).as_bytes());
+}
+
+#[inline]
+pub fn debug_show_depth(_depth: i64) {}
+
+#[inline]
+pub fn debug(_file: &Str, _: i64, _: i64, _: i64, _: i64, _relation: &Str, _goal: &Str) {}
 
 #[inline]
 pub fn tick() -> i64 {

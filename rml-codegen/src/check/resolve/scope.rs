@@ -8,7 +8,7 @@ use super::{Place, Resolver};
 use crate::base::diagnostic::Diagnostics;
 use crate::base::source::Span;
 use crate::program::types::Head;
-use crate::program::{Case, DataId, DefId, EntityId, LIBRARY, ModuleId};
+use crate::program::{Body, Case, DataId, DefId, EntityId, LIBRARY, ModuleId};
 use crate::syntax::load::Import;
 use crate::syntax::{Name, Path};
 
@@ -64,10 +64,14 @@ pub fn declare<T>(
 }
 
 impl Resolver<'_> {
-    /// What a short name means at the top level of `module`.
+    /// What a short name means at the top level of `module`, unless a variable may take it.
     pub fn global(&self, name: &str, module: ModuleId) -> Option<&Value> {
-        self.declared(name, module)
-            .or_else(|| Some(&self.scopes[LIBRARY].values.get(name)?.meaning))
+        let yields = |value: &Value| {
+            matches!(value, Value::Definition(id)
+                if matches!(self.program.definitions[*id].body, Body::Builtin(it) if it.yields))
+        };
+        let built_in = || Some(&self.scopes[LIBRARY].values.get(name)?.meaning);
+        self.declared(name, module).or_else(|| built_in().filter(|value| !yields(value)))
     }
 
     /// Likewise, but no built-in.
