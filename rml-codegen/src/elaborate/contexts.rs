@@ -9,7 +9,9 @@ pub mod automaton;
 pub mod cursor;
 mod escapes;
 mod lookahead;
+mod overlaps;
 pub mod segments;
+mod visits;
 
 use crate::program::{Goal, Program, Role};
 

@@ -75,17 +75,20 @@ impl Elaborator<'_> {
     ) -> Vec<(DefId, Rule)> {
         let goal = &rule.premises[position];
         let (ty, called) = (&goal.arguments()[0].ty, goal.called().expect("a choice is a call"));
-        let alternatives = self.program.definitions[called.definition].rules().iter();
-        let alternatives: Vec<_> =
-            alternatives.map(|rule| (called.definition, rule.clone())).collect();
-        let axioms = if alternatives.is_empty() { axioms } else { &alternatives };
-        let version = |(id, axiom): &(DefId, Rule)| {
-            let mut version =
-                inline(rule, position, &axiom.at_types(&self.type_args_for(*id, ty)?));
+        let version = |id: DefId, inner: &Rule, type_args: &[Ty]| {
+            let mut version = inline(rule, position, &inner.at_types(type_args));
             self.simplify(&mut version);
-            Some((*id, version))
+            (id, version)
         };
-        axioms.iter().filter_map(version).collect()
+        if self.program.role_of(goal) == Some(Role::Alternatives) {
+            let alternatives = self.program.definitions[called.definition].rules().iter();
+            return alternatives
+                .map(|it| version(called.definition, it, &called.type_args))
+                .collect();
+        }
+        let applied =
+            |(id, axiom): &(DefId, Rule)| Some(version(*id, axiom, &self.type_args_for(*id, ty)?));
+        axioms.iter().filter_map(applied).collect()
     }
 
     fn expand_decomposition(
@@ -104,7 +107,7 @@ impl Elaborator<'_> {
             outputs,
         );
         let mut attempt = self.expand_choices(rest.attempt, owner, axioms);
-        let parts = attempt.arguments.drain(..2).collect();
+        let parts = attempt.arguments.drain(..found.ty.args()[0].args().len()).collect();
         let case =
             |case, fields| Pattern { kind: PatternKind::Case(case, fields), span: rule.span };
         attempt.arguments.insert(0, case(Case::Some, vec![case(Case::Tuple, parts)]));
@@ -123,11 +126,15 @@ impl Elaborator<'_> {
     pub fn begin_decomposing(&mut self, rule: &mut Rule, position: usize) -> (Exp, Vec<Exp>, Rest) {
         let goal = rule.premises.remove(position);
         let context = goal.called().expect("a decomposition names its context");
-        let (live, attempt) = cut(rule, position, flow::patterns(&goal).to_vec());
-        if let Some(guard) = self.guard(&goal, &attempt) {
+        let cursor = self.cursors[&context.definition];
+        let visits = cursor.has_visits.then(|| Pattern::wildcard(goal.span));
+        let (live, attempt) =
+            cut(rule, position, flow::patterns(&goal).iter().cloned().chain(visits).collect());
+        if !cursor.has_visits
+            && let Some(guard) = self.guard(&goal, &attempt)
+        {
             rule.expect(&guard, goal.arguments().to_vec(), &[]);
         }
-        let cursor = self.cursors[&context.definition];
         let [first, next] = [cursor.first, cursor.next]
             .map(|id| self.program.mention(id, context.type_args.clone(), goal.span));
         (rule.result_of(&first, goal.arguments().to_vec()), live, Rest { attempt, next })
@@ -165,7 +172,7 @@ impl Elaborator<'_> {
 
 /// What follows a decomposition in a rule.
 pub struct Rest {
-    /// It takes the context, the filling, and then the variables from before.
+    /// It takes what the cursor has found, and then the variables from before.
     pub attempt: Rule,
     /// From one decomposition to the next.
     pub next: Exp,

@@ -14,7 +14,7 @@
 //!
 //! Invariant: the runs from state 0 to a hole are the decompositions of the term, in the order of
 //! the alternatives, and the frames of a run are its context. Every frame passes a constructor or
-//! a binder, so every run ends.
+//! a binder, so every run ends. Several runs may reach one hole (`overlaps`); then the first counts.
 
 use std::collections::BTreeMap;
 use std::rc::Rc;

@@ -2,9 +2,10 @@
 //! stack.
 
 use super::automaton::{Automaton, Move};
+use super::visits::Visits;
 use crate::elaborate::small_step::Elaborator;
 use crate::program::types::Ty;
-use crate::program::{DefId, Exp, Program, Role, Rule};
+use crate::program::{DefId, Exp, Program, Role, Rule, patterns_of};
 
 /// Both give `SOME((context, filling))`, or `NONE` after the last.
 #[derive(Clone, Copy)]
@@ -13,6 +14,8 @@ pub struct Cursor {
     pub first: DefId,
     /// Takes a decomposition.
     pub next: DefId,
+    /// Whether a decomposition comes with a third part, the `visits`.
+    pub has_visits: bool,
 }
 
 impl Elaborator<'_> {
@@ -56,10 +59,11 @@ fn define_plug(program: &mut Program, id: DefId, automaton: &Automaton, plug: De
 
 fn define_cursor(program: &mut Program, id: DefId, automaton: &Automaton) -> Cursor {
     let (stack, hole) = (&automaton.stack, program.definitions[id].scheme.ty.args()[1].clone());
-    let found = Ty::tuple(vec![stack.clone(), hole.clone()]).option();
-    let mut declare = |suffix, ty: &Ty| {
-        program.derive(id, suffix, vec![stack.clone(), ty.clone()], vec![found.clone()])
-    };
+    let has_visits = automaton.may_overlap(program);
+    let visits = Visits::new(program, id, has_visits);
+    let inputs = |ty: &Ty| [vec![stack.clone(), ty.clone()], visits.types()].concat();
+    let found = Ty::tuple(inputs(&hole)).option();
+    let mut declare = |suffix, ty: &Ty| program.derive(id, suffix, inputs(ty), vec![found.clone()]);
     let next = declare("next", &hole);
     let ups: Vec<_> = automaton.states.iter().map(|state| declare("up", &state.ty)).collect();
     // For each state and each number of moves that have been tried, where the search goes on.
@@ -78,21 +82,26 @@ fn define_cursor(program: &mut Program, id: DefId, automaton: &Automaton) -> Cur
         {
             for candidate in untried(&state.moves, tried) {
                 let Move::Frame(frame) = candidate else {
-                    program.add_default(down, |rule, arguments| {
-                        rule.giving(vec![Exp::tuple(arguments).some()])
-                    });
+                    let mut rule = Rule::blank(down.span);
+                    let place = rule.variables(&[stack.clone(), state.ty.clone()]);
+                    let [before, after] =
+                        visits.find_hole(&mut rule).map(|it| [place.clone(), it].concat());
+                    program.add_rule(
+                        down,
+                        rule.taking(&before).giving(vec![Exp::tuple(after).some()]),
+                    );
+                    if has_visits {
+                        continue;
+                    }
                     break;
                 };
                 let mut rule = frame.segment.rule.clone();
                 let outer = rule.variable("outer", stack);
                 rule.arguments.insert(0, outer.pattern());
-                program.add_rule(
-                    down,
-                    rule.then(
-                        &downs[frame.target][0],
-                        vec![frame.on(&outer), frame.segment.child.clone()],
-                    ),
-                );
+                let [before, after] = visits.enter(program, &mut rule, frame);
+                rule.arguments.extend(patterns_of(&before));
+                let inside = [vec![frame.on(&outer), frame.segment.child.clone()], after].concat();
+                program.add_rule(down, rule.then(&downs[frame.target][0], inside));
             }
             program.add_default(down, |rule, arguments| rule.then(up, arguments));
         }
@@ -103,19 +112,19 @@ fn define_cursor(program: &mut Program, id: DefId, automaton: &Automaton) -> Cur
         Some(&downs[state][position + 1])
     };
     for (source, index, frame) in automaton.frames() {
-        let ((rule, outer), segment) = (frame.leaving(stack), &frame.segment);
-        let rule = rule.taking(&[frame.on(&outer), segment.child.clone()]);
-        program.add_rule(
-            &ups[frame.target],
-            rule.then(&downs[source][index + 1], vec![outer.clone(), segment.rebuilt.clone()]),
-        );
+        let ((mut rule, outer), segment) = (frame.leaving(stack), &frame.segment);
+        let [before, after] = visits.leave(&mut rule);
+        let rule = rule.taking(&[vec![frame.on(&outer), segment.child.clone()], before].concat());
+        let outside = [vec![outer, segment.rebuilt.clone()], after].concat();
+        program.add_rule(&ups[frame.target], rule.then(&downs[source][index + 1], outside));
         if let Some(resumed) = after_hole(frame.target) {
             let (mut rule, outer) = frame.leaving(stack);
             rule.premises.clear();
             let context = rule.variable("context", stack);
+            let others = [vec![segment.child.clone()], rule.variables(&visits.types())].concat();
             rule.arguments =
-                vec![frame.on(&outer).pattern().naming(&context), segment.child.pattern()];
-            program.add_rule(&next, rule.then(resumed, vec![context, segment.child.clone()]));
+                [vec![frame.on(&outer).pattern().naming(&context)], patterns_of(&others)].concat();
+            program.add_rule(&next, rule.then(resumed, [vec![context], others].concat()));
         }
     }
     if let Some(resumed) = after_hole(0) {
@@ -126,10 +135,11 @@ fn define_cursor(program: &mut Program, id: DefId, automaton: &Automaton) -> Cur
     }
     let first =
         program.derive(id, "first", vec![automaton.states[0].ty.clone()], vec![found.clone()]);
+    let at_root = visits.at_root(program);
     program.add_default(&first, |rule, term| {
-        rule.then(&downs[0][0], [vec![automaton.empty_stack()], term].concat())
+        rule.then(&downs[0][0], [vec![automaton.empty_stack()], term, at_root].concat())
     });
-    Cursor { first: first.definition(), next: next.definition() }
+    Cursor { first: first.definition(), next: next.definition(), has_visits }
 }
 
 /// The moves after the first `tried` that can apply where the last of those did.

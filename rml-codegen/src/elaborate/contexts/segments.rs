@@ -86,6 +86,13 @@ pub fn pieces(
             start = (&flow::patterns(goal)[1], &flow::outputs(goal)[1]);
         }
     }
+    // A frame cannot see the binders of another, so a variable beyond a nested context, or on the
+    // way to the hole, may hold what they bind.
+    waiting.retain(|&index| {
+        !["avoids", "avoids_unknowns"]
+            .iter()
+            .any(|it| program.calls_builtin(&rule.premises[index], it))
+    });
     let Some(&misplaced) = waiting.first() else { return Ok(pieces) };
     let error = diagnostics
         .error(rule.premises[misplaced].span, "a context can test only what is beside its hole");

@@ -60,6 +60,14 @@ impl Elaborator<'_> {
         flat: &[FlatRule],
         focus: &Focus,
     ) -> Refocusing {
+        // An opened body is new and remembers no verdict, so each run would test it again.
+        let opens = focus.automaton.frames().any(|(_, _, it)| !it.segment.closing.is_empty());
+        if opens && self.cursors[&focus.context.definition].has_visits {
+            let context = &self.program.definitions[focus.context.definition].name;
+            return Refocusing::Never(format!(
+                "the context `{context}` goes under a binder, and may reach one hole in two ways"
+            ));
+        }
         let mut frames = focus.automaton.frames();
         if frames
             .any(|(_, _, frame)| !frame.segment.rule.premises.iter().all(|goal| self.is_pure(goal)))
