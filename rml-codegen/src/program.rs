@@ -71,6 +71,8 @@ pub struct Program {
     pub entity_forms: BTreeMap<DefId, EntityForm>,
     /// Two modules that extend one definition, of which the later does not import the earlier.
     pub independent_extensions: Vec<(DefId, [ModuleId; 2])>,
+    /// The definitions of `Role::Alternatives` that stand in a judgement, and so bind unknowns.
+    pub alternatives_of_judgements: BTreeSet<DefId>,
     /// The rules that stand under `default`.
     pub defaults: BTreeSet<Span>,
     /// Each written premise, and with `false` each written result.

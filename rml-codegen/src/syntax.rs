@@ -213,6 +213,21 @@ impl Term {
         }
     }
 
+    /// The patterns directly within this one.
+    pub fn parts(&self) -> Vec<&Term> {
+        match &self.kind {
+            TermKind::Apply(_, part)
+            | TermKind::Field(_, part)
+            | TermKind::Abstraction(_, part)
+            | TermKind::Constrained(part, _) => vec![part],
+            TermKind::Group(parts) | TermKind::Alternatives(parts) => parts.iter().collect(),
+            TermKind::Filling(_, parts) => parts.iter().collect(),
+            TermKind::List(parts, tail) => parts.iter().chain(tail.as_deref()).collect(),
+            TermKind::As(name, part) => vec![name, part],
+            _ => Vec::new(),
+        }
+    }
+
     pub fn as_short_name(&self) -> Option<&Name> {
         match &self.kind {
             TermKind::Name(Path { module: None, name }) => Some(name),

@@ -3,6 +3,7 @@
 mod alternatives;
 mod binders;
 mod blocks;
+mod choice;
 mod entities;
 mod exps;
 mod grammar;
@@ -31,6 +32,8 @@ struct RuleResolver<'r, 'a> {
     module: ModuleId,
     id: DefId,
     role: Role,
+    /// Likewise, but for alternatives it is that of the rule that they stand in.
+    written_role: Role,
     /// The judgement being defined, and those joined to it. Its variables span a whole rule.
     judgement: Option<(DefId, Vec<DefId>)>,
     locals: Table<LocalId, Local>,
@@ -42,6 +45,8 @@ struct RuleResolver<'r, 'a> {
     choices: Choices,
     /// Whether the present pattern is what fills a context.
     is_filling: bool,
+    /// The variables that only some alternatives of a choice have, each with its option.
+    partials: Vec<(Rc<str>, LocalId)>,
     /// The holes in the present alternative of a context.
     holes: Vec<LocalId>,
     /// The bound variables in scope, each with the variable that it hides.
@@ -61,8 +66,11 @@ struct RuleResolver<'r, 'a> {
 impl<'r, 'a> RuleResolver<'r, 'a> {
     fn new(resolver: &'r mut Resolver<'a>, id: DefId, module: ModuleId) -> Self {
         let (locals, visible, goals, after, choices, holes) = Default::default();
+        let role = resolver.program.definitions[id].role;
         Self {
-            role: resolver.program.definitions[id].role,
+            role,
+            written_role: role,
+            partials: Vec::new(),
             id,
             resolver,
             module,
@@ -113,6 +121,7 @@ impl<'r, 'a> RuleResolver<'r, 'a> {
         self.size += 1;
         self.visible.clear();
         self.unbound.clear();
+        self.partials.clear();
         self.constants = 0;
         match &rule.head {
             syntax::Head::Relation(concluded) if concluded.text != relation.text => {
@@ -152,7 +161,7 @@ impl<'r, 'a> RuleResolver<'r, 'a> {
         }
         let (locals, premises) =
             (std::mem::take(&mut self.locals), std::mem::take(&mut self.goals));
-        Rule {
+        let mut resolved = Rule {
             name: rule.name.clone(),
             span: rule.span,
             conclusion: rule.conclusion,
@@ -160,7 +169,12 @@ impl<'r, 'a> RuleResolver<'r, 'a> {
             arguments,
             premises,
             results,
+        };
+        if self.judgement.is_some() {
+            self.equate_shared_partials(&mut resolved);
         }
+        self.drop_unused_results(&mut resolved, &IndexMap::new());
+        resolved
     }
 
     fn note_parts(&mut self, rule: &syntax::Rule) {
@@ -267,11 +281,13 @@ impl<'r, 'a> RuleResolver<'r, 'a> {
 
     fn negated(&mut self, goals: &[syntax::Goal]) -> GoalKind {
         let (outer_goals, outer_names) = (std::mem::take(&mut self.goals), self.visible.clone());
+        let outer_partials = self.partials.len();
         for goal in goals {
             self.goal(goal);
         }
         if self.judgement.is_none() {
             self.visible = outer_names;
+            self.partials.truncate(outer_partials);
         }
         GoalKind::Not(std::mem::replace(&mut self.goals, outer_goals))
     }
@@ -282,7 +298,11 @@ impl<'r, 'a> RuleResolver<'r, 'a> {
             // A variable called like a built-in relation is far likelier than a test of that relation.
             !self.visible.contains_key(&name.text)
                 && self.resolver.declared(&name.text, self.module).is_none()
-                && !matches!(self.resolver.global(&name.text, LIBRARY), Some(Value::Constructor(_)))
+                && match self.resolver.global(&name.text, LIBRARY) {
+                    Some(Value::Constructor(_)) => false,
+                    Some(Value::Definition(id)) => !self.resolver.program.definitions[*id].is_val,
+                    None => true,
+                }
         })
     }
 }

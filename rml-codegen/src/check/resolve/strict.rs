@@ -38,9 +38,11 @@ impl Resolver<'_> {
                     .all(|&local| ready.locals[local].name.is_none())
         };
         match (ready.arguments[0].case(), marks) {
-            (Some((case, fields)), Some(marks))
+            (Some((case, fields)), Some(mut marks))
                 if fields.iter().all(is_plain) && !marks.is_empty() =>
             {
+                // Named fields may be written in any order.
+                marks.sort_by_key(|mark| mark.0);
                 Some(Strict { case: case.clone(), width: fields.len(), marks, span: ready.span })
             }
             // What is wrong with it has been said.

@@ -270,7 +270,9 @@ impl Marker<'_> {
             (_, Role::Context { .. }) => {
                 test(format!("has no such decomposition by {}", definition.name))
             }
-            (_, Role::Alternatives) => test("matches no alternative".to_owned()),
+            (_, Role::Alternatives) => {
+                (Check::Test("matches no alternative".to_owned()), &arguments[..1])
+            }
             _ if program.calls_builtin(goal, "rewrite") => (Check::Rewrite, arguments),
             _ if ["avoids", "avoids_unknowns"]
                 .iter()

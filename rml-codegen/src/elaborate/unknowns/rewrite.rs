@@ -123,7 +123,8 @@ impl Source<'_> {
         let mut rewriter = Rewriter {
             source: self,
             program: self.program,
-            is_judgement: definition.judgement.is_some(),
+            is_judgement: definition.judgement.is_some()
+                || self.program.alternatives_of_judgements.contains(&self.owner),
             locals: std::mem::take(&mut rule.locals),
             goals,
             deferred,

@@ -87,11 +87,9 @@ impl RuleResolver<'_, '_> {
             .filter(|goal| self.resolver.program.calls_builtin(goal, "constant"))
             .flat_map(flow::in_goal)
             .collect();
-        // The variables of a context serve only its conditions.
         variables.retain(|local| {
-            self.locals[*local].name.is_some()
-                && !inner.contains(local)
-                && !matches!(self.role, Role::Context { .. } | Role::Dynamic)
+            let is_partial = self.partials.iter().any(|partial| partial.1 == *local);
+            (self.locals[*local].name.is_some() || is_partial) && !inner.contains(local)
         });
         let arguments = vec![Exp::local(&self.locals, whole, span), constant.clone()];
         self.after.insert(position, Goal::call(self.builtin("apply", span), arguments, vec![body]));

@@ -2,8 +2,8 @@
 
 use super::{RuleResolver, Value};
 use crate::base::source::Span;
-use crate::program::{Exp, Goal, GoalKind, Pattern, Role};
-use crate::syntax::{self, Flow, Mention, Term, TermKind};
+use crate::program::{Exp, Goal, GoalKind, LIBRARY, Pattern, Role};
+use crate::syntax::{self, Flow, Mention, Name, Term, TermKind};
 
 impl RuleResolver<'_, '_> {
     /// For each mention of a known entity, its flow and its val, which gives the marks their types.
@@ -49,11 +49,22 @@ impl RuleResolver<'_, '_> {
         Goal::call(self.builtin(name, span), arguments, results)
     }
 
+    fn carries_entities(&self) -> bool {
+        self.judgement.is_some() || self.role == Role::Transition
+    }
+
+    /// Whether `term`, where it would give `entity` a value, is a new variable instead.
+    fn names_present_value(&self, entity: &Exp, term: &Term) -> bool {
+        let ty = &self.resolver.program.definitions[entity.definition()].scheme.ty;
+        let is_built_in = |name: &Name| self.resolver.global(&name.text, LIBRARY).is_some();
+        let gives_relation =
+            ty.signature().is_some() && term.as_short_name().is_some_and(is_built_in);
+        matches!(term.kind, TermKind::Wildcard) || self.is_unbound(term) && !gives_relation
+    }
+
     /// Matches what a conclusion names on entry. Returns what it gives on exit.
     pub fn enter<'m>(&mut self, mentions: &'m [Mention]) -> Vec<(Exp, &'m Term)> {
-        if let Some(first) =
-            mentions.first().filter(|_| self.judgement.is_none() && self.role != Role::Transition)
-        {
+        if let Some(first) = mentions.first().filter(|_| !self.carries_entities()) {
             let error = self
                 .resolver
                 .diagnostics
@@ -97,9 +108,14 @@ impl RuleResolver<'_, '_> {
         let (entities, mut given) = (self.entities(mentions), Vec::new());
         for (_, entity, Mention { value, .. }) in entities.iter().filter(|it| it.0 != Flow::Emitted)
         {
-            // A variable that is new here cannot give a value, so it names the present one.
-            if matches!(value.kind, TermKind::Wildcard) || self.is_unbound(value) {
+            let is_named = self.names_present_value(entity, value);
+            if is_named && self.carries_entities() {
                 self.match_current(entity.clone(), value, self.locals.len());
+            } else if is_named {
+                // Each call starts afresh, whatever an earlier one has left.
+                let pattern = self.pattern(value, self.locals.len());
+                self.goals.push(Goal::matching(pattern, entity.clone()));
+                self.goals.append(&mut self.after);
             } else {
                 let value = self.exp(value);
                 given.push(self.marker(

@@ -18,7 +18,7 @@ impl RuleResolver<'_, '_> {
     /// `BOX` and bare names of dynamics and contexts, which relations and judgements do not have.
     pub fn grammar_pattern(&mut self, term: &Term, first_local: usize) -> Option<Pattern> {
         let (path, filler) = match &term.kind {
-            _ if self.role == Role::Plain => return None,
+            _ if self.written_role == Role::Plain => return None,
             TermKind::Name(path) => (path, Filler::Hole),
             TermKind::Apply(path, inner) => (path, Filler::Pattern(inner)),
             _ => return None,
@@ -44,6 +44,19 @@ impl RuleResolver<'_, '_> {
             self.after.push(self.test(named, Exp::local(&self.locals, local, span), span));
             Pattern::variable(local, span)
         })
+    }
+
+    /// Whether a bare name is, or holds, the hole of the context that is being declared.
+    pub fn is_hole(&mut self, path: &Path) -> bool {
+        let is_context = |role| matches!(role, Role::Context { .. });
+        let is_box = path.module.is_none() && &*path.name.text == "BOX";
+        is_context(self.role)
+            && (is_box
+                || !self.is_constructor_of_arity(path, true)
+                    && self
+                        .resolver
+                        .grammar_name(path, self.module)
+                        .is_some_and(|id| is_context(self.resolver.program.definitions[id].role)))
     }
 
     fn is_constructor_of_arity(&self, path: &Path, is_bare: bool) -> bool {

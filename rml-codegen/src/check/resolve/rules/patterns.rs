@@ -92,7 +92,7 @@ impl RuleResolver<'_, '_> {
     }
 
     pub fn bind(&mut self, name: &Name, first_local: usize) -> LocalId {
-        if self.judgement.is_some() {
+        if self.judgement.is_some() && self.role != Role::Alternatives {
             return self.shared_variable(name);
         }
         if let Some(&earlier) = self.visible.get(&name.text).filter(|_| self.role != Role::Plain) {
@@ -103,6 +103,9 @@ impl RuleResolver<'_, '_> {
             ty: self.untyped.clone(),
             span: name.span,
         });
+        if self.role != Role::Plain {
+            self.equal_to_partials(name, local);
+        }
         if let Some(first) =
             self.visible.insert(name.text.clone(), local).filter(|old| old.index() >= first_local)
         {

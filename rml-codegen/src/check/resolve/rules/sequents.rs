@@ -163,14 +163,7 @@ impl RuleResolver<'_, '_> {
                 bound.pop();
                 return;
             }
-            TermKind::Apply(_, part)
-            | TermKind::Field(_, part)
-            | TermKind::Constrained(part, _) => vec![part],
-            TermKind::Group(parts) | TermKind::Alternatives(parts) => parts.iter().collect(),
-            TermKind::Filling(_, parts) => parts.iter().collect(),
-            TermKind::List(parts, tail) => parts.iter().chain(tail.as_deref()).collect(),
-            TermKind::As(name, part) => vec![name, part],
-            _ => return,
+            _ => term.parts(),
         };
         for part in parts {
             self.matched_in(part, bound, names);
