@@ -103,9 +103,9 @@ fn large_rules_keep_within_the_page() {
 
 #[test]
 fn examples_compile() {
-    let examples = Path::new(env!("CARGO_MANIFEST_DIR")).join("../examples");
-    for file in ["petrol/rules/compile.rml", "typol/rules/mini-ml.rml", "reductions/rules/need.rml"]
-    {
+    // These are links, which packaging follows.
+    let examples = Path::new("examples");
+    for file in ["petrol/compile.rml", "typol/mini-ml.rml", "reductions/need.rml"] {
         let latex = typeset(examples.join(file), "latex");
         assert!(latex.matches("\\rmlinfer{").count() > 10, "{file}");
         assert_compiles(&latex);
