@@ -87,6 +87,9 @@ pub enum Action {
     Coverage(Coverage),
     /// Typeset the datatypes as grammars and the rules as inference figures
     Doc(Doc),
+    /// For `rml step`: copy standard input as UTF-8
+    #[command(hide = true)]
+    DecodeInput,
 }
 
 fn binding(text: &str) -> Result<(String, String), &'static str> {

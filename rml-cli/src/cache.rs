@@ -11,6 +11,7 @@ use std::time::{Duration, SystemTime};
 
 use crate::failure::{Failure, say};
 use crate::rustc::Rustc;
+use crate::workspace::{self, Workspace};
 
 const KEPT_FOR: Duration = Duration::from_secs(30 * 24 * 60 * 60);
 const PREFIX: &str = "rml-";
@@ -25,7 +26,9 @@ impl Cache {
         let variable =
             |name| std::env::var_os(name).filter(|value| !value.is_empty()).map(PathBuf::from);
         let home = || {
+            // Its specification says to ignore a relative one.
             variable("XDG_CACHE_HOME")
+                .filter(|folder| folder.is_absolute())
                 .or(variable("LOCALAPPDATA"))
                 .or(variable("HOME").map(|home| home.join(".cache")))
         };
@@ -73,10 +76,8 @@ impl Cache {
             let _ = file.set_modified(SystemTime::now());
             return Ok(path);
         }
-        let workspace = tempfile::Builder::new()
-            .prefix(PREFIX)
-            .tempdir_in(&self.folder)
-            .map_err(|error| cache_error(&self.folder, &error))?;
+        let workspace =
+            Workspace::new(&self.folder).map_err(|error| cache_error(&self.folder, &error))?;
         let built = workspace.path().join(name);
         build(workspace.path(), &built)?;
         // If another run was first, its entry stays: someone may be linking against it.
@@ -87,6 +88,7 @@ impl Cache {
 
     fn forget_old_entries(&self) {
         for entry in self.folder.read_dir().into_iter().flatten().flatten() {
+            workspace::remove_if_abandoned(&entry);
             let name = entry.file_name().to_string_lossy().trim_start_matches("lib").to_owned();
             let hash = name
                 .strip_prefix(PREFIX)

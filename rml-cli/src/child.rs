@@ -1,23 +1,63 @@
 //! Runs other programs, and outlives them.
 
-use std::process::{Command, ExitCode, ExitStatus};
+use std::io::{self, Write};
+use std::path::PathBuf;
+use std::process::{Command, ExitCode, ExitStatus, Stdio};
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::{Mutex, MutexGuard, PoisonError};
 
-use crate::failure::Failure;
+use crate::failure::{Failure, INTERRUPTED};
+
+static OUTLIVES_INTERRUPTS: AtomicBool = AtomicBool::new(false);
+static DOOMED: Mutex<Vec<PathBuf>> = Mutex::new(Vec::new());
 
 /// From now on, Ctrl-C ends only the programs that this one starts: they inherit no handler.
 pub fn outlive_interrupts() {
-    // Without the handler, Ctrl-C merely ends this program too.
-    let _ = ctrlc::set_handler(|| {});
+    OUTLIVES_INTERRUPTS.store(true, Ordering::Relaxed);
+    handle_interrupts();
+}
+
+/// The folders that go when Ctrl-C ends this program.
+pub fn removed_on_interrupt() -> MutexGuard<'static, Vec<PathBuf>> {
+    handle_interrupts();
+    DOOMED.lock().unwrap_or_else(PoisonError::into_inner)
+}
+
+fn handle_interrupts() {
+    // It fails if the handler is there already, or if Ctrl-C is ignored and should stay so.
+    let _ = ctrlc::try_set_handler(|| {
+        if !OUTLIVES_INTERRUPTS.load(Ordering::Relaxed) {
+            let doomed = DOOMED.lock().unwrap_or_else(PoisonError::into_inner);
+            for folder in doomed.iter() {
+                let _ = std::fs::remove_dir_all(folder);
+            }
+            std::process::exit(INTERRUPTED.into());
+        }
+    });
 }
 
 pub fn run(command: &mut Command) -> Result<ExitStatus, Failure> {
-    command.status().map_err(|error| {
-        Failure::Environment(format!("cannot run `{}`: {error}", command.get_program().display()))
-    })
+    command.status().map_err(|error| cannot_run(command, &error))
 }
 
-/// What [`code`] gives for a program that Ctrl-C ended.
-pub const INTERRUPTED: u8 = 130;
+/// For a program that reads all of `input` before it does anything else.
+pub fn run_on(input: &str, command: &mut Command) -> Result<ExitStatus, Failure> {
+    let status = command.stdin(Stdio::piped()).spawn().and_then(|mut child| {
+        if let Some(mut pipe) = child.stdin.take() {
+            // If it has ended already, its status tells why.
+            let _ = pipe.write_all(input.as_bytes());
+        }
+        child.wait()
+    });
+    status.map_err(|error| cannot_run(command, &error))
+}
+
+fn cannot_run(command: &Command, error: &io::Error) -> Failure {
+    Failure::Environment(format!("cannot run `{}`: {error}", command.get_program().display()))
+}
+
+/// What [`code`] gives for a program that ended because its output was closed.
+pub const OUTPUT_CLOSED: u8 = 141;
 
 /// As a shell would report it.
 pub fn code(status: ExitStatus) -> u8 {

@@ -58,7 +58,7 @@ pub fn dump(pass: &str, file: PathBuf, options: &Options) -> Result<String, Fail
 }
 
 fn in_colour() -> bool {
-    std::io::stderr().is_terminal() && std::env::var_os("NO_COLOR").is_none()
+    std::io::stderr().is_terminal() && std::env::var_os("NO_COLOR").is_none_or(|it| it.is_empty())
 }
 
 fn report(mut outcome: Outcome) -> Result<(String, Outcome), Failure> {

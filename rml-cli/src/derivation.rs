@@ -12,6 +12,8 @@ pub use latex::document;
 /// In preorder, and never empty. A tree may be too deep to recurse over.
 pub struct Derivation {
     nodes: Vec<Node>,
+    /// Of the names that stand for large terms.
+    definitions: Vec<Formula>,
 }
 
 struct Node {
@@ -25,10 +27,11 @@ struct Node {
 }
 
 impl Derivation {
-    /// None unless each line is a node, at most one deeper than the last.
+    /// None unless each line is a node, at most one deeper than the last, or a definition after those.
     pub fn read(exported: &str) -> Option<Self> {
         let (mut nodes, mut ancestors) = (Vec::<Node>::new(), Vec::<usize>::new());
-        for line in exported.lines() {
+        let mut lines = exported.lines().peekable();
+        while let Some(line) = lines.next_if(|line| line.contains('\t')) {
             let fields: Vec<_> = line.split('\t').collect();
             let [depth, cut, rule, place, conclusion] = fields[..] else { return None };
             let (depth, index) = (depth.parse().ok()?, nodes.len());
@@ -46,7 +49,8 @@ impl Derivation {
                 premises: Vec::new(),
             });
         }
-        (!nodes.is_empty()).then_some(Self { nodes })
+        let definitions = lines.map(conclusion::formula).collect();
+        (!nodes.is_empty()).then_some(Self { nodes, definitions })
     }
 
     fn note_on_cuts(&self) -> Option<String> {

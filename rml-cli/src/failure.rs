@@ -2,6 +2,9 @@
 
 use std::io::Write;
 
+/// What a shell reports for a program that Ctrl-C ended.
+pub const INTERRUPTED: u8 = 130;
+
 /// Why the command stops early.
 pub enum Failure {
     /// The messages about it have been printed.
@@ -9,6 +12,8 @@ pub enum Failure {
     Misuse(String),
     /// Something around the compiler went wrong.
     Environment(String),
+    /// Ctrl-C ended a program that this one needs.
+    Interrupted,
 }
 
 impl Failure {
@@ -16,6 +21,7 @@ impl Failure {
     pub fn report(self) -> u8 {
         let (message, status) = match self {
             Self::BadInput => return 1,
+            Self::Interrupted => return INTERRUPTED,
             Self::Environment(message) => (message, 1),
             Self::Misuse(message) => (message, 2),
         };

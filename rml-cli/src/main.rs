@@ -1,14 +1,17 @@
 //! The `rml` command. Each group of modules uses only those above it.
 
-// Errors, output, other programs and the compiler.
+// Errors, input, output, other programs and the compiler.
 mod child;
 mod compiler;
 mod failure;
+mod input;
 mod output;
+mod output_name;
 
 // Executables, and the cache that keeps them.
 mod cache;
 mod rustc;
+mod workspace;
 
 // Formulas, and the pictures of derivations and graphs.
 mod derivation;
@@ -66,12 +69,9 @@ fn perform(action: Action) -> Result<ExitCode, Failure> {
                 skips_determinacy: without_determinacy,
                 ..common.options()?
             };
-            let output = output.unwrap_or_else(|| {
-                Path::new(file.file_stem().unwrap_or_default())
-                    .with_extension(std::env::consts::EXE_EXTENSION)
-            });
             let (rust, outcome) =
                 translate(std::slice::from_ref(&file), &options, Product::Executable)?;
+            let output = output.map_or_else(|| output_name::default_output(&file), Ok)?;
             refuse_overwriting(&output, &outcome)?;
             cache::install(
                 &Cache::open()?.executable(&rust, &file, outcome.has_externs)?,
@@ -89,6 +89,7 @@ fn perform(action: Action) -> Result<ExitCode, Failure> {
         Action::Query(query) => return query::perform(query),
         Action::Coverage(coverage) => return coverage::perform(coverage),
         Action::Doc(doc) => doc::perform(doc)?,
+        Action::DecodeInput => input::copy_decoded()?,
     }
     Ok(ExitCode::SUCCESS)
 }

@@ -8,12 +8,17 @@ use rml_codegen::internal::{self, Outcome};
 use crate::failure::Failure;
 
 pub fn print(text: &str) -> Result<(), Failure> {
+    print_if_open(text).map(drop)
+}
+
+/// Tells whether anyone still reads.
+pub fn print_if_open(text: &str) -> Result<bool, Failure> {
     let mut out = std::io::stdout().lock();
     match out.write_all(text.as_bytes()).and_then(|()| out.flush()) {
         Err(error) if error.kind() != ErrorKind::BrokenPipe => {
             Err(Failure::Environment(format!("cannot write to standard output: {error}")))
         }
-        _ => Ok(()),
+        written => Ok(written.is_ok()),
     }
 }
 

@@ -64,7 +64,7 @@ pub fn perform(query: Query) -> Result<ExitCode, Failure> {
     }
     match (goal, format, output) {
         (None, ..) => prompt::repl(prover, mode, settings),
-        (Some(goal), None, None) => replace_process(&mut prover.command(mode, settings, &goal)),
+        (Some(goal), None, None) => replace_process(prover.command(mode, settings).arg(goal)),
         (Some(goal), None, Some(output)) => write_text(&prover, settings, &goal, &output),
         (Some(goal), Some(format), output) => {
             draw(&prover, settings, &goal, format, output.as_deref())
@@ -83,7 +83,7 @@ fn write_text(
     let path = folder.path().join("derivation");
     let file = File::create(&path).map_err(|error| lost(&error.to_string()))?;
     child::outlive_interrupts();
-    let status = child::run(prover.command(Mode::Derivation, settings, goal).stdout(file))?;
+    let status = child::run(prover.command(Mode::Derivation, settings).arg(goal).stdout(file))?;
     let text = read(&path)?;
     if status.success() { write_file(output, &text) } else { print(&text) }?;
     Ok(ExitCode::from(child::code(status)))
@@ -98,7 +98,8 @@ fn draw(
 ) -> Result<ExitCode, Failure> {
     let folder = child::scratch_folder()?;
     let path = folder.path().join("derivation");
-    let mut command = prover.command(Mode::Export(&path), settings, goal);
+    let mut command = prover.command(Mode::Export(&path), settings);
+    command.arg(goal);
     if output.is_none() {
         command.stdout(std::io::stderr());
     }

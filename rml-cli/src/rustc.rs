@@ -6,7 +6,8 @@ use std::process::{Command, Stdio};
 
 use rml_runtime::support::SOURCES;
 
-use crate::failure::Failure;
+use crate::child;
+use crate::failure::{Failure, INTERRUPTED};
 
 const FLAGS: [&str; 5] =
     ["--edition=2024", "-Copt-level=3", "-Cpanic=abort", "-Cstrip=debuginfo", "--cap-lints=allow"];
@@ -93,6 +94,9 @@ fn run(program: &OsStr, command: &mut Command) -> Result<Result<String, String>,
             program.display()
         ))
     })?;
+    if child::code(output.status) == INTERRUPTED {
+        return Err(Failure::Interrupted);
+    }
     let text = |bytes: &[u8]| String::from_utf8_lossy(bytes).into_owned();
     Ok(if output.status.success() { Ok(text(&output.stdout)) } else { Err(text(&output.stderr)) })
 }

@@ -13,6 +13,7 @@ use crate::child::replace_process;
 use crate::compiler::{Common, translate};
 use crate::drawing::{self, Graph};
 use crate::failure::Failure;
+use crate::input;
 use crate::output::{print, refuse_overwriting, write_or_print};
 
 /// Without `--max-steps`, how many terms a graph explores and how many bytes they may take.
@@ -78,10 +79,14 @@ pub fn perform(step: Step) -> Result<ExitCode, Failure> {
     }
     let executable = Cache::open()?.executable(&rust, &step.file, outcome.has_externs)?;
     let mut command = Command::new(executable);
-    command.args(request);
+    command.args(request).stdin(if step.term.is_some() {
+        Stdio::inherit()
+    } else {
+        input::decoded()?
+    });
     let Some(format) = format else { return replace_process(&mut command) };
 
-    let ran = command.stdin(Stdio::inherit()).stderr(Stdio::inherit()).output();
+    let ran = command.stderr(Stdio::inherit()).output();
     let ran =
         ran.map_err(|error| Failure::Environment(format!("cannot run the program: {error}")))?;
     // The graph is the last line. Before it are the normal forms, and whatever the rules printed.

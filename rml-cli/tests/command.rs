@@ -204,3 +204,53 @@ fn gen_prints_the_program_after_a_pass() {
     let wrong = folder.rml("gen main.rml --after inference");
     assert!(wrong.status == 1 && wrong.errors.contains("there are resolve, infer"));
 }
+
+#[test]
+fn build_replaces_no_file_that_it_was_not_told_to() {
+    let folder = Folder::with(&[("calc", "mine"), ("calc.v2.rml", ECHO), ("calc.v3", ECHO)]);
+    cache::fill_with_runtime(&folder.path("cache"));
+    assert_eq!(
+        [folder.rml("build calc.v2.rml").status, folder.rml("build calc.v3").status],
+        [0, 2]
+    );
+    assert!(folder.path("calc.v2").exists());
+    assert_eq!(fs::read_to_string(folder.path("calc")).unwrap(), "mine");
+    fs::remove_file(folder.path("calc")).unwrap();
+    assert_eq!([(); 2].map(|()| folder.rml("build calc.v3").status), [0, 0]);
+}
+
+/// A `rustc` that sends a signal to the command, and outlasts it.
+#[cfg(unix)]
+fn run_until_signal(folder: &Folder, signal: &str) -> Command {
+    let script = format!(
+        "#!/bin/sh\n[ $1 = -vV ] && exit\nkill -{signal} $PPID\n\
+         for _ in $(seq 50); do kill -0 $PPID && sleep 0.1; done"
+    );
+    // A file that this process had written could still be open in another test's child.
+    let write = "printf %s \"$0\" > rustc && chmod +x rustc";
+    Command::new("sh").args(["-c", write, &script]).current_dir(folder.path("")).status().unwrap();
+    let mut command = folder.command("run main.rml");
+    command.env("RUSTC", folder.path("rustc"));
+    command
+}
+
+#[test]
+#[cfg(unix)]
+fn a_stopped_build_leaves_no_folder_for_good() {
+    let folder = Folder::with(&[("main.rml", ECHO)]);
+    let entries = || folder.path("cache").read_dir().unwrap().count();
+    run_until_signal(&folder, "KILL").output().unwrap();
+    assert_eq!(entries(), 2);
+    let status = run_until_signal(&folder, "INT").output().unwrap().status;
+    assert_eq!(entries(), 0, "{status}");
+}
+
+#[test]
+#[cfg(unix)]
+fn a_relative_xdg_cache_home_is_ignored() {
+    let folder = Folder::with(&[("main.rml", ECHO)]);
+    let mut command = folder.command("run main.rml");
+    command.env_remove("RML_CACHE_DIR").env("XDG_CACHE_HOME", "here").env("RUSTC", "false");
+    command.env("HOME", folder.path("home")).output().unwrap();
+    assert!(folder.path("home/.cache/rml").exists() && !folder.path("here").exists());
+}

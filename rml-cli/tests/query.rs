@@ -4,8 +4,12 @@
 mod cache;
 #[path = "query/derivations.rs"]
 mod derivations;
+#[path = "query/goals.rs"]
+mod goals;
 #[path = "query/prompt.rs"]
 mod prompt;
+#[path = "query/streams.rs"]
+mod streams;
 mod support;
 
 use std::fs;

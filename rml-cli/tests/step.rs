@@ -35,10 +35,12 @@ reduction count : int =
 end
 
 entity cell : mutable int = 0
+entity out : emitted int list
 
 transition race : exp =
   strict Add(V, V)
   axiom take: Up(Num n) -> Num old with cell = old -> n
+  axiom say: Or(Num n, e) -> e with out = [n]
   axiom sum: Add(Num a, Num b) -> Num(a + b)
 end";
 
@@ -118,9 +120,9 @@ fn bad_terms_are_located_and_the_rest_still_run() {
         Text \"a\\\n \\b\"\nAdd(Num 5; Num 6\nAdd(";
     let (status, out, errors) = step_on(input, &["calc"]);
     let terms: Vec<_> = out.lines().step_by(3).collect();
-    assert_eq!(terms, ["Num(1)", r#"Text("\";(")"#, r#"Text("ab")"#, "Num(6)"]);
+    assert_eq!(terms, ["Num(1)", r#"Text("\";(")"#, "Text(\"ÿ\")", r#"Text("ab")"#, "Num(6)"]);
     let places: Vec<_> = errors.lines().filter_map(|line| line.split("<stdin>:").nth(1)).collect();
-    assert_eq!((status, places), (1, vec!["1:22", "4:3", "5:11", "6:7", "9:10", "10:5"]));
+    assert_eq!((status, places), (1, vec!["1:22", "4:3", "5:11", "9:10", "10:5"]));
 }
 
 #[test]
@@ -200,4 +202,29 @@ fn a_transition_shows_its_entities_and_every_interleaving() {
     for outcome in ["Num(1)\n  with cell = 2", "Num(2)\n  with cell = 1"] {
         assert!(outcomes.contains(outcome), "{outcomes}");
     }
+}
+
+#[test]
+fn each_step_shows_its_own_emission() {
+    let run = step(&["race", "Or(Num 1, Or(Num 1, Or(Num 2, Loop)))"]);
+    let emitted: Vec<_> = run.lines().filter_map(|it| it.strip_prefix("  with out = ")).collect();
+    assert_eq!(emitted, ["[1]", "[1]", "[2]", "[1, 1, 2]"]);
+}
+
+#[test]
+fn terms_are_decoded_as_files_are() {
+    let text = "\u{feff}Text \"é\"\rNum 1\r\n";
+    let wide: Vec<_> = text.encode_utf16().flat_map(u16::to_le_bytes).collect();
+    for input in [text.as_bytes(), &wide, b"Text \"\xe9\"\nNum 1\x1a"] {
+        assert_eq!(step_on(input, &["calc"]), step_on("Text \"é\";Num 1".as_bytes(), &["calc"]));
+    }
+}
+
+#[test]
+fn closed_standard_error_stops_nothing() {
+    let mut child = spawn(&rules(), &["calc"]);
+    drop(child.stderr.take());
+    child.stdin.take().unwrap().write_all(b"Nim 1\nNum 2").unwrap();
+    let ran = child.wait_with_output().unwrap();
+    assert!(ran.status.code() == Some(1) && ran.stdout.starts_with(b"Num(2)"), "{ran:?}");
 }

@@ -61,6 +61,7 @@ pub mod internal {
     pub use crate::driver::macros::{expand_file, expand_rules};
     #[cfg(feature = "tools")]
     pub use crate::{
+        base::source::decode::decode,
         driver::files::{Outcome, write_atomically},
         driver::passes::Options,
         tools::dump::dump_after,

@@ -8,6 +8,8 @@
 pub(crate) mod program;
 #[cfg(rml_standalone)]
 pub(crate) mod query;
+#[cfg(rml_standalone)]
+mod snippet;
 #[cfg(feature = "sources")]
 pub(crate) mod sources;
 #[cfg(rml_standalone)]

@@ -29,6 +29,7 @@ mod coverage;
 pub(crate) mod table;
 
 // The records, which never change once they are made, and their text.
+mod abbreviations;
 pub(crate) mod call;
 pub(crate) mod derivation;
 mod error;

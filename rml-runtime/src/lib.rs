@@ -122,6 +122,7 @@ pub mod support {
     pub use crate::value::note::{Note, Noted, impossible, recall, remember};
     pub use crate::value::outcome::{Outcome, discard};
     pub use crate::value::steps::{steps, terms_of_steps, terms_of_trace, trace};
+    pub use crate::value::string::Literal;
     pub use crate::value::{Array, Fail, List, Map, More, Relation, Steps, Str, Trace, Vector};
     #[cfg(feature = "proptest")]
     pub use crate::{__arbitrary as arbitrary, __members as members, __variants as variants};

@@ -4,10 +4,13 @@
 //! A *cell* is an allocation that starts with a [`Count`]. It never leaves the thread that made it.
 //! No structure is too deep to drop, and dropping never unwinds.
 
+mod count;
+mod depot;
 pub(crate) mod pool;
 mod rc;
 pub(crate) mod release;
 pub(crate) mod stack;
+pub(crate) mod threads;
 
-pub(crate) use rc::Count;
+pub(crate) use count::Count;
 pub use rc::Rc;

@@ -13,7 +13,7 @@ pub(crate) mod note;
 pub(crate) mod outcome;
 mod relation;
 pub(crate) mod steps;
-mod string;
+pub(crate) mod string;
 pub(crate) mod tuple;
 mod vector;
 

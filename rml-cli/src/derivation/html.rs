@@ -39,6 +39,9 @@ pub fn page(derivation: &Derivation, title: &str) -> String {
         writer.html += "</section>\n";
         number += 1;
     }
+    for definition in &derivation.definitions {
+        writer.html += &format!("<div class=\"line\">where {}</div>\n", formula(definition, WIDTH));
+    }
     let note =
         derivation.note_on_cuts().map(|note| format!("<p class=\"cut\">{}</p>", prose(&note)));
     let body = format!(

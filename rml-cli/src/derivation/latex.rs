@@ -35,6 +35,12 @@ pub fn document(derivation: &Derivation, title: &str) -> String {
     for index in &named {
         body += &format!("\\rmlheading{{{}}}\n{}", name(*index), tree(&inferences[index]));
     }
+    if !derivation.definitions.is_empty() {
+        body += "\\rmlheading{where}\n";
+    }
+    for definition in &derivation.definitions {
+        body += &Part::formula(definition, WIDEST_CONCLUSION).paragraphs();
+    }
     let numbers: HashMap<_, _> = named.iter().map(usize::to_string).zip(1_usize..).collect();
     let numbered = body.split(MARK).enumerate().map(|(position, text)| match position % 2 {
         0 => text.to_owned(),

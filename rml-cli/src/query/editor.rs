@@ -29,7 +29,7 @@ impl Completer for Completions {
 
 impl Validator for Completions {
     fn validate(&self, context: &mut ValidationContext<'_>) -> rustyline::Result<ValidationResult> {
-        Ok(if is_incomplete(context.input()) {
+        Ok(if OpenGoal::default().push(context.input()).is_incomplete() {
             ValidationResult::Incomplete
         } else {
             ValidationResult::Valid(None)
@@ -45,19 +45,34 @@ impl Highlighter for Completions {}
 
 impl Helper for Completions {}
 
-/// Whether a bracket is still open. An empty line or a `;` ends even such a goal.
-pub fn is_incomplete(goal: &str) -> bool {
-    let (mut depth, mut is_in_string, mut characters) = (0_isize, false, goal.chars());
-    while let Some(character) = characters.next() {
-        match (character, is_in_string) {
-            ('"', _) => is_in_string = !is_in_string,
-            ('\\', true) => {
-                characters.next();
+/// A goal that is read in parts.
+#[derive(Default)]
+pub struct OpenGoal {
+    pub text: String,
+    depth: isize,
+    is_in_string: bool,
+    is_escaped: bool,
+}
+
+impl OpenGoal {
+    pub fn push(&mut self, part: &str) -> &Self {
+        self.text += part;
+        for character in part.chars() {
+            match (character, self.is_in_string) {
+                _ if self.is_escaped => self.is_escaped = false,
+                ('"', _) => self.is_in_string = !self.is_in_string,
+                ('\\', true) => self.is_escaped = true,
+                ('(' | '[', false) => self.depth += 1,
+                (')' | ']', false) => self.depth -= 1,
+                _ => {}
             }
-            ('(' | '[', false) => depth += 1,
-            (')' | ']', false) => depth -= 1,
-            _ => {}
         }
+        self
     }
-    depth > 0 && !is_in_string && !goal.trim_end_matches([' ', '\t', '\r']).ends_with(['\n', ';'])
+
+    /// Whether a bracket is still open. An empty line or a `;` ends even such a goal.
+    pub fn is_incomplete(&self) -> bool {
+        let is_ended = self.text.trim_end_matches([' ', '\t', '\r']).ends_with(['\n', ';']);
+        self.depth > 0 && !self.is_in_string && !is_ended
+    }
 }

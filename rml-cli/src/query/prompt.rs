@@ -1,18 +1,19 @@
 //! Goals and commands from standard input: with an editor at a terminal, and plainly from a pipe.
 
-use std::io::{BufRead, IsTerminal, stdin};
+use std::io::{IsTerminal, stdin};
 use std::ops::ControlFlow;
-use std::process::{ExitCode, Stdio};
+use std::process::ExitCode;
 
 use rustyline::error::ReadlineError;
 use rustyline::history::FileHistory;
 use rustyline::{CompletionType, Config, Editor};
 
-use super::editor::{Completions, is_incomplete};
+use super::editor::{Completions, OpenGoal};
 use super::prover::{Mode, Prover, Settings};
 use crate::child;
-use crate::failure::{Failure, say};
-use crate::output::print;
+use crate::failure::{Failure, INTERRUPTED, say};
+use crate::input::{Lines, unreadable};
+use crate::output::print_if_open;
 
 const COMMANDS: [(&str, &str, &str); 6] = [
     (":derivation", "GOAL", "Show its proof tree"),
@@ -48,16 +49,15 @@ pub fn repl(prover: Prover, mode: Mode<'static>, settings: Settings) -> Result<E
 
 impl Session {
     fn read_lines(&mut self) -> std::io::Result<()> {
-        let mut goal = String::new();
-        for line in stdin().lock().split(b'\n') {
-            goal += &String::from_utf8_lossy(&line?);
-            if is_incomplete(&goal) {
-                goal.push('\n');
-            } else if self.answer(&std::mem::take(&mut goal)).is_break() {
+        let (mut lines, mut goal) = (Lines::of(stdin().lock()), OpenGoal::default());
+        while let Some(line) = lines.next()? {
+            if goal.push(&line).is_incomplete() {
+                goal.push("\n");
+            } else if self.answer(&std::mem::take(&mut goal).text).is_break() {
                 break;
             }
         }
-        let _ = self.answer(&goal);
+        let _ = self.answer(&goal.text);
         Ok(())
     }
 
@@ -115,15 +115,19 @@ impl Session {
             Some((":help", ..)) => help(),
             Some(_) => return ControlFlow::Break(()),
         };
-        self.status = self.status.max(answered.unwrap_or_else(Failure::report));
-        ControlFlow::Continue(())
+        let status = answered.unwrap_or_else(Failure::report);
+        self.status = self.status.max(status);
+        if status == child::OUTPUT_CLOSED {
+            ControlFlow::Break(())
+        } else {
+            ControlFlow::Continue(())
+        }
     }
 
     fn ask(&self, mode: Mode<'_>, settings: Settings, goal: &str) -> Result<u8, Failure> {
-        let mut command = self.prover.command(mode, settings, goal.trim_start().as_ref());
-        let status = child::run(command.stdin(Stdio::null()))?;
+        let status = child::run_on(goal, &mut self.prover.command(mode, settings))?;
         match (status.code(), child::code(status)) {
-            (None, child::INTERRUPTED) => say("\ninterrupted"),
+            (None, INTERRUPTED) => say("\ninterrupted"),
             (None, _) => say(&format!("error: the program ended with {status}")),
             _ => {}
         }
@@ -146,9 +150,6 @@ impl Session {
 fn help() -> Result<u8, Failure> {
     let lines = COMMANDS
         .map(|(name, argument, effect)| format!("{:18}{effect}\n", format!("{name} {argument}")));
-    print(&(ADVICE.to_owned() + &lines.concat())).map(|()| 0)
-}
-
-fn unreadable(error: &dyn std::error::Error) -> Failure {
-    Failure::Environment(format!("cannot read standard input: {error}"))
+    let is_open = print_if_open(&(ADVICE.to_owned() + &lines.concat()))?;
+    Ok(if is_open { 0 } else { child::OUTPUT_CLOSED })
 }

@@ -1,6 +1,5 @@
 //! The executable that proves any goal about one file.
 
-use std::ffi::OsStr;
 use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
 
@@ -55,7 +54,8 @@ impl Prover {
         Ok(Self { file, options, outcome, executable })
     }
 
-    pub fn command(&self, mode: Mode<'_>, settings: Settings, goal: &OsStr) -> Command {
+    /// The goal is one more argument, or else standard input.
+    pub fn command(&self, mode: Mode<'_>, settings: Settings) -> Command {
         let none = Path::new("-");
         let (mode, export) = match mode {
             Mode::Results => ("results", none),
@@ -66,13 +66,13 @@ impl Prover {
         let mut command = Command::new(&self.executable);
         command.args([mode, if settings.trace { "trace" } else { "-" }]);
         command.arg(settings.max_steps.map_or("-".to_owned(), |steps| steps.to_string()));
-        command.arg(settings.max_nodes.to_string()).arg(export).arg(goal);
+        command.arg(settings.max_nodes.to_string()).arg(export);
         command
     }
 
     /// Of all that a goal can ask.
     pub fn names(&self, settings: Settings) -> Vec<String> {
-        let listed = self.command(Mode::List, settings, "".as_ref()).stdin(Stdio::null()).output();
+        let listed = self.command(Mode::List, settings).stdin(Stdio::null()).output();
         let listed = listed.map(|ran| ran.stdout).unwrap_or_default();
         let name = |line: &str| Some(line.split_once(':')?.0.trim().to_owned());
         String::from_utf8_lossy(&listed).lines().filter_map(name).collect()

@@ -7,6 +7,7 @@ use super::scope::{Scope, Site};
 use super::stepping::SteppingNames;
 use super::{Emitter, ident};
 use crate::program::{DefId, Inspection, Reduction, Stepping};
+use crate::syntax::Flow;
 
 /// No name of the user's becomes this: functions and vals are in lower case, and types have no underscore.
 const GOALS: &str = "RML_GOALS";
@@ -76,6 +77,10 @@ impl Scope<'_> {
             ],
             None => [quote!(), quote!(term), quote!(::std::vec::Vec::new())],
         };
+        let move_emitted = match with_entities {
+            Some(_) => self.move_emitted(),
+            None => quote!(|_, _| ()),
+        };
         quote! {
             pub fn #stepper() -> ::rml_runtime::support::Stepper<#state> {
                 ::rml_runtime::support::Stepper {
@@ -85,10 +90,28 @@ impl Scope<'_> {
                     first_step: |state| #from_state(state, true),
                     term: |#parts| ::rml_runtime::show(term),
                     entities: |#parts| #texts,
+                    move_emitted: #move_emitted,
                     is_value: |#parts| #is_value,
                 }
             }
         }
+    }
+
+    fn move_emitted(&self) -> TokenStream {
+        let entities = self.emitter.compiled.program.entities.iter();
+        let moves = entities.filter(|(_, it)| it.flow == Flow::Emitted).map(|(id, _)| {
+            let field = &self.emitter.names.entity_fields[id];
+            quote!(::rml_runtime::support::Emitted::join(&mut to.#field, ::std::mem::take(&mut from.#field));)
+        });
+        quote!(|(_, from), (_, to)| { #(#moves)* })
+    }
+
+    fn named_vals(&self, vals: &[(DefId, String)]) -> TokenStream {
+        let vals = vals.iter().map(|(id, name)| {
+            let val = self.function_path((*id).into());
+            quote!((#name, || ::rml_runtime::show(&#val())))
+        });
+        quote!(&[#(#vals),*])
     }
 
     /// The relations and vals that `rml query` can be asked for.
@@ -99,16 +122,13 @@ impl Scope<'_> {
             let arguments =
                 self.ty(&self.emitter.compiled.program.definitions[*id].scheme.ty.args()[0], &[]);
             let call = self.entry_call(*id, &[ident("arguments")]);
-            quote!(#goal(#name, #ty, |text| {
+            quote!(#goal { name: #name, ty: #ty, arguments: |text| {
                 let read: #arguments = ::rml_runtime::parse(text)?;
                 Ok(::std::boxed::Box::new(move || { let arguments = &read; #call }))
-            }))
+            }})
         });
-        let vals = inspection.vals.iter().map(|(id, name)| {
-            let val = self.function_path((*id).into());
-            quote!((#name, || ::rml_runtime::show(&#val())))
-        });
+        let vals = self.named_vals(&inspection.vals);
         let val = self.support("Val");
-        Some(quote!(pub static #name: (&[#goal], &[#val]) = (&[#(#goals),*], &[#(#vals),*]);))
+        Some(quote!(pub static #name: (&[#goal], &[#val]) = (&[#(#goals),*], #vals);))
     }
 }

@@ -1,7 +1,7 @@
 //! Standard output, for `print` and for messages.
 
 #[cfg(rml_standalone)]
-pub(crate) use buffered::{flush, give_up, say, stop, write};
+pub(crate) use buffered::{complain, flush, give_up, say, stop, write};
 
 #[cfg(not(rml_standalone))]
 pub(crate) fn write(bytes: &[u8]) {
@@ -45,10 +45,35 @@ mod buffered {
         drain(&mut BUFFER.lock().unwrap_or_else(PoisonError::into_inner));
     }
 
+    /// Writes to standard error. That may be closed, which matters only if standard output is too.
+    pub(crate) fn complain(text: &str) {
+        let written = std::io::stderr().write_all(text.as_bytes());
+        if written.is_err_and(|error| error.kind() == ErrorKind::BrokenPipe) && outputs_are_one() {
+            std::process::exit(BROKEN_PIPE);
+        }
+    }
+
+    #[cfg(unix)]
+    fn outputs_are_one() -> bool {
+        use std::os::fd::{AsFd, BorrowedFd};
+        use std::os::unix::fs::MetadataExt;
+
+        let identity = |stream: BorrowedFd<'_>| {
+            let data = std::fs::File::from(stream.try_clone_to_owned().ok()?).metadata().ok()?;
+            Some((data.dev(), data.ino()))
+        };
+        identity(std::io::stdout().as_fd()) == identity(std::io::stderr().as_fd())
+    }
+
+    #[cfg(not(unix))]
+    fn outputs_are_one() -> bool {
+        false
+    }
+
     /// Ends the process after an error that is not the failure of a rule.
     pub(crate) fn stop(message: &str) -> ! {
         flush();
-        eprintln!("error: {message}");
+        complain(&format!("error: {message}\n"));
         std::process::exit(2)
     }
 
@@ -65,7 +90,7 @@ mod buffered {
             Ok(()) => buffer.clear(),
             Err(error) if error.kind() == ErrorKind::BrokenPipe => std::process::exit(BROKEN_PIPE),
             Err(error) => {
-                eprintln!("error: cannot write to standard output: {error}");
+                complain(&format!("error: cannot write to standard output: {error}\n"));
                 std::process::exit(2);
             }
         }

@@ -3,19 +3,35 @@
 use std::cell::{Cell, RefCell};
 use std::cmp::Ordering;
 use std::hash::{Hash, Hasher};
+use std::sync::{Mutex, PoisonError};
 
 use super::Sort;
 use crate::memory::Rc;
+use crate::memory::threads::LOCALS_LAST;
 use crate::value::Str;
 
 thread_local! {
     static CLOCK: Cell<i64> = const { Cell::new(0) };
 }
 
-/// The stamp of the newest variable.
+/// Serves all threads where `CLOCK` could start again while variables are alive.
+static SHARED_CLOCK: Mutex<i64> = Mutex::new(0);
+
+#[inline(always)]
+fn advance(ticks: i64) -> i64 {
+    if LOCALS_LAST {
+        CLOCK.set(CLOCK.get() + ticks);
+        return CLOCK.get();
+    }
+    let mut clock = SHARED_CLOCK.lock().unwrap_or_else(PoisonError::into_inner);
+    *clock += ticks;
+    *clock
+}
+
+/// No variable has a later stamp.
 #[inline(always)]
 pub(super) fn now() -> i64 {
-    CLOCK.get()
+    advance(0)
 }
 
 /// A free variable, or the constant of a `forall`. It equals only its clones, whatever its name.
@@ -46,8 +62,7 @@ impl Variable {
     /// One that no unknown can come to hold.
     #[inline]
     pub(crate) fn unwatched(name: Str) -> Self {
-        let stamp = CLOCK.get() + 1;
-        CLOCK.set(stamp);
+        let stamp = advance(1);
         Self(Rc::new(Identity { stamp, hash: stamp, name: RefCell::new(name) }))
     }
 

@@ -23,7 +23,7 @@ pub fn run_main(main: fn(&List<Str>) -> Result<(), Fail>) -> ExitCode {
         let outcome = main(&arguments.collect());
         if outcome.is_err() {
             output::flush();
-            eprintln!("error: the relation `main` failed");
+            output::complain("error: the relation `main` failed\n");
         }
         i32::from(outcome.is_err())
     }))

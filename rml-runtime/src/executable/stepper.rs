@@ -4,18 +4,19 @@
 //! which keeps that code out of the runtime that every executable waits for.
 
 mod graph;
-pub(crate) mod input;
+mod input;
 mod run;
 
 use std::ffi::OsString;
 use std::process::ExitCode;
 
 use super::program;
-use crate::base::output::{counted, say, stop};
+use super::snippet::{Flaw, Snippet};
+use crate::base::output::{complain, counted, say, stop};
 use crate::text::ParseError;
 use crate::value::{List, Steps, Str};
 use graph::{Bounds, Graph};
-use input::{Snippet, Snippets};
+use input::Snippets;
 
 /// A reduction or a transition, whose states have the type `S`.
 pub struct Stepper<S> {
@@ -31,6 +32,8 @@ pub struct Stepper<S> {
     pub term: fn(&S) -> String,
     /// The name and text of each of a state's entities.
     pub entities: fn(&S) -> Vec<(&'static str, String)>,
+    /// Takes what has been emitted from the first state, and adds it to the second.
+    pub move_emitted: fn(&mut S, &mut S),
     /// Whether a state's term is a value, if that is known.
     pub is_value: fn(&S) -> Option<bool>,
 }
@@ -81,17 +84,17 @@ impl Request {
     }
 }
 
-impl<S> Stepper<S> {
+impl<S: Clone> Stepper<S> {
     /// Returns whether all the input was good.
     fn serve(&self, request: Request) -> bool {
         let bounds = Bounds { terms: request.max_steps, bytes: request.max_bytes };
         let snippets: Box<dyn Iterator<Item = Snippet>> = match &request.term {
-            Some(term) => Box::new(std::iter::once(Snippet::argument(term))),
+            Some(term) => Box::new(std::iter::once(Snippet::argument("<term>", term))),
             None => Box::new(Snippets::new(self.name)),
         };
         let (mut is_good, mut is_first, mut starts) = (true, true, Vec::new());
         for snippet in snippets {
-            let Some(start) = snippet.read(self.parse) else {
+            let Some(start) = snippet.read(|text| self.read(text)) else {
                 is_good = false;
                 continue;
             };
@@ -106,7 +109,7 @@ impl<S> Stepper<S> {
         }
         if request.mode == Mode::Export && is_good {
             if starts.is_empty() {
-                eprintln!("error: standard input holds no term to draw the graph of");
+                complain("error: standard input holds no term to draw the graph of\n");
                 return false;
             }
             let graph = Graph::explore(self, starts, bounds);
@@ -114,6 +117,12 @@ impl<S> Stepper<S> {
             say(&graph.export());
         }
         is_good
+    }
+}
+
+impl<S> Stepper<S> {
+    fn read(&self, text: &str) -> Result<S, Flaw> {
+        (self.parse)(text).map_err(|error| Flaw::of(&error, text))
     }
 
     fn text(&self, state: &S) -> Text {

@@ -33,10 +33,22 @@ impl Call {
 
     /// With `outputs`, it is a conclusion, and is written as the rules write one.
     pub(super) fn text(&self, outputs: Option<&[Value]>, printer: &mut Printer) -> String {
-        let mut texts =
-            |values: &[Value]| values.iter().map(|value| value.text(printer)).collect::<Vec<_>>();
-        let (name, mut inputs, outputs) =
-            (self.subject.name, texts(self.inputs()), outputs.map(texts));
+        self.abbreviated(&[], outputs, printer)
+    }
+
+    /// Likewise, with `names` for the inputs that have one.
+    pub(super) fn abbreviated(
+        &self,
+        names: &[Option<String>],
+        outputs: Option<&[Value]>,
+        printer: &mut Printer,
+    ) -> String {
+        let inputs = self.inputs().iter().enumerate().map(|(index, input)| {
+            names.get(index).cloned().flatten().unwrap_or_else(|| input.text(printer))
+        });
+        let (name, mut inputs) = (self.subject.name, inputs.collect::<Vec<_>>());
+        let outputs =
+            outputs.map(|values| values.iter().map(|it| it.text(printer)).collect::<Vec<_>>());
         let text = match (self.subject.form, outputs) {
             (Form::Sequent(separator), outputs) => {
                 let subject = inputs.pop().unwrap_or_default();

@@ -113,7 +113,8 @@ fn log(table: &Table, sources: std::ops::Range<usize>, uses: u64) {
     // One write to a file that is open for appending does not mix with those of other processes.
     let file = std::fs::File::options().create(true).append(true).open(&path);
     if let Err(error) = file.and_then(|mut file| file.write_all(lines.as_bytes())) {
-        eprintln!("warning: cannot write the coverage to {path:?}: {error}");
+        let _ =
+            writeln!(std::io::stderr(), "warning: cannot write the coverage to {path:?}: {error}");
     }
 }
 

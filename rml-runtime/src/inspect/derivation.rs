@@ -3,6 +3,7 @@
 use std::collections::VecDeque;
 use std::fmt;
 
+use super::abbreviations::Abbreviations;
 use super::call::Call;
 use super::table::Source;
 use super::value::Value;
@@ -72,13 +73,18 @@ impl Derivation {
 
     /// The call and its results as rules write them, with the entities that it changed or emitted.
     pub fn conclusion(&self) -> String {
-        self.text(None, &mut Printer::shortening())
+        self.text(None, &[], &mut Printer::shortening())
     }
 
     /// It has the inherited entities too, where they are not those of `below`.
-    fn text(&self, below: Option<&Call>, printer: &mut Printer) -> String {
+    fn text(
+        &self,
+        below: Option<&Call>,
+        names: &[Option<String>],
+        printer: &mut Printer,
+    ) -> String {
         let call = self.call();
-        let conclusion = call.text(Some(self.outputs()), printer);
+        let conclusion = call.abbreviated(names, Some(self.outputs()), printer);
         let inherited = call
             .subject
             .given
@@ -125,8 +131,9 @@ impl Derivation {
         }
     }
 
-    /// At most `most` calls, those nearest to the root, in preorder.
-    pub(crate) fn rows(&self, most: usize) -> Vec<Row<'_>> {
+    /// At most `most` calls, those nearest to the root, in preorder; and the definitions of the
+    /// names that stand for large inputs in them.
+    pub(crate) fn rows(&self, most: usize) -> (Vec<Row<'_>>, Vec<String>) {
         // For each call that is kept, the range of its premises that are.
         let (mut kept, mut waiting) = (vec![(self, 0..0)], VecDeque::from([0]));
         while let Some(index) = waiting.pop_front() {
@@ -137,12 +144,22 @@ impl Derivation {
             kept[index].1 = first..kept.len();
             waiting.extend(first..kept.len());
         }
+        let mut abbreviations = Abbreviations::default();
+        let large: Vec<_> = kept.iter().map(|(it, _)| abbreviations.find(it.call())).collect();
+        for ((_, premises), own) in kept.iter().zip(&large) {
+            for premise in &large[premises.clone()] {
+                abbreviations.compare(own, premise);
+            }
+        }
         let (mut rows, mut printer, mut waiting) =
             (Vec::new(), Printer::shortening(), vec![(0, 0, None, true)]);
         while let Some((index, depth, below, is_last)) = waiting.pop() {
             let (derivation, shown) = kept[index].clone();
+            let inputs = large[index].iter().zip(derivation.call().inputs());
+            let names: Vec<_> =
+                inputs.map(|(&it, input)| abbreviations.name(it?, input, &mut printer)).collect();
             let (conclusion, cut) = (
-                derivation.text(below, &mut printer),
+                derivation.text(below, &names, &mut printer),
                 size_of(&derivation.premises()[shown.len()..]),
             );
             rows.push(Row { depth, derivation, conclusion, cut, is_last });
@@ -152,7 +169,7 @@ impl Derivation {
                 }),
             );
         }
-        rows
+        (rows, abbreviations.definitions)
     }
 }
 
@@ -172,7 +189,7 @@ pub(crate) struct Tree<'a>(pub &'a Derivation, pub usize);
 impl fmt::Display for Tree<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         const DEEPEST: usize = 40;
-        let (rows, size) = (self.0.rows(self.1), self.0.0.size);
+        let ((rows, definitions), size) = (self.0.rows(self.1), self.0.0.size);
         // For each level above the root, whether a later premise stands on it.
         let mut is_open = Vec::new();
         for Row { depth, derivation, conclusion, cut, is_last } in &rows {
@@ -192,6 +209,9 @@ impl fmt::Display for Tree<'_> {
             if *cut > 0 {
                 write!(f, "   (+{cut} cut)")?;
             }
+        }
+        for definition in definitions {
+            write!(f, "\nwhere {definition}")?;
         }
         if size > rows.len() as u64 {
             write!(f, "\nnote: the tree is cut to {} of its {size} calls", rows.len())?;

@@ -1,6 +1,7 @@
 //! The open calls of one thread, while an inspector runs.
 
 use std::cell::Cell;
+use std::mem::ManuallyDrop;
 use std::panic::{self, AssertUnwindSafe};
 
 use super::call::Call;
@@ -18,7 +19,14 @@ const DEEPEST: usize = 1_000_000;
 
 thread_local! {
     /// It is taken out while it is used, so a tracer may run rules of its own.
-    static RECORDER: Cell<Option<Box<Recorder>>> = const { Cell::new(None) };
+    /// It is `None` between runs, so it needs no destructor and is always there.
+    static RECORDER: ManuallyDrop<Cell<Option<Box<Recorder>>>> =
+        const { ManuallyDrop::new(Cell::new(None)) };
+}
+
+#[inline]
+fn swap(recorder: Option<Box<Recorder>>) -> Option<Box<Recorder>> {
+    RECORDER.with(|current| current.replace(recorder))
 }
 
 pub(super) struct Recorder {
@@ -38,9 +46,9 @@ pub(super) struct Stop;
 
 /// Calls `record`, if an inspector is running.
 pub(super) fn recording<T>(record: impl FnOnce(&mut Recorder) -> T) -> Option<T> {
-    let mut recorder = RECORDER.try_with(Cell::take).ok()??;
+    let mut recorder = swap(None)?;
     let result = record(&mut recorder);
-    RECORDER.set(Some(recorder));
+    swap(Some(recorder));
     Some(result)
 }
 
@@ -74,9 +82,9 @@ impl Recorder {
         self,
         call: impl FnOnce() -> Result<T, Fail>,
     ) -> Result<(T, Option<Derivation>), Error> {
-        let outer = RECORDER.replace(Some(Box::new(self)));
+        let outer = swap(Some(Box::new(self)));
         let results = panic::catch_unwind(AssertUnwindSafe(call));
-        match (results, RECORDER.replace(outer)) {
+        match (results, swap(outer)) {
             (Ok(Ok(results)), recorder) => {
                 Ok((results, recorder.and_then(|recorder| recorder.outcome?.ok())))
             }

@@ -43,6 +43,10 @@ impl Value {
         }
     }
 
+    pub(super) fn is_frozen(&self) -> bool {
+        self.frozen.is_some()
+    }
+
     pub(crate) fn text(&self, printer: &mut Printer) -> String {
         match (&self.frozen, &self.held) {
             (Some(text), _) => text.to_string(),

@@ -7,29 +7,27 @@
 //! free[3]: a -> b      allocate 24 bytes: gives a, leaves b      free c: c -> b
 //! ```
 //!
-//! Every cell that was carved from a chunk is either in use or on the list of its size. The chunks
-//! go back to the system once the thread has ended and its last cell is free.
+//! Every cell that was carved from a chunk is in use, on the list of its size, or in the depot. The
+//! depot gets the lists when the thread ends, and from then on each cell as it is released.
 
 use std::alloc::{self, Layout};
 use std::cell::Cell;
 use std::ptr::{self, NonNull};
 
-const WORD: usize = 8;
-const LARGEST: usize = 256;
+use super::depot::{self, CLASSES, Link, Stock, WORD, from_system};
+use super::threads;
+
+const IS_USED: bool = threads::LOCALS_LAST && !cfg!(feature = "no-pool");
+const LARGEST: usize = (CLASSES - 1) * WORD;
 /// How many bytes one refill puts on a list.
 const RUN: usize = 2048;
-const CHUNK: Layout = Layout::new::<[u64; 8192]>();
-
-/// The first word of a free cell or of a chunk points at the next one.
-type Link = *mut u8;
+/// After so many refills, giving the cells back takes noticeable time.
+const MANY_REFILLS: usize = 500;
 
 struct Pool {
-    free: [Cell<Link>; LARGEST / WORD + 1],
-    newest_chunk: Cell<Link>,
-    /// Bytes at the end of the newest chunk that are not carved yet.
-    uncarved: Cell<usize>,
-    /// Cells in use or on a list.
-    carved: Cell<usize>,
+    free: [Cell<Link>; CLASSES],
+    uncarved: Cell<Stock>,
+    refills: Cell<usize>,
     thread_ended: Cell<bool>,
 }
 
@@ -40,10 +38,9 @@ thread_local! {
     // thread-locals that hold values.
     static POOL: Pool = const {
         Pool {
-            free: [const { Cell::new(ptr::null_mut()) }; LARGEST / WORD + 1],
-            newest_chunk: Cell::new(ptr::null_mut()),
-            uncarved: Cell::new(0),
-            carved: Cell::new(0),
+            free: [const { Cell::new(ptr::null_mut()) }; CLASSES],
+            uncarved: Cell::new(Stock::NONE),
+            refills: Cell::new(0),
             thread_ended: Cell::new(false),
         }
     };
@@ -52,7 +49,7 @@ thread_local! {
 
 #[inline(always)]
 fn size_class(layout: Layout) -> Option<usize> {
-    let pooled = !cfg!(feature = "no-pool") && layout.size() <= LARGEST && layout.align() <= WORD;
+    let pooled = IS_USED && layout.size() <= LARGEST && layout.align() <= WORD;
     pooled.then(|| layout.size().div_ceil(WORD))
 }
 
@@ -60,7 +57,7 @@ fn size_class(layout: Layout) -> Option<usize> {
 #[inline(always)]
 fn with_list<T>(class: usize, access: impl FnOnce(&Cell<Link>) -> T) -> T {
     let pool = POOL.with(ptr::from_ref);
-    // SAFETY: the pool has no destructor, so it lives as long as this thread.
+    // SAFETY: the pool has no destructor, and only a destructor could free it during this call.
     access(unsafe { &(*pool).free[class] })
 }
 
@@ -93,92 +90,83 @@ pub(crate) unsafe fn free(cell: NonNull<u8>, layout: Layout) {
     }
 }
 
-fn from_system(layout: Layout) -> NonNull<u8> {
-    assert!(layout.size() > 0);
-    // SAFETY: the size is not zero.
-    let memory = unsafe { alloc::alloc(layout) };
-    NonNull::new(memory).unwrap_or_else(|| alloc::handle_alloc_error(layout))
-}
-
 /// A new list of free cells of `class` words. The ABI says that it cannot unwind, as `release` explains.
 #[cold]
 #[inline(never)]
 extern "C" fn refill(class: usize) -> NonNull<u8> {
     POOL.with(|pool| {
-        let size = class * WORD;
-        let count = if pool.thread_ended.get() { 1 } else { RUN / size };
-        if pool.uncarved.get() < size * count {
-            pool.add_chunk();
+        if pool.thread_ended.get() {
+            let cell = pool.carve(class, 1);
+            pool.give_back();
+            return cell;
         }
-        let start = CHUNK.size() - pool.uncarved.get();
-        pool.uncarved.set(pool.uncarved.get() - size * count);
-        pool.carved.set(pool.carved.get() + count);
-        // SAFETY: these `count` cells lie in the unused end of the newest chunk.
+        if !cfg!(rml_standalone) {
+            pool.refills.set(pool.refills.get().saturating_add(1));
+            // Registers the destructor.
+            let _ = AT_THREAD_END.try_with(|_| ());
+        }
+        let left_over = depot::take(class).and_then(|stock| NonNull::new(stock.first));
+        left_over.unwrap_or_else(|| pool.carve(class, RUN / (class * WORD)))
+    })
+}
+
+impl Pool {
+    /// A list of at least one and at most `most` new cells.
+    fn carve(&self, class: usize, most: usize) -> NonNull<u8> {
+        let size = class * WORD;
+        while self.uncarved.get().bytes < size {
+            let Stock { first, bytes } = self.uncarved.replace(depot::take_uncarved());
+            if bytes > 0 {
+                // SAFETY: what is too small for this class is a free cell of another.
+                unsafe { first.cast::<Link>().write(self.free[bytes / WORD].replace(first)) };
+            }
+        }
+        let Stock { first, bytes } = self.uncarved.get();
+        let count = most.min(bytes / size);
+        // SAFETY: these `count` cells lie in the uncarved end of a chunk, which only we have.
         unsafe {
-            let first = pool.newest_chunk.get().add(start);
+            self.uncarved
+                .set(Stock { first: first.add(count * size), bytes: bytes - count * size });
             for index in 1..=count {
                 let next = if index == count { ptr::null_mut() } else { first.add(index * size) };
                 first.add((index - 1) * size).cast::<Link>().write(next);
             }
             NonNull::new_unchecked(first)
         }
-    })
-}
-
-impl Pool {
-    fn add_chunk(&self) {
-        // When the process ends with the thread, counting its cells would be wasted.
-        let is_main = || std::thread::current().name() == Some("main");
-        if !cfg!(rml_standalone) && !self.thread_ended.get() && !is_main() {
-            // Registers the destructor; an error means that it has run already.
-            let _ = AT_THREAD_END.try_with(|_| ());
-        }
-        let chunk = from_system(CHUNK);
-        // SAFETY: the chunk is fresh and aligned for a link.
-        unsafe { chunk.cast::<Link>().write(self.newest_chunk.get()) };
-        self.newest_chunk.set(chunk.as_ptr());
-        self.uncarved.set(CHUNK.size() - WORD);
     }
 
-    /// Writes off the free cells, and returns the chunks if no other cell is left.
-    fn reclaim(&self) {
-        for list in &self.free {
-            let mut cell = list.replace(ptr::null_mut());
-            while !cell.is_null() {
-                self.carved.set(self.carved.get() - 1);
-                // SAFETY: a free cell starts with a link.
-                cell = unsafe { cell.cast::<Link>().read() };
-            }
-        }
-        if self.carved.get() > 0 {
+    fn give_back(&self) {
+        if cfg!(rml_standalone) {
             return;
         }
-        self.uncarved.set(0);
-        let mut chunk = self.newest_chunk.replace(ptr::null_mut());
-        while !chunk.is_null() {
-            // SAFETY: a chunk starts with a link, and none of its cells is in use.
-            unsafe {
-                let next = chunk.cast::<Link>().read();
-                alloc::dealloc(chunk, CHUNK);
-                chunk = next;
-            }
+        for (class, list) in self.free.iter().enumerate() {
+            // SAFETY: these cells are free, and no longer ours.
+            unsafe { depot::give_cells(class, list.replace(ptr::null_mut())) };
         }
+        // SAFETY: likewise.
+        unsafe { depot::give_uncarved(self.uncarved.replace(Stock::NONE)) };
     }
 }
 
-/// After the thread's end, returns the chunks as soon as the last value has gone.
+/// After the thread's end, no later chance may come to give back what has been freed.
 pub(crate) fn reclaim_if_thread_ended() {
-    POOL.with(|pool| {
-        if pool.thread_ended.get() {
-            pool.reclaim();
-        }
-    });
+    if IS_USED {
+        POOL.with(|pool| {
+            if pool.thread_ended.get() {
+                pool.give_back();
+            }
+        });
+    }
 }
 
 impl Drop for AtThreadEnd {
     fn drop(&mut self) {
+        // When the process ends with the thread, sorting its cells would be wasted.
+        if POOL.with(|pool| pool.refills.get()) > MANY_REFILLS && threads::is_main() {
+            return;
+        }
         POOL.with(|pool| pool.thread_ended.set(true));
-        // Other thread-locals may still hold values; their release reclaims the chunks.
+        // Other thread-locals may still hold values; their release gives those back.
         crate::memory::release::always_take_slow_path();
         reclaim_if_thread_ended();
     }

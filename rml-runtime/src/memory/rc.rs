@@ -1,7 +1,6 @@
 //! The counted pointer.
 
 use std::alloc::Layout;
-use std::cell::Cell;
 use std::cmp::Ordering;
 use std::fmt;
 use std::hash::{Hash, Hasher};
@@ -10,9 +9,9 @@ use std::mem::ManuallyDrop;
 use std::ops::Deref;
 use std::ptr::NonNull;
 
-use super::pool;
 use super::release::release;
 use super::stack::ensure_stack;
+use super::{Count, pool};
 
 /// A shared, immutable value behind one word.
 ///
@@ -27,49 +26,6 @@ pub struct Rc<T: 'static> {
 struct Counted<T> {
     count: Count,
     value: T,
-}
-
-/// The first word of every cell: how many owners it has besides one, above sixteen bits for a note.
-///
-/// Counting from zero in the high bits makes the borrow of a subtraction the test for the last owner.
-#[repr(transparent)]
-pub(crate) struct Count(Cell<u64>);
-
-const OWNER: u64 = 1 << u16::BITS;
-
-impl Count {
-    pub(crate) const fn one() -> Self {
-        Self(Cell::new(0))
-    }
-
-    #[inline(always)]
-    pub(crate) fn is_one(&self) -> bool {
-        self.0.get() < OWNER
-    }
-
-    #[inline(always)]
-    pub(crate) fn increment(&self) {
-        // No memory holds 2^48 owners, and leaking that many takes days of doing nothing else.
-        self.0.set(self.0.get().wrapping_add(OWNER));
-    }
-
-    /// Takes away an owner, and tells whether it was the last.
-    #[inline(always)]
-    pub(crate) fn decrement(&self) -> bool {
-        let (count, was_last) = self.0.get().overflowing_sub(OWNER);
-        self.0.set(count);
-        was_last
-    }
-
-    #[inline(always)]
-    pub(crate) fn note(&self) -> u16 {
-        self.0.get() as u16
-    }
-
-    #[inline(always)]
-    pub(crate) fn set_note(&self, note: u16) {
-        self.0.set(self.0.get() & !(OWNER - 1) | u64::from(note));
-    }
 }
 
 impl<T> Rc<T> {

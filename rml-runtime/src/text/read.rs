@@ -83,7 +83,7 @@ pub struct Reader<'a> {
     bound: BTreeMap<(&'a [u8], TypeId), Variable>,
 }
 
-fn is_name_part(byte: u8) -> bool {
+pub(super) fn is_name_part(byte: u8) -> bool {
     byte.is_ascii_alphanumeric() || matches!(byte, b'_' | b'\'' | 128..)
 }
 

@@ -45,8 +45,9 @@ fn text<T: Show + ?Sized>(value: &T, keeps_names: bool) -> String {
     let mut out = Printer::default();
     out.names.are_the_users = keeps_names;
     value.show(&mut out);
-    // Now that the free variables are known, no bound one takes their names.
-    if out.names.has_free() {
+    // Now that the free variables and the constructors are known, no bound one takes their names.
+    let mut is_first = true;
+    while out.names.take_clash() | (std::mem::take(&mut is_first) && out.names.has_free()) {
         out = Printer { names: out.names, ..Printer::default() };
         value.show(&mut out);
     }
@@ -88,12 +89,21 @@ impl Printer {
         std::mem::take(&mut self.text)
     }
 
+    /// Runs `write` with another length from which terms are shortened.
+    pub(crate) fn with_limit<T>(&mut self, limit: usize, write: impl FnOnce(&mut Self) -> T) -> T {
+        let usual = self.limit.replace(limit);
+        let result = write(self);
+        self.limit = usual;
+        result
+    }
+
     fn is_full(&self) -> bool {
         self.limit.is_some_and(|limit| self.text.len() > limit)
     }
 
     /// Writes `text` as it is.
     pub fn text(&mut self, text: &str) {
+        self.names.avoid(text);
         self.text.push_str(text);
     }
 

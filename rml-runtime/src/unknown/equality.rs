@@ -2,6 +2,7 @@
 
 use std::any::Any;
 use std::cell::{Cell, RefCell};
+use std::mem::ManuallyDrop;
 
 use super::{Lvar, UNTRACKED_STEPS, Visited, address, identity};
 use crate::memory::Rc;
@@ -11,7 +12,8 @@ thread_local! {
     /// Cells and unknowns since the outermost one that is being compared.
     static STEPS: Cell<usize> = const { Cell::new(0) };
     /// Pairs that count as equal. If one is not, the whole comparison fails anyway.
-    static VISITED: RefCell<Visited<(usize, usize)>> = RefCell::default();
+    /// The outermost comparison empties it, so it needs no destructor and is always there.
+    static VISITED: ManuallyDrop<RefCell<Visited<(usize, usize)>>> = ManuallyDrop::default();
 }
 
 struct Outermost;
@@ -19,14 +21,14 @@ struct Outermost;
 impl Drop for Outermost {
     fn drop(&mut self) {
         if STEPS.replace(0) > UNTRACKED_STEPS {
-            VISITED.take();
+            VISITED.with(|visited| visited.take());
         }
     }
 }
 
 pub(crate) fn keep_while_comparing(body: Box<dyn Any>) {
     if STEPS.get() > UNTRACKED_STEPS {
-        VISITED.with_borrow_mut(|visited| visited.bodies.push(body));
+        VISITED.with(|visited| visited.borrow_mut().bodies.push(body));
     }
 }
 
@@ -64,6 +66,6 @@ pub fn cells_agree<T: PartialEq>(left: &Rc<T>, right: &Rc<T>) -> bool {
 fn agree_once<T: PartialEq>(pair: (usize, usize), left: &T, right: &T) -> bool {
     let steps = STEPS.replace(STEPS.get() + 1);
     let _outermost = if steps == 0 { Some(Outermost) } else { None };
-    steps >= UNTRACKED_STEPS && !VISITED.with_borrow_mut(|visited| visited.places.insert(pair))
+    steps >= UNTRACKED_STEPS && !VISITED.with(|visited| visited.borrow_mut().places.insert(pair))
         || ensure_stack("=", || left == right)
 }

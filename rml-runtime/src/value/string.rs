@@ -5,7 +5,7 @@
 //! | Bits | Form |
 //! |---|---|
 //! | `x1` | Short: the low byte holds the length, the other bytes the text. |
-//! | `10` | Literal: the address of a `&'static [u8]`. |
+//! | `10` | Literal: the address of a [`Literal`]. |
 //! | `00` | Counted: the address of a [`Header`], followed by the text. |
 //!
 //! Every string that fits is short, so most comparisons read no memory.
@@ -43,23 +43,27 @@ struct Header {
     length: usize,
 }
 
+/// The text of a literal. Its alignment leaves two bits for the tag on every target.
+#[repr(align(4))]
+pub struct Literal(pub &'static [u8]);
+
 /// A string literal, which is a constant.
 #[doc(hidden)]
 #[macro_export]
 macro_rules! __str {
     ($text:literal) => {
-        const { $crate::Str::literal(const { &$text.as_bytes() }) }
+        const { $crate::Str::literal(const { &$crate::support::Literal($text.as_bytes()) }) }
     };
     (bytes $text:literal) => {
-        const { $crate::Str::literal(const { &$text.as_slice() }) }
+        const { $crate::Str::literal(const { &$crate::support::Literal($text.as_slice()) }) }
     };
 }
 
 impl Str {
     #[doc(hidden)]
-    pub const fn literal(text: &'static &'static [u8]) -> Self {
-        if text.len() <= MAX_SHORT {
-            return Self::short(text);
+    pub const fn literal(text: &'static Literal) -> Self {
+        if text.0.len() <= MAX_SHORT {
+            return Self::short(text.0);
         }
         // SAFETY: a slice reference is longer than `LITERAL` bytes.
         Self(unsafe { NonNull::from_ref(text).cast::<u8>().add(LITERAL) })
@@ -135,7 +139,7 @@ impl Str {
             }
         } else {
             // SAFETY: this undoes the tagging in `literal`.
-            unsafe { self.0.sub(LITERAL).cast::<&'static [u8]>().read() }
+            unsafe { self.0.sub(LITERAL).cast::<Literal>().read().0 }
         }
     }
 

@@ -1,73 +1,10 @@
-//! The text of each term, and where it stood.
+//! Splits standard input into terms.
 
 use std::collections::VecDeque;
-use std::ffi::OsStr;
 use std::io::{BufRead, IsTerminal, stdin};
 
 use crate::base::output;
-use crate::text::ParseError;
-
-/// How many characters an error quotes on each side of its place.
-const QUOTED: usize = 50;
-
-/// The text of one term.
-pub(crate) struct Snippet {
-    text: Vec<u8>,
-    origin: &'static str,
-    /// The lines of the input before the snippet, and the characters before it on its line.
-    lines_before: usize,
-    columns_before: usize,
-}
-
-impl Snippet {
-    pub(super) fn argument(term: &OsStr) -> Self {
-        let mut text = term.as_encoded_bytes().to_vec();
-        while text.pop_if(|byte| *byte == b';' || byte.is_ascii_whitespace()).is_some() {}
-        Self { text, origin: "<term>", lines_before: 0, columns_before: 0 }
-    }
-
-    pub(crate) fn goal(text: &str) -> Self {
-        Self { origin: "<goal>", ..Self::argument(text.as_ref()) }
-    }
-
-    /// The term, or else nothing, after reporting why.
-    pub(crate) fn read<S>(&self, parse: impl FnOnce(&str) -> Result<S, ParseError>) -> Option<S> {
-        match str::from_utf8(self.text.trim_ascii_end()).map(parse) {
-            Ok(Ok(term)) => return Some(term),
-            Ok(Err(error)) => {
-                let located = error.to_string();
-                let message = located.split_once(": ").map_or(&*located, |(_, message)| message);
-                self.report(error.line(), error.column(), message);
-            }
-            Err(error) => {
-                let before = String::from_utf8_lossy(&self.text[..error.valid_up_to()]);
-                let column = before.chars().rev().take_while(|&c| c != '\n').count() + 1;
-                self.report(before.matches('\n').count() + 1, column, "this is not UTF-8");
-            }
-        }
-        None
-    }
-
-    /// The line and column count from the start of the snippet.
-    fn report(&self, line: usize, column: usize, message: &str) {
-        let text = String::from_utf8_lossy(&self.text);
-        let skipped = (column - 1).saturating_sub(QUOTED);
-        let quoted = text.lines().nth(line - 1).unwrap_or_default().chars().skip(skipped);
-        let quoted: String =
-            quoted.take(2 * QUOTED).map(|c| if c.is_control() { ' ' } else { c }).collect();
-        let columns_before = if line == 1 { self.columns_before } else { 0 };
-        let dots = if columns_before + skipped > 0 { "..." } else { "" };
-        let indent = " ".repeat(dots.len() + column - 1 - skipped);
-        let (origin, line, column) =
-            (self.origin, line + self.lines_before, column + columns_before);
-        let margin = " ".repeat(line.to_string().len());
-        output::flush();
-        eprintln!(
-            "error: {message}\n{margin}--> {origin}:{line}:{column}\n{margin} |\n\
-             {line} | {dots}{quoted}\n{margin} | {indent}^\n"
-        );
-    }
-}
+use crate::executable::snippet::Snippet;
 
 /// The terms on standard input. Each is given as soon as the line that ends it has come.
 pub(super) struct Snippets {
@@ -108,8 +45,10 @@ impl Snippets {
     fn read_line(&mut self) {
         output::flush();
         match self.prompt {
-            Some(name) if self.open.is_some() => eprint!("{}| ", " ".repeat(name.len())),
-            Some(name) => eprint!("{name}> "),
+            Some(name) if self.open.is_some() => {
+                output::complain(&format!("{}| ", " ".repeat(name.len())))
+            }
+            Some(name) => output::complain(&format!("{name}> ")),
             None => {}
         }
         let mut line = Vec::new();
@@ -121,7 +60,7 @@ impl Snippets {
             self.has_ended = true;
             self.finish();
             if self.prompt.is_some() {
-                eprintln!();
+                output::complain("\n");
             }
         }
     }

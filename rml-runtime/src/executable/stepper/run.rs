@@ -3,10 +3,17 @@
 use super::{Stepper, counted, joined, say};
 use crate::base::splitmix::SplitMix;
 
-pub(super) fn follow<S>(stepper: &Stepper<S>, start: S, max_steps: Option<u64>, seed: Option<u64>) {
+pub(super) fn follow<S: Clone>(
+    stepper: &Stepper<S>,
+    start: S,
+    max_steps: Option<u64>,
+    seed: Option<u64>,
+) {
     let mut random = seed.map(SplitMix);
     let first = stepper.text(&start);
     say(&first.term);
+    // Emissions gather here, so that each step shows only its own.
+    let mut emitted = start.clone();
     let (mut state, mut text, mut taken) = (start, first.clone(), 0);
     loop {
         let step = match &mut random {
@@ -22,10 +29,13 @@ pub(super) fn follow<S>(stepper: &Stepper<S>, start: S, max_steps: Option<u64>, 
         say(&format!("  ==>  by {}", joined(&step.rules)));
         say(&next.term);
         next.say_changes_since(&text);
-        (state, text, taken) = (step.term, next, taken + 1);
+        state = step.term;
+        (stepper.move_emitted)(&mut state, &mut emitted);
+        (text.entities, taken) = ((stepper.entities)(&state), taken + 1);
     }
     say(&format!("  {} after {}", stepper.verdict(&state), counted(taken, "step")));
-    text.say_changes_since(&first);
+    (stepper.move_emitted)(&mut emitted, &mut state);
+    stepper.text(&state).say_changes_since(&first);
 }
 
 fn pick<T>(random: &mut SplitMix, mut choices: Vec<T>) -> Option<T> {

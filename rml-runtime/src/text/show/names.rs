@@ -3,6 +3,7 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use crate::binder::Variable;
+use crate::text::read::is_name_part;
 
 #[derive(Default)]
 pub(super) struct Names {
@@ -13,6 +14,8 @@ pub(super) struct Names {
     free: Taken,
     bound: Taken,
     depth: usize,
+    /// A bound variable has hidden a constructor.
+    has_clashed: bool,
 }
 
 #[derive(Default)]
@@ -27,6 +30,18 @@ impl Names {
         !self.given.is_empty()
     }
 
+    /// Hears of what is written. A bound variable gives way to a constructor in its scope.
+    pub(super) fn avoid(&mut self, text: &str) {
+        if self.depth > 0 && text.bytes().all(is_name_part) && self.bound.names.contains(text) {
+            self.has_clashed |= self.free.names.insert(text.to_owned());
+        }
+    }
+
+    /// Whether the text must be written again for that.
+    pub(super) fn take_clash(&mut self) -> bool {
+        std::mem::take(&mut self.has_clashed)
+    }
+
     /// A free variable does not give way to a bound one: the text is then written again.
     pub(super) fn of(&mut self, variable: &Variable) -> &str {
         self.given
@@ -36,8 +51,11 @@ impl Names {
 
     /// Returns what `leave` needs.
     pub(super) fn enter(&mut self, variable: &Variable) -> (String, usize) {
-        let wanted =
-            if self.are_the_users { own_name(variable, "x") } else { format!("x{}", self.depth) };
+        let wanted = if self.are_the_users {
+            readable(&own_name(variable, "x"))
+        } else {
+            format!("x{}", self.depth)
+        };
         self.depth += 1;
         let (name, first) = self.bound.take(wanted.clone(), &self.free.names);
         self.given.insert(variable.stamp(), name);
@@ -67,6 +85,11 @@ impl Taken {
         self.numbers.insert(wanted, number + 1);
         (name, first)
     }
+}
+
+/// Rust can call a variable anything.
+fn readable(name: &str) -> String {
+    name.replace(|c: char| c.is_ascii() && !is_name_part(c as u8), "_")
 }
 
 fn own_name(variable: &Variable, otherwise: &str) -> String {

@@ -13,7 +13,8 @@ const FRAGMENT: &str = "in a pattern, a variable can be applied only to distinct
 
 impl RuleResolver<'_, '_> {
     /// The goal that makes a constant for `name`, which `builtin` gives. It is in scope until `unbind`.
-    fn bind_constant(&mut self, name: &Name, builtin: &str, span: Span) -> (Goal, Exp) {
+    /// It shows as `hint` or, if that is empty, as the variable of the first abstraction that it opens.
+    fn bind_constant(&mut self, name: &Name, builtin: &str, hint: &str, span: Span) -> (Goal, Exp) {
         if !self.is_variable(&Path { module: None, name: name.clone() }) {
             self.resolver
                 .diagnostics
@@ -32,7 +33,6 @@ impl RuleResolver<'_, '_> {
             span: name.span,
         });
         self.bound.push((local, self.visible.insert(name.text.clone(), local)));
-        let hint = if builtin == "parameter" { "" } else { &name.text };
         let arguments = vec![Exp::int(site), Exp::string(hint)];
         let goal = Goal::call(
             self.builtin(builtin, span),
@@ -58,7 +58,7 @@ impl RuleResolver<'_, '_> {
 
     /// `|name| body`, as a value.
     pub fn abstraction(&mut self, name: &Name, body: &Term, span: Span) -> ExpKind {
-        let (goal, constant) = self.bind_constant(name, "constant", name.span);
+        let (goal, constant) = self.bind_constant(name, "constant", &name.text, name.span);
         self.push(goal.kind, span);
         let body = self.exp(body);
         self.unbind(name);
@@ -74,7 +74,7 @@ impl RuleResolver<'_, '_> {
         first_local: usize,
     ) -> Pattern {
         let whole = self.unnamed(span);
-        let (goal, constant) = self.bind_constant(name, "constant", name.span);
+        let (goal, constant) = self.bind_constant(name, "constant", "", name.span);
         self.after.push(goal);
         let position = self.after.len();
         let body = self.pattern(body, first_local);
@@ -169,7 +169,7 @@ impl RuleResolver<'_, '_> {
     /// The goal that makes each constant has the span of the whole, which marks its scope.
     pub fn forall(&mut self, names: &[Name], goals: &[syntax::Goal], span: Span) {
         for name in names {
-            let (goal, _) = self.bind_constant(name, "parameter", span);
+            let (goal, _) = self.bind_constant(name, "parameter", "", span);
             self.push(goal.kind, span);
         }
         for goal in goals {
