@@ -7,3 +7,4 @@ pub mod build_script;
 pub mod files;
 pub mod macros;
 pub mod passes;
+mod watch;

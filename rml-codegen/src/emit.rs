@@ -11,19 +11,24 @@
 //! | `names`, `spelling`, `locals`, `scope` | Identifiers, paths and types |
 //! | `datatypes` | Enums and their traits, as far as `usage` finds them needed |
 //! | `functions`, `control`, `patterns`, `exprs` | Signatures and bodies |
-//! | `externs` | Calls of the user's Rust |
+//! | `externs`, `extern_types` | Uses of the user's Rust |
+//! | `exports`, `lints`, `docs` | Re-exports and attributes |
 //! | `entities`, `stepping`, `inspection`, `random` | The Rust interface of one feature each |
 //! | `executables`, `stubs` | What only the command asks for |
 
 mod control;
 mod datatypes;
+mod docs;
 mod entities;
 #[cfg(feature = "tools")]
 mod executables;
+mod exports;
 mod exprs;
+mod extern_types;
 mod externs;
 mod functions;
 mod inspection;
+mod lints;
 mod locals;
 mod names;
 mod patterns;
@@ -40,6 +45,8 @@ use std::collections::{BTreeMap, BTreeSet};
 use proc_macro2::{Ident, TokenStream};
 use quote::quote;
 
+use docs::docs;
+pub use exports::{Surroundings, TakenNames};
 pub use externs::Shim;
 use names::Names;
 use scope::{Scope, Site};
@@ -51,12 +58,13 @@ use crate::optimise::Compiled;
 #[cfg(feature = "tools")]
 use crate::program::DefId;
 use crate::program::types::{Ability, Ty, TypeParam};
-use crate::program::{Abilities, Body, DataId, LIBRARY, ModuleId, Role, RustItem};
+use crate::program::{Abilities, DataId, LIBRARY, ModuleId};
 
 pub struct Output {
     pub module: TokenStream,
     /// Items beside the module, where the user's paths mean what the user expects.
     pub shims: Vec<Shim>,
+    pub taken: TakenNames,
 }
 
 /// What all parts of the emitter know.
@@ -78,6 +86,9 @@ pub struct Emitter<'a> {
     holds_variables: Option<Table<DataId, bool>>,
     /// The datatypes whose cells hold the results of memoised tests.
     memoised: BTreeSet<DataId>,
+    is_in_macro: bool,
+    /// Known only to a macro that can read the file of its call.
+    surroundings: Option<Surroundings>,
     /// The reduction that the executable steps.
     #[cfg(feature = "tools")]
     stepped: Option<DefId>,
@@ -104,6 +115,8 @@ impl<'a> Emitter<'a> {
             unifies,
             holds_variables: holds_variables(&compiled.program),
             memoised: memoised(&compiled.program),
+            is_in_macro: false,
+            surroundings: None,
             #[cfg(feature = "tools")]
             stepped: None,
         };
@@ -165,8 +178,7 @@ impl<'a> Emitter<'a> {
         }
 
         let shims = self.shims();
-        let host = &self.names.host;
-        let host = shims.iter().any(Shim::is_function).then(|| quote!(pub(super) struct #host;));
+        let host = self.host_items();
         let mut contents = modules
             .into_iter()
             .map(|(module, (scope, items))| (module, scope.with_imports(items)))
@@ -176,64 +188,14 @@ impl<'a> Emitter<'a> {
             let (docs, name) = (docs(&program.modules[module].docs), &self.names.modules[module]);
             quote!(#docs pub mod #name { #items })
         });
-        let (wrapper, exports, allowed) = (&self.names.wrapper, self.exports(), allowed_lints());
+        let (wrapper, attributes) = (&self.names.wrapper, self.module_attributes());
+        let (exports, taken) = self.exports();
         let module = quote! {
             #exports
-            #allowed
+            #attributes
             mod #wrapper { #root #host #(#imported)* }
         };
-        Output { module, shims }
-    }
-
-    /// Brings the root's exports and the imported modules out of the wrapper.
-    fn exports(&self) -> TokenStream {
-        let (program, names) = (&self.compiled.program, &self.names);
-        // An extern with the name of its Rust item is there already.
-        let is_the_users = |item: &RustItem, name: &Ident| matches!(item, RustItem::At(path) if *name == path.text.trim_start_matches("self::"));
-        let datatypes = names.datatypes.iter().filter(|&(&data, name)| {
-            let datatype = &program.datatypes[data];
-            datatype.module == self.root
-                && self.is_public_type[data]
-                && !datatype.external.iter().any(|(item, _)| is_the_users(item, name))
-        });
-        let aliases = names.aliases.iter().filter(|&(&alias, _)| {
-            program.aliases[alias].module == self.root && program.aliases[alias].is_exported
-        });
-        let functions = names.public.iter().filter(|&(&id, name)| {
-            let definition = &program.definitions[id];
-            definition.module == self.root
-                && definition.role != Role::EntityForm
-                && !matches!(&definition.body, Body::Extern(item) if is_the_users(item, name))
-        });
-        let stepping =
-            names.stepping.iter().filter(|&(&id, _)| program.definitions[id].module == self.root);
-        let modules = names.modules.iter().filter(|&(module, _)| self.home(module) != self.root);
-        let all = datatypes
-            .map(|it| it.1)
-            .chain(aliases.map(|it| it.1))
-            .chain(functions.map(|it| it.1))
-            .chain(stepping.flat_map(|(_, it)| it.public()))
-            .chain(
-                names
-                    .entity_forms
-                    .iter()
-                    .filter(|(id, _)| program.definitions[**id].module == self.root)
-                    .map(|it| it.1),
-            )
-            .chain((program.entities.len() > 0).then_some(&names.entities))
-            .chain(modules.map(|it| it.1));
-        let (main, others): (Vec<_>, Vec<_>) = all.partition(|name| *name == "main");
-        let wrapper = &names.wrapper;
-        // What a glob brings in gives way to the user's own `fn main`. It also brings the strategies
-        // for dynamics, which only a feature defines, and which so can clash with nothing.
-        let has_strategies =
-            self.generated_dynamics().any(|id| program.definitions[id].module == self.root);
-        let main = (!main.is_empty() || has_strategies).then(|| {
-            quote!(#[allow(unused_imports, hidden_glob_reexports, ambiguous_glob_reexports)] pub use #wrapper::*;)
-        });
-        let others = (!others.is_empty())
-            .then(|| quote!(#[allow(unused_imports)] pub use #wrapper::{#(#others),*};));
-        quote!(#main #others)
+        Output { module, shims, taken }
     }
 
     /// The module that holds the items of `module`; those for the library are the root's.
@@ -249,68 +211,6 @@ impl<'a> Emitter<'a> {
     }
 }
 
-fn docs(lines: &[String]) -> TokenStream {
-    // rustc refuses characters that reorder text, and a comment cannot hold a carriage return.
-    let is_unfit = |c: char| {
-        c.is_control() && c != '\t'
-            || matches!(c, '\u{202a}'..='\u{202e}' | '\u{2066}'..='\u{2069}')
-    };
-    let lines = lines.iter().map(|line| line.replace(is_unfit, "\u{fffd}"));
-    quote!(#(#[doc = #lines])*)
-}
-
 fn ident(name: &str) -> Ident {
     Ident::new(name, proc_macro2::Span::call_site())
-}
-
-/// Lints that would judge the user's rules, which are not Rust, or the shape that they give to code.
-fn allowed_lints() -> TokenStream {
-    let rustc = [
-        "dead_code",
-        "missing_docs",
-        "unconditional_recursion",
-        "unused_assignments",
-        "unused_braces",
-        "unused_variables",
-    ]
-    .map(ident);
-    let clippy = [
-        "absurd_extreme_comparisons",
-        "approx_constant",
-        "bool_comparison",
-        "collapsible_if",
-        "collapsible_match",
-        "empty_loop",
-        "enum_variant_names",
-        "eq_op",
-        "if_same_then_else",
-        "ifs_same_cond",
-        "large_enum_variant",
-        "let_and_return",
-        "let_unit_value",
-        "manual_map",
-        "manual_ok_err",
-        "manual_range_patterns",
-        "manual_unwrap_or",
-        "manual_unwrap_or_default",
-        "match_like_matches_macro",
-        "match_ref_pats",
-        "module_inception",
-        "needless_bool",
-        "needless_match",
-        "neg_cmp_op_on_partial_ord",
-        "new_ret_no_self",
-        "only_used_in_recursion",
-        "redundant_closure",
-        "self_named_constructors",
-        "should_implement_trait",
-        "single_match",
-        "too_many_arguments",
-        "type_complexity",
-        "unit_arg",
-        "unit_cmp",
-        "wrong_self_convention",
-    ]
-    .map(ident);
-    quote!(#[allow(#(#rustc,)* #(clippy::#clippy),*)])
 }

@@ -88,3 +88,21 @@ fn crates_print_what_they_should() {
     }
     assert!(failures.is_empty(), "{}", failures.join("\n"));
 }
+
+#[test]
+fn a_captured_variable_is_reported_without_a_lint() {
+    let file = scratch().join("captured.rs");
+    let text = "#![forbid(warnings)]
+macro_rules! adder { ($name:ident, $x:ident, $k:expr) => { rml_runtime::rml! {
+    relation $name = axiom $name(n, $x) => n + $x + $k end
+} } }
+adder!(captures, x, n);
+adder!(shares, x, x);
+fn main() {}";
+    fs::write(&file, text).unwrap();
+    let output = rustc(&file, &RUNTIME);
+    let messages = String::from_utf8(output.stderr).unwrap();
+    assert!(output.status.success(), "{messages}");
+    assert_eq!(messages.matches("warning[captured-macro-variable]").count(), 1, "{messages}");
+    assert!(messages.contains("captured.rs:5:21"), "{messages}");
+}

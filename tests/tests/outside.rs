@@ -35,7 +35,7 @@ fn write(folder: &Path, files: &[(&str, &str)]) {
     }
 }
 
-/// Uses every way in, and then edits a file that is only imported.
+/// Uses every way in, and then hides or edits a file that is only imported.
 fn use_from_a_crate(folder: &Path, source: &str, patches: &str) {
     let manifest = format!(
         "[package]\nname = \"user\"\nedition = \"2021\"\n[dependencies]\nrml-runtime = {source}\n[build-dependencies]\nrml-codegen = {source}\n{patches}"
@@ -45,7 +45,7 @@ fn use_from_a_crate(folder: &Path, source: &str, patches: &str) {
         mod included { rml_runtime::include_rml!("src/other.rml"); }
         mod inline { rml_runtime::rml! { with "three.rml" val x = Three.x } }
         fn main() { println!("<{} {} {}>", built::x(), included::x(), inline::x()); }"#;
-    let build = r#"fn main() -> Result<(), rml_codegen::Error> { rml_codegen::Build::new().file("src/top.rml").compile() }"#;
+    let build = r#"fn main() -> Result<(), rml_codegen::Error> { rml_codegen::Build::new().file("src/top.rml").include("rules").compile() }"#;
     write(folder, &[("Cargo.toml", &manifest), ("build.rs", build), ("src/main.rs", main)]);
     write(
         folder,
@@ -57,7 +57,7 @@ fn use_from_a_crate(folder: &Path, source: &str, patches: &str) {
     write(
         folder,
         &[
-            ("src/one.rml", "val x = 1"),
+            ("rules/one.rml", "val x = 1"),
             ("src/two.rml", "val x = 2"),
             ("src/three.rml", "val x = 3"),
         ],

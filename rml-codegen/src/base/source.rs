@@ -48,6 +48,8 @@ pub struct File {
     /// Where it was read from; a macro's body and the library have no path.
     pub path: Option<PathBuf>,
     pub text: String,
+    /// Where its imports were looked for in vain. A new file there would change the program.
+    pub absent_imports: Vec<PathBuf>,
     line_starts: Vec<usize>,
 }
 
@@ -57,7 +59,7 @@ impl File {
     pub fn new(name: String, path: Option<PathBuf>, text: String) -> Self {
         let breaks = text.match_indices('\n').map(|(offset, _)| offset + 1);
         let line_starts = std::iter::once(0).chain(breaks).collect();
-        Self { name, path, text, line_starts }
+        Self { name, path, text, absent_imports: Vec::new(), line_starts }
     }
 
     /// The line of the byte at `offset`, counted from 1.

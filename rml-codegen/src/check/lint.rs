@@ -5,10 +5,13 @@
 //! end.
 
 mod coverage;
+mod hygiene;
 mod overlap;
 mod unused;
 
 use std::ops::Range;
+
+pub use hygiene::warn_of_captures;
 
 use crate::base::diagnostic::{Diagnostics, Severity};
 use crate::base::ids::Table;

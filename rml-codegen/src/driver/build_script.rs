@@ -1,16 +1,18 @@
 //! The interface for `build.rs`.
 
+use std::collections::BTreeMap;
 use std::fmt;
 use std::path::{Path, PathBuf};
+use std::sync::{Mutex, PoisonError};
 
-use crate::driver::files;
 use crate::driver::passes::Options;
+use crate::driver::{files, watch};
 
 /// Compiles `.rml` files in a build script.
 ///
 /// `src/calc.rml` becomes what `rml_runtime::include_generated!("calc")`
 /// includes. Cargo is told to run the script again when that file, or any that
-/// it imports, changes.
+/// it imports, changes, and when a new file hides an import.
 #[derive(Clone, Debug, Default)]
 pub struct Build {
     files: Vec<PathBuf>,
@@ -41,7 +43,7 @@ impl Build {
         self
     }
 
-    /// Names the Rust module that provides a module that is only an interface.
+    /// Names the Rust module that provides a module. Only the module's interface is then read.
     pub fn bind(&mut self, module: &str, rust_path: &str) -> &mut Self {
         self.options.bindings.push((module.to_owned(), rust_path.to_owned()));
         self
@@ -106,11 +108,9 @@ impl Build {
             name.push(".rs");
             let target = folder.join(name);
             if let Some(other) = targets.iter().position(|other| *other == target) {
-                return Err(format!(
-                    "{:?} and {file:?} have the same name, which `include_generated!` goes by",
-                    self.files[other]
-                ));
+                return Err(same_name(&self.files[other], file));
             }
+            claim(&target, file)?;
             targets.push(target);
         }
         if targets.is_empty() {
@@ -124,8 +124,9 @@ impl Build {
         let outcome =
             files::translate(file, &Options { is_in_build: true, ..self.options.clone() });
         for file in &outcome.files {
-            println!("cargo:rerun-if-changed={}", watched(file));
+            watch::file(file);
         }
+        watch::absent(&outcome.absent, target);
         let Some(text) = outcome.text else {
             let _ = std::fs::remove_file(target);
             return Err(outcome.messages.join("\n\n"));
@@ -143,13 +144,23 @@ impl Build {
     }
 }
 
-/// The path or, if cargo could not be told that, the nearest folder above it.
-fn watched(path: &Path) -> &str {
-    let mut paths = path.ancestors().filter_map(Path::to_str);
-    paths
-        .find(|path| !path.contains(char::is_control) && path.trim() == *path)
-        .filter(|path| !path.is_empty())
-        .unwrap_or(".")
+/// Another `Build` of the same script may have written `target` for a file of the same name.
+fn claim(target: &Path, file: &Path) -> Result<(), String> {
+    static SOURCES: Mutex<BTreeMap<PathBuf, PathBuf>> = Mutex::new(BTreeMap::new());
+    let real = |path: &Path| path.canonicalize().unwrap_or_else(|_| path.to_owned());
+    let key = real(target.parent().unwrap_or(target)).join(target.file_name().unwrap_or_default());
+    let mut sources = SOURCES.lock().unwrap_or_else(PoisonError::into_inner);
+    match sources.get(&key) {
+        Some(other) if target.exists() && real(other) != real(file) => Err(same_name(other, file)),
+        _ => {
+            sources.insert(key, file.to_owned());
+            Ok(())
+        }
+    }
+}
+
+fn same_name(first: &Path, second: &Path) -> String {
+    format!("{first:?} and {second:?} have the same name, which `include_generated!` goes by")
 }
 
 impl fmt::Display for Error {

@@ -21,6 +21,8 @@ pub struct Outcome {
     /// Warnings, then errors, each as rustc would print it.
     pub messages: Vec<String>,
     pub files: Vec<PathBuf>,
+    /// Where imports were looked for in vain.
+    pub absent: Vec<PathBuf>,
     /// Whether it calls Rust code, which only rustc can check.
     pub has_externs: bool,
 }
@@ -43,6 +45,8 @@ pub fn compile(
         });
         let text = program.and_then(|program| produce(program, &mut session)).ok();
         let files = session.sources.values().filter_map(|file| file.path.clone()).collect();
+        let absent =
+            session.sources.values().flat_map(|file| file.absent_imports.clone()).collect();
         Outcome {
             text,
             messages: messages(
@@ -51,6 +55,7 @@ pub fn compile(
                 in_colour,
             ),
             files,
+            absent,
             has_externs,
         }
     })

@@ -1,25 +1,33 @@
 //! What the macros do: tokens to text, the compiler, and its messages back onto the tokens.
 
+mod folder;
+mod messages;
 mod options;
+mod outline;
+mod place;
+mod signs;
 mod text;
 
 use std::path::PathBuf;
 
 use proc_macro2::{Group, Span, TokenStream, TokenTree};
-use quote::{quote, quote_spanned};
+use quote::quote;
 use syn::LitStr;
 
+use place::Place;
 use text::MacroText;
 
-use crate::base::diagnostic::{Diagnostic, Severity};
 use crate::base::limits;
 use crate::base::source::{self, FileId, decode};
 use crate::driver::passes::{self, Options, Session};
 use crate::emit::Emitter;
+use crate::program::Program;
 use crate::syntax::load::Input;
 
 /// The file that follows the library.
 const BODY: FileId = FileId(1);
+/// How often the errors of a body without positions may change the reading of its signs.
+const SIGN_REVISIONS: usize = 16;
 
 /// `rml! { ... }` and `rml!(r#"..."#)`, written in a file in `folder`.
 pub fn expand_rules(tokens: TokenStream, folder: Option<PathBuf>) -> TokenStream {
@@ -28,21 +36,38 @@ pub fn expand_rules(tokens: TokenStream, folder: Option<PathBuf>) -> TokenStream
         Err(expansion) => return expansion,
     };
     passes::on_large_stack(|| {
-        let folders = folder.into_iter().chain([package_root()]).collect();
-        let input = |text| Input::Text { name: "rml!".to_owned(), text, folders };
-        match string_argument(&tokens) {
-            Some(literal) => expand(
-                input(decode::with_plain_line_ends(&literal.value())),
-                &options,
-                None,
-                literal.span(),
-            ),
-            None => match MacroText::new(tokens) {
-                Ok(body) => {
-                    expand(input(body.text.clone()), &options, Some(&body), Span::call_site())
-                }
-                Err(error) => error.into_compile_error(),
-            },
+        let literal = string_argument(&tokens);
+        let mut body = match literal.is_none().then(|| MacroText::new(tokens)).transpose() {
+            Ok(body) => body,
+            Err(error) => return error.into_compile_error(),
+        };
+        let whole = literal.as_ref().map_or(Span::call_site(), LitStr::span);
+        let string =
+            literal.map(|it| decode::with_plain_line_ends(&it.value())).unwrap_or_default();
+        let text = |body: &Option<MacroText>| body.as_ref().map_or(&string, |it| &it.text).clone();
+        let folder = folder.or_else(|| {
+            (!place::has_position(Span::call_site()))
+                .then(|| folder::of_call(&text(&body), &package_root()))?
+        });
+        let folders: Vec<_> = folder.into_iter().chain([package_root()]).collect();
+        let callers_names = body.iter().flat_map(|body| body.callers_names(BODY)).collect();
+        let options = Options { callers_names, ..options };
+        let mut revisions = 0..SIGN_REVISIONS;
+        loop {
+            let input = Input::Text {
+                name: "rml!".to_owned(),
+                text: text(&body),
+                folders: folders.clone(),
+            };
+            let mut session = Session::default();
+            let program = passes::check(vec![input], &options, &mut session);
+            let spans = session.diagnostics.all.iter().filter_map(|it| it.span);
+            let errors = spans.filter(|span| program.is_err() && span.file == BODY).collect();
+            if revisions.next().is_none()
+                || !body.as_mut().is_some_and(|it| it.revise_signs(errors))
+            {
+                return expand(program.ok(), session, &options, body.as_ref(), whole);
+            }
         }
     })
 }
@@ -66,7 +91,10 @@ pub fn expand_file(tokens: TokenStream) -> TokenStream {
         .ok()
         .and_then(|here| Some(full.strip_prefix(here).ok()?.to_owned()));
     passes::on_large_stack(|| {
-        expand(Input::File(short.unwrap_or(full)), &options, None, path.span())
+        let mut session = Session::default();
+        let program =
+            passes::check(vec![Input::File(short.unwrap_or(full))], &options, &mut session);
+        expand(program.ok(), session, &options, None, path.span())
     })
 }
 
@@ -86,13 +114,18 @@ fn string_argument(tokens: &TokenStream) -> Option<LitStr> {
 }
 
 /// What has no token of its own is reported at `whole`.
-fn expand(input: Input, options: &Options, body: Option<&MacroText>, whole: Span) -> TokenStream {
-    let (is_in_rust, mut session) = (matches!(input, Input::Text { .. }), Session::default());
-    let program = passes::check(vec![input], options, &mut session);
+fn expand(
+    program: Option<Program>,
+    mut session: Session<'_>,
+    options: &Options,
+    body: Option<&MacroText>,
+    whole: Span,
+) -> TokenStream {
     let locate =
         |span: source::Span| body.filter(|_| span.file == BODY).and_then(|body| body.spans(span));
     let mut tokens = TokenStream::new();
-    if let Ok(mut program) = program {
+    if let Some(mut program) = program {
+        let is_in_rust = session.sources[BODY].path.is_none();
         // An inspector names the lines of the Rust file.
         let sources =
             program.inspection.iter_mut().flat_map(|inspection| inspection.sources.iter_mut());
@@ -101,29 +134,25 @@ fn expand(input: Input, options: &Options, body: Option<&MacroText>, whole: Span
                 .map_or(whole.start().line + source.line - 1, |spans| spans.0.start().line);
             (source.file, source.path) = (whole.file(), whole.local_file());
         }
+        let callers_token = body
+            .map_or(Some(whole).filter(|&it| place::is_the_callers(it)), MacroText::callers_token);
+        let place = Place::of_call(callers_token);
+        let compiled = passes::optimise(program, options, false, &mut session.observer);
         let output =
-            Emitter::new(&passes::optimise(program, options, false, &mut session.observer))
-                .output();
+            Emitter::new(&compiled).in_macro(place.as_ref().map(Place::surroundings)).output();
+        if let Some(place) = place {
+            place.take(output.taken);
+        }
         tokens = output.module;
-        tokens.extend(
-            output.shims.into_iter().map(|shim| {
-                respanned(shim.tokens, locate(shim.span).map_or(whole, |spans| spans.0))
-            }),
-        );
+        // A shim's errors mark the declaration, but to lints it remains the macro's code.
+        for shim in output.shims {
+            let declaration = locate(shim.span).map_or(whole, |spans| spans.0);
+            tokens.extend(respanned(shim.tokens, Span::call_site().located_at(declaration)));
+        }
     }
     session.diagnostics.arrange(limits::WARNINGS_IN_A_BUILD);
     for diagnostic in &session.diagnostics.all {
-        tokens.extend(match diagnostic.span.and_then(locate) {
-            Some(spans) => at_tokens(diagnostic, spans, &session, &locate),
-            None => {
-                let text = diagnostic.render(&session.sources, false);
-                message(
-                    diagnostic.severity,
-                    text.trim_start_matches("error: ").trim_start_matches("warning"),
-                    (whole, whole),
-                )
-            }
-        });
+        tokens.extend(messages::report(diagnostic, &session.sources, &locate, whole));
     }
     // Including a file is how a macro tells rustc that it depends on it.
     let paths = session.sources.values().filter_map(|file| {
@@ -135,50 +164,6 @@ fn expand(input: Input, options: &Options, body: Option<&MacroText>, whole: Span
         )
     }));
     tokens
-}
-
-type Spans = (Span, Span);
-
-fn at_tokens(
-    diagnostic: &Diagnostic,
-    spans: Spans,
-    session: &Session<'_>,
-    locate: &dyn Fn(source::Span) -> Option<Spans>,
-) -> TokenStream {
-    let mut text = diagnostic.message.clone();
-    if let Severity::Warning(lint) = diagnostic.severity {
-        text = format!("[{}]: {text}", lint.name());
-    }
-    text.extend((!diagnostic.label.is_empty()).then(|| format!(": {}", diagnostic.label)));
-    text.extend(diagnostic.help.iter().map(|help| format!("\nhelp: {help}")));
-    let mut notes = TokenStream::new();
-    for (span, note) in &diagnostic.notes {
-        match locate(*span) {
-            Some(spans) => {
-                notes.extend(message(diagnostic.severity, &format!("note: {note}"), spans))
-            }
-            None => {
-                text += &format!(
-                    "\nnote: {note}: {}",
-                    session.sources[span.file].location(span.start as usize)
-                )
-            }
-        }
-    }
-    let mut tokens = message(diagnostic.severity, &text, spans);
-    tokens.extend(notes);
-    tokens
-}
-
-fn message(severity: Severity, text: &str, (first, last): Spans) -> TokenStream {
-    if severity == Severity::Error {
-        let (path, arguments) =
-            (quote_spanned!(first=> ::core::compile_error!), quote_spanned!(last=> { #text }));
-        return quote!(#path #arguments);
-    }
-    // Stable Rust gives a macro no way to warn but to use something deprecated.
-    let usage = quote_spanned!(first=> RML_WARNING);
-    quote!(const _: () = { #[deprecated(note = #text)] const RML_WARNING: () = (); #usage };)
 }
 
 fn respanned(tokens: TokenStream, span: Span) -> TokenStream {

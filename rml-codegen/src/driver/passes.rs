@@ -6,7 +6,7 @@ use crate::analysis::effects::EffectAnalysis;
 use crate::base::diagnostic::{Diagnostics, Reported, Severity, count};
 use crate::base::ids::Table;
 use crate::base::lint::Levels;
-use crate::base::source::Sources;
+use crate::base::source::{Sources, Span};
 use crate::base::{graph, limits};
 use crate::check::{infer, lint, resolve};
 use crate::elaborate::{
@@ -26,7 +26,7 @@ use crate::syntax::load::{self, Input, Loaded};
 pub struct Options {
     /// Where `with` looks after the importing file's folder.
     pub include: Vec<PathBuf>,
-    /// Modules that are only an interface, each with the path of a Rust module.
+    /// Modules of which only the interface counts, each with the path of a Rust module.
     pub bindings: Vec<(String, String)>,
     pub levels: Levels,
     /// Cargo shows the warnings, so there should be few.
@@ -37,6 +37,8 @@ pub struct Options {
     pub stepped: Option<String>,
     /// The rules tell an inspector what they do.
     pub inspects: bool,
+    /// The names in a macro's body that the caller of a `macro_rules!` wrote, in order.
+    pub callers_names: Vec<Span>,
 }
 
 /// What one run has read, and what it has to say.
@@ -99,8 +101,14 @@ fn load_and_elaborate(
     options: &Options,
     Session { sources, diagnostics, observer }: &mut Session<'_>,
 ) -> Result<Program, Reported> {
-    let (loaded, roots) =
-        load::load(library::interface(), inputs, &options.include, sources, diagnostics);
+    let (loaded, roots) = load::load(
+        library::interface(),
+        inputs,
+        &options.include,
+        &options.bindings,
+        sources,
+        diagnostics,
+    );
     diagnostics.checkpoint()?;
     if !options.inspects {
         return to_core(&loaded, roots, options, None, diagnostics, observer);
@@ -146,6 +154,7 @@ fn to_core(
     if diagnostics.checkpoint().is_ok() {
         let openness = unknowns::open_datatypes(&mut program);
         lint::lint(&program, &wanted, diagnostics);
+        lint::warn_of_captures(&program, &options.callers_names, diagnostics);
         // No constant can leave its scope.
         binders::add_checks(&mut program);
         after("escapes", &program);
@@ -243,7 +252,9 @@ fn bind_modules(program: &mut Program, options: &Options, diagnostics: &mut Diag
             .skip(1)
             .find(|module| module.is_interface_only && *module.name.text == **name);
         let mistake = match module {
-            None => "no imported module of that name is only an interface".to_owned(),
+            None => {
+                "no imported module of that name has an interface that Rust can provide".to_owned()
+            }
             Some(_) if !resolve::is_rust_path(path, false) => {
                 format!("{path:?} is not a Rust path")
             }

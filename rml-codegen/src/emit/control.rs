@@ -221,7 +221,7 @@ impl<'a> BodyWriter<'a> {
                 let fail = self.scope.runtime("Fail");
                 leave(quote!(Err(#fail)), fallthrough)
             }
-            End::Unreachable => quote!(unreachable!()),
+            End::Unreachable => quote!(::core::unreachable!()),
             End::TailCall(call) => self.tail_call(call, fallthrough),
             End::Repeat(args) => self.repeat(args, fallthrough),
             End::Jump(label, args) => {

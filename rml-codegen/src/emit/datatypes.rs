@@ -60,9 +60,7 @@ impl Scope<'_> {
         let visibility =
             if self.emitter.is_public_type[data] { quote!(pub) } else { self.internal() };
         if datatype.external.is_some() {
-            let (path, params) =
-                (self.emitter.extern_type_path(data, self), angled(generics.iter().flatten()));
-            return quote!(#docs #visibility type #name #params = #path #params;);
+            return self.extern_type(data, &visibility, &generics);
         }
         let variants =
             datatype.constructors.iter().zip(&names.constructors[data]).zip(&layout.is_boxed);

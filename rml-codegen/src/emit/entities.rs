@@ -56,7 +56,7 @@ impl Scope<'_> {
                     let (entities, mut out) = (self, f.debug_struct(#text));
                     let texts = #texts;
                     for (name, text) in texts {
-                        out.field(name, &format_args!("{text}"));
+                        out.field(name, &::core::format_args!("{text}"));
                     }
                     out.finish()
                 }

@@ -5,10 +5,10 @@ use quote::{format_ident, quote};
 
 use super::Emitter;
 use super::functions::PlainSignature;
-use super::scope::{Scope, Site, angled, turbofish};
+use super::scope::{Scope, Site, turbofish};
 use super::spelling::Style;
 use crate::base::source::Span;
-use crate::program::{Body, DataId, DefId, ModuleId, RustItem};
+use crate::program::{Body, DefId, ModuleId, RustItem};
 use crate::syntax::Name;
 
 /// An item that mentions the user's Rust. What rustc finds wrong with it concerns the declaration.
@@ -17,12 +17,12 @@ pub struct Shim {
     pub declaration: Name,
     /// The path in the source, or else the name.
     pub span: Span,
-    is_function: bool,
 }
 
 impl Shim {
-    pub fn is_function(&self) -> bool {
-        self.is_function
+    pub(super) fn new(tokens: TokenStream, name: &Name, item: &RustItem) -> Self {
+        let span = if let RustItem::At(path) = item { path.span } else { name.span };
+        Self { tokens, declaration: name.clone(), span }
     }
 }
 
@@ -30,28 +30,12 @@ impl Emitter<'_> {
     pub(super) fn shims(&self) -> Vec<Shim> {
         let program = &self.compiled.program;
         let scope = Scope::new(self, Site::Host);
-        let shim = |tokens, name: &Name, item: &RustItem, is_function| {
-            let span = if let RustItem::At(path) = item { path.span } else { name.span };
-            Shim { tokens, declaration: name.clone(), span, is_function }
-        };
-        let types = program.datatypes.iter().filter_map(|(data, datatype)| {
-            let (item, _) =
-                datatype.external.as_ref().filter(|_| self.absolute_type_path(data).is_none())?;
-            let generics =
-                scope.generics(&datatype.params, &self.compiled.layouts.of(data).uses_param);
-            let (alias, params) = (self.type_shim_name(data), angled(generics.iter().flatten()));
-            let path = self.rust_path(item, datatype.module, &self.names.datatypes[&data]);
-            Some(shim(
-                quote!(#[allow(non_camel_case_types)] type #alias #params = #path #params;),
-                &datatype.name,
-                item,
-                false,
-            ))
-        });
+        let types = program.datatypes.ids().filter_map(|data| self.type_shim(data, &scope));
         let functions = program.definitions.iter().filter_map(|(id, definition)| {
             let Body::Extern(item) = &definition.body else { return None };
             let own = self.names.public.get(&id).or(self.names.functions.get(&id.into()))?;
-            let PlainSignature { params, results, tokens, .. } = scope.plain_signature(id.into(), &definition.scheme);
+            let PlainSignature { params, results, tokens, .. } =
+                scope.plain_signature(id.into(), &definition.scheme);
             let path = self.rust_path(item, definition.module, own);
             let mut call = quote!(#path(#(#params),*));
             if !definition.is_val {
@@ -59,25 +43,45 @@ impl Emitter<'_> {
                 call = quote!(#outcome::<#results>::outcome(#call));
             }
             let (wrapper, host, name) = (&self.names.wrapper, &self.names.host, self.shim_name(id));
-            let allowed = quote!(#[allow(clippy::too_many_arguments, clippy::type_complexity, clippy::unit_arg)]);
-            Some(shim(quote!(#allowed impl #wrapper::#host { fn #name #tokens { #call } }), &definition.name, item, true))
+            let allowed = self.allow(&[], &["too_many_arguments", "type_complexity", "unit_arg"]);
+            Some(Shim::new(
+                quote!(#allowed impl #wrapper::#host { fn #name #tokens { #call } }),
+                &definition.name,
+                item,
+            ))
         });
         types.chain(functions).collect()
+    }
+
+    /// What the shims need inside the wrapper.
+    pub(super) fn host_items(&self) -> Option<TokenStream> {
+        let (program, host) = (&self.compiled.program, &self.names.host);
+        let functions: Vec<_> = program
+            .definitions
+            .iter()
+            .filter(|(id, definition)| {
+                matches!(definition.body, Body::Extern(_))
+                    && (self.names.public.contains_key(id)
+                        || self.names.functions.contains_key(&(*id).into()))
+            })
+            .collect();
+        let traits: Vec<_> =
+            program.datatypes.ids().filter_map(|data| self.type_trait(data)).collect();
+        // Without an `allow`, only a use tells rustc that the user's functions are not dead.
+        let uses = functions.iter().filter(|_| self.is_in_macro).map(|(id, definition)| {
+            let kept = self.kept_params(&definition.scheme.params, &definition.scheme.ty);
+            let type_args = turbofish(kept.iter().filter(|&&is_kept| is_kept).map(|_| quote!(i64)));
+            let shim = self.shim_name(*id);
+            quote!(const _: () = { let _ = #host::#shim #type_args; };)
+        });
+        (!functions.is_empty() || !traits.is_empty())
+            .then(|| quote!(pub(super) struct #host; #(#traits)* #(#uses)*))
     }
 
     fn shim_name(&self, id: DefId) -> Ident {
         let name =
             self.names.public.get(&id).unwrap_or(&self.names.functions[&id.into()]).to_string();
         format_ident!("m{}_{}", self.compiled.program.definitions[id].module.0, name)
-    }
-
-    fn type_shim_name(&self, data: DataId) -> Ident {
-        format_ident!(
-            "{}_m{}_{}",
-            self.names.wrapper,
-            self.compiled.program.datatypes[data].module.0,
-            self.names.datatypes[&data]
-        )
     }
 
     /// The Rust module that provides an interface.
@@ -88,7 +92,7 @@ impl Emitter<'_> {
         parse_path(&module.binding.as_ref().map_or_else(default, |path| path.text.clone()))
     }
 
-    fn rust_path(&self, item: &RustItem, module: ModuleId, name: &Ident) -> TokenStream {
+    pub(super) fn rust_path(&self, item: &RustItem, module: ModuleId, name: &Ident) -> TokenStream {
         match item {
             RustItem::At(path) => parse_path(&path.text),
             RustItem::InBoundModule => {
@@ -96,25 +100,6 @@ impl Emitter<'_> {
                 quote!(#module::#name)
             }
         }
-    }
-
-    /// A path that means the same everywhere needs no shim, so it also works in a function's body.
-    fn absolute_type_path(&self, data: DataId) -> Option<TokenStream> {
-        let (RustItem::At(path), _) = self.compiled.program.datatypes[data].external.as_ref()?
-        else {
-            return None;
-        };
-        let is_absolute =
-            ["::", "std::", "core::", "crate::"].iter().any(|start| path.text.starts_with(start));
-        (is_absolute && !path.text.contains(['<', '('])).then(|| parse_path(&path.text))
-    }
-
-    pub(super) fn extern_type_path(&self, data: DataId, scope: &Scope<'_>) -> TokenStream {
-        let (alias, further) = (
-            self.type_shim_name(data),
-            (scope.site != Site::Module(self.root)).then(|| quote!(super::)),
-        );
-        self.absolute_type_path(data).unwrap_or(quote!(super::#further #alias))
     }
 }
 
@@ -135,6 +120,6 @@ impl Scope<'_> {
     }
 }
 
-fn parse_path(path: &str) -> TokenStream {
+pub(super) fn parse_path(path: &str) -> TokenStream {
     path.parse().expect("resolution has checked the path")
 }

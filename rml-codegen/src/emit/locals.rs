@@ -52,8 +52,13 @@ impl<'a> Locals<'a> {
         } else {
             base.trim_end_matches('_').to_owned()
         };
-        // A local must not hide a function of its module.
-        let is_function = |name: &str| matches!(self.scope.site, Site::Module(module) if self.scope.emitter.names.functions_in[module].contains(name));
+        // A local must not hide a function that may be called beside it.
+        let names = &self.scope.emitter.names;
+        let is_function = |name: &str| match self.scope.site {
+            Site::Module(module) => names.functions_in[module].contains(name),
+            Site::Host => names.in_extern_paths.contains(name),
+            Site::Stub => false,
+        };
         let first = hint.len() - hint.trim_end_matches('\'').len();
         let mut candidates = (first..)
             .map(|number| if number == 0 { base.clone() } else { format!("{stem}{number}") });

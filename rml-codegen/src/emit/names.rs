@@ -13,8 +13,8 @@ use crate::ir::{FnId, Passing};
 use crate::optimise::Compiled;
 use crate::program::types::{Scheme, Ty};
 use crate::program::{
-    Abilities, Constructor, DataId, DefId, EntityId, LIBRARY, ModuleId, Program, Reduction, Role,
-    Visibility,
+    Abilities, Body, Constructor, DataId, DefId, EntityId, LIBRARY, ModuleId, Program, Reduction,
+    Role, RustItem, Visibility,
 };
 
 pub struct Names {
@@ -39,6 +39,8 @@ pub struct Names {
     pub entity_fields: Table<EntityId, Ident>,
     pub entities_marker: Ident,
     pub entity_forms: BTreeMap<DefId, Ident>,
+    /// The words of the paths to the user's items, which no name in a shim may hide.
+    pub in_extern_paths: Namespace,
     pub types_in: Table<ModuleId, Namespace>,
     pub functions_in: Table<ModuleId, Namespace>,
 }
@@ -74,6 +76,7 @@ impl Names {
             values: BTreeMap::new(),
             stepping: BTreeMap::new(),
             strategies: BTreeMap::new(),
+            in_extern_paths: words_of_extern_paths(program),
             types_in: program.modules.map(|_| taken.clone()),
             functions_in: program.modules.map(|_| Namespace::default()),
         };
@@ -213,6 +216,22 @@ fn entity_fields(program: &Program) -> Table<EntityId, Ident> {
         };
         taken.name(Style::Snake, &format!("{prefix}{}", val.name))
     })
+}
+
+fn words_of_extern_paths(program: &Program) -> Namespace {
+    let types = program.datatypes.values().filter_map(|it| Some(&it.external.as_ref()?.0));
+    let functions = program.definitions.values().filter_map(|it| match &it.body {
+        Body::Extern(item) => Some(item),
+        _ => None,
+    });
+    let mut words = Namespace::default();
+    for item in types.chain(functions) {
+        let RustItem::At(path) = item else { continue };
+        for word in path.text.split(|c| !unicode_ident::is_xid_continue(c)) {
+            words.reserve(word);
+        }
+    }
+    words
 }
 
 fn module_names(

@@ -92,7 +92,7 @@ impl BodyWriter<'_> {
                     holds: quote!(#name.is_some()),
                     fails: quote!(#name.is_none()),
                 },
-                _ => either(quote!(matches!(#scrutinee, #pattern))),
+                _ => either(quote!(::core::matches!(#scrutinee, #pattern))),
             };
             return self.branch(test, merged.body, default, fallthrough);
         }
@@ -228,7 +228,7 @@ impl BodyWriter<'_> {
         let (name, fields) =
             (self.names[&subject].clone(), self.field_patterns(fields, &[], Binding::Plain));
         let is_refutable = self.scope.emitter.compiled.program.sibling_count(case) != Some(1);
-        let otherwise = is_refutable.then(|| quote!(else { unreachable!() }));
+        let otherwise = is_refutable.then(|| quote!(else { ::core::unreachable!() }));
         if *case == Case::Cons {
             return quote!(let Some((#(#fields),*)) = #name.into_split() #otherwise;);
         }

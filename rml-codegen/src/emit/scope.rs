@@ -113,6 +113,12 @@ impl<'a> Scope<'a> {
         }
     }
 
+    fn primitive(&self, name: &str) -> TokenStream {
+        let (name, module) =
+            (ident(name), (self.site == Site::Host).then(|| quote!(::core::primitive::)));
+        quote!(#module #name)
+    }
+
     pub fn path(&self, module: ModuleId, name: &Ident) -> TokenStream {
         let Emitter { root, names, .. } = self.emitter;
         let module = self.emitter.home(module);
@@ -154,7 +160,10 @@ impl<'a> Scope<'a> {
                 );
             let is_free = |name: &String| {
                 !chosen.iter().flatten().any(|other| other == name)
-                    && (self.site == Site::Host || !self.is_taken(name))
+                    && !match self.site {
+                        Site::Host => self.emitter.names.in_extern_paths.contains(name),
+                        _ => self.is_taken(name),
+                    }
             };
             let name = candidates.find(is_free).filter(|_| is_kept);
             chosen.push(name.as_deref().map(ident));
@@ -208,10 +217,10 @@ impl<'a> Scope<'a> {
     pub fn written_out(&self, ty: &Ty, generics: &Generics) -> TokenStream {
         let args = || self.emitter.compiled.layouts.rust_args(ty).map(|arg| self.ty(arg, generics));
         let head = match ty.head() {
-            Head::Int => quote!(i64),
-            Head::Real => quote!(f64),
-            Head::Bool => quote!(bool),
-            Head::Char => quote!(u8),
+            Head::Int => self.primitive("i64"),
+            Head::Real => self.primitive("f64"),
+            Head::Bool => self.primitive("bool"),
+            Head::Char => self.primitive("u8"),
             Head::String => self.runtime("Str"),
             Head::List => self.runtime("List"),
             Head::Vector => self.runtime("Vector"),

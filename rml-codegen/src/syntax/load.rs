@@ -45,6 +45,7 @@ struct Loader<'a> {
     sources: &'a mut Sources,
     diagnostics: &'a mut Diagnostics,
     include: &'a [PathBuf],
+    bindings: &'a [(String, String)],
     modules: Table<ModuleId, Loaded>,
     /// For each module, where its imports are looked for first.
     folders: Table<ModuleId, Vec<PathBuf>>,
@@ -53,15 +54,18 @@ struct Loader<'a> {
 }
 
 /// The header that declares the built-ins, then the inputs, then all that they import.
+/// `bindings` names the modules that Rust provides.
 pub fn load(
     built_ins: String,
     inputs: Vec<Input>,
     include: &[PathBuf],
+    bindings: &[(String, String)],
     sources: &mut Sources,
     diagnostics: &mut Diagnostics,
 ) -> (Table<ModuleId, Loaded>, Vec<ModuleId>) {
     let (modules, folders, by_path, shipped) = Default::default();
-    let mut loader = Loader { sources, diagnostics, include, modules, folders, by_path, shipped };
+    let mut loader =
+        Loader { sources, diagnostics, include, bindings, modules, folders, by_path, shipped };
     loader.add(File::new("<library>".into(), None, built_ins), "RML", Vec::new());
     let roots = inputs.into_iter().filter_map(|input| match input {
         Input::File(path) => loader.read(&path, None),
@@ -81,7 +85,8 @@ pub fn load(
 impl Loader<'_> {
     fn add(&mut self, file: File, default_name: &str, folders: Vec<PathBuf>) -> ModuleId {
         let file: FileId = self.sources.push(file);
-        let syntax = syntax::parse(file, &self.sources[file].text, self.diagnostics);
+        let is_bound = |name: &Name| self.bindings.iter().any(|(bound, _)| **bound == *name.text);
+        let syntax = syntax::parse(file, &self.sources[file].text, is_bound, self.diagnostics);
         let name = match &syntax.header {
             Some(header) => header.name.clone(),
             None => Name { text: default_name.into(), span: Span::new(file, 0..0) },
@@ -147,11 +152,12 @@ impl Loader<'_> {
             return self.read_shipped(&folder.join(&file.text));
         }
         let folders = self.folders[importer].iter().chain(self.include);
-        // Only a regular file counts: reading a pipe or a device might never end.
-        if let Some(path) =
-            folders.map(|folder| folder.join(&file.text)).find(|path| path.is_file())
-        {
-            return self.read(&path, Some(file.span));
+        for path in folders.map(|folder| folder.join(&file.text)).collect::<Vec<_>>() {
+            // Only a regular file counts: reading a pipe or a device might never end.
+            if path.is_file() {
+                return self.read(&path, Some(file.span));
+            }
+            self.sources[file.span.file].absent_imports.push(path);
         }
         let found = self.read_shipped(file.text.as_ref());
         if found.is_none() {

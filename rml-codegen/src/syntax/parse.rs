@@ -4,7 +4,7 @@ use pest::Parser as _;
 use pest::iterators::Pair;
 
 use super::scan::scan;
-use super::{Declaration, Docs, Header, Module, Name, Path, expected};
+use super::{Declaration, DeclarationKind, Docs, Header, Module, Name, Path, expected};
 use crate::base::diagnostic::{Diagnostics, Reported};
 use crate::base::source::{FileId, Span};
 
@@ -25,18 +25,33 @@ pub struct Parser<'a> {
     pub at: usize,
 }
 
-/// The module, without the declarations that had errors.
-pub fn parse(file: FileId, text: &str, diagnostics: &mut Diagnostics) -> Module {
+/// The module, without the declarations that had errors. One that is bound to Rust loses its body.
+pub fn parse(
+    file: FileId,
+    text: &str,
+    is_bound: impl Fn(&Name) -> bool,
+    diagnostics: &mut Diagnostics,
+) -> Module {
     let Some(scanned) = scan(file, text, diagnostics) else {
         return Module { header: None, body: Vec::new(), directives: Vec::new() };
     };
     let mut parser = Parser { diagnostics, file, code: &scanned.code, docs: &scanned.docs, at: 0 };
     let header = parser.header();
-    let mut body = Vec::new();
+    let (body_start, mut body, mut directives) = (parser.at, Vec::new(), scanned.directives);
+    let is_bound = header.as_ref().is_some_and(|header| is_bound(&header.name));
+    let mut unreported = Diagnostics::default();
+    if is_bound {
+        parser.diagnostics = &mut unreported;
+    }
     while parser.has_more() {
         parser.item(Rule::body_item, &mut body);
     }
-    Module { header, body, directives: scanned.directives }
+    let is_import = |it: &Declaration| matches!(it.kind, DeclarationKind::Import { .. });
+    if is_bound && !(unreported.checkpoint().is_ok() && body.iter().all(is_import)) {
+        body.clear();
+        directives.retain(|directive| (directive.span.start as usize) < body_start);
+    }
+    Module { header, body, directives }
 }
 
 impl<'a> Parser<'a> {

@@ -42,7 +42,7 @@ pub fn chapters(file: &Path, options: &Options, with_imports: bool) -> Option<Ve
         let Session { sources, diagnostics, .. } = &mut Session::default();
         let inputs = vec![Input::File(file.to_owned())];
         let (modules, roots) =
-            load::load(library::interface(), inputs, &options.include, sources, diagnostics);
+            load::load(library::interface(), inputs, &options.include, &[], sources, diagnostics);
         diagnostics.checkpoint().ok()?;
         let mut order = roots;
         if with_imports {

@@ -2,18 +2,38 @@
 
 use std::path::Path;
 
-use proc_macro2::TokenStream;
+use proc_macro2::{TokenStream, TokenTree};
 use quote::quote;
 use rml_codegen::Build;
-use rml_codegen::internal::{expand_file, expand_rules};
+use rml_codegen::internal::{Options, Product, expand_file, expand_rules};
 
-use crate::entries;
+use crate::{compile_files, compile_text, entries};
 
-/// The items, formatted, without those that only warn or tell rustc about files.
+/// The items, formatted, without what is only for lints, or tells rustc about files.
 fn items(tokens: TokenStream) -> String {
-    let mut file: syn::File = syn::parse2(tokens).unwrap();
-    file.items.retain(|item| !matches!(item, syn::Item::Const(_)));
+    let mut file: syn::File = syn::parse2(without_allows(tokens)).unwrap();
+    remove_unnamed_constants(&mut file.items);
     prettyplease::unparse(&file)
+}
+
+fn without_allows(tokens: TokenStream) -> TokenStream {
+    let mut kept = Vec::new();
+    for tree in tokens {
+        match tree {
+            TokenTree::Group(group) if group.to_string().starts_with("[allow") => drop(kept.pop()),
+            other => kept.push(other),
+        }
+    }
+    kept.into_iter().collect()
+}
+
+fn remove_unnamed_constants(items: &mut Vec<syn::Item>) {
+    items.retain(|item| !matches!(item, syn::Item::Const(constant) if constant.ident == "_"));
+    for item in items {
+        if let syn::Item::Mod(syn::ItemMod { content: Some((_, items)), .. }) = item {
+            remove_unnamed_constants(items);
+        }
+    }
 }
 
 fn built(file: &Path) -> String {
@@ -22,7 +42,7 @@ fn built(file: &Path) -> String {
     let name = file.with_extension("rs");
     let text =
         std::fs::read_to_string(out.path().join("rml").join(name.file_name().unwrap())).unwrap();
-    text.split_once('\n').unwrap().1.to_owned()
+    items(text.parse().unwrap())
 }
 
 #[test]
@@ -71,4 +91,60 @@ fn mistakes_in_a_build_script_are_explained() {
         error(Build::new().file("shapes/append.rml").bind("Print", "crate::print"))
             .contains("cannot bind")
     );
+}
+
+#[test]
+fn two_builds_do_not_overwrite_each_other() {
+    let folder = tempfile::tempdir().unwrap();
+    let build = |name: &str| {
+        let source = folder.path().join(name).join("lang.rml");
+        std::fs::create_dir_all(source.parent().unwrap()).unwrap();
+        std::fs::write(&source, format!("val from_{name} = 1")).unwrap();
+        Build::new().file(source).out_dir(folder.path()).compile()
+    };
+    assert!(build("a").is_ok() && build("a").is_ok());
+    assert!(build("b").unwrap_err().to_string().contains("the same name"));
+    assert!(std::fs::read_to_string(folder.path().join("rml/lang.rs")).unwrap().contains("from_a"));
+}
+
+#[test]
+fn a_bound_module_needs_only_its_header() {
+    let bindings = vec![("Old".to_owned(), "crate::new".to_owned())];
+    let options = Options { bindings, ..Options::default() };
+    for body in ["relation f = axiom f x => y end", "with \"gone.rml\" val x = 1", "relation = ="] {
+        let old = format!("module Old: type t  relation f: int => t end {body}");
+        let files = [
+            ("main.rml", &b"with \"old.rml\" relation g = axiom g x => Old.f x end"[..]),
+            ("old.rml", old.as_bytes()),
+        ];
+        let outcome = compile_files(&files, &options, Product::Rust);
+        assert!(
+            outcome.text.is_some_and(|it| it.contains("crate::new::f(")),
+            "{:?}",
+            outcome.messages
+        );
+    }
+}
+
+#[test]
+fn an_indented_figure_is_no_doctest() {
+    let docs = |lines: &[&str]| {
+        let comment: String = lines.iter().map(|line| format!("/// {line}\n")).collect();
+        let rust = compile_text(comment + "val x = 1", Product::Rust).text.unwrap();
+        let lines = rust.lines().filter_map(|line| line.trim().strip_prefix("///"));
+        lines.map(|line| line.get(1..).unwrap_or("").to_owned()).collect::<Vec<_>>()
+    };
+    assert_eq!(
+        docs(&["Rule:", "", "    a", "    ---", "", "    b", "", "End."]),
+        ["Rule:", "", "```text", "    a", "    ---", "", "    b", "```", "", "End."]
+    );
+    assert_eq!(docs(&["# Rule", "    a"]), ["# Rule", "```text", "    a", "```"]);
+    assert_eq!(docs(&["- Rule", "", "      a"]), ["- Rule", "", "  ```text", "      a", "  ```"]);
+    for kept in [
+        &["Text", "    goes on"][..],
+        &["- Item", "", "    goes on"],
+        &["```", "", "    f();", "```"],
+    ] {
+        assert_eq!(docs(kept), kept);
+    }
 }

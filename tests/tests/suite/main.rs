@@ -3,6 +3,7 @@
 mod bad_input;
 mod binders;
 mod diagnostics;
+mod editors;
 mod encodings;
 mod entities;
 mod entry_points;

@@ -33,7 +33,7 @@ impl Enum<'_> {
             #equality
             impl #params #unify for #ty {
                 #(#methods)*
-                fn is_unbound(&self) -> bool { matches!(#follow(self.clone()), Self::#unknown(_)) }
+                fn is_unbound(&self) -> bool { ::core::matches!(#follow(self.clone()), Self::#unknown(_)) }
             }
             impl #params #open for #ty {
                 const IS_CYCLIC: bool = #is_cyclic;
