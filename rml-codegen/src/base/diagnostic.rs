@@ -27,7 +27,7 @@ pub enum Severity {
     Warning(Lint),
 }
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct Diagnostics {
     pub all: Vec<Diagnostic>,
     errors: usize,

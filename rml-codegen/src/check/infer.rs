@@ -11,6 +11,7 @@
 mod applications;
 mod bounds;
 mod contexts;
+mod guesses;
 mod polymorphic_recursion;
 mod rules;
 mod unify;
@@ -19,6 +20,8 @@ pub use bounds::UNKNOWN_NEEDS_DATATYPE;
 
 use std::collections::HashMap;
 
+use bounds::Rules;
+use guesses::Guesses;
 use rules::RuleChecker;
 use unify::Unifier;
 
@@ -29,7 +32,24 @@ use crate::base::source::Span;
 use crate::program::types::{Head, Scheme, Ty, TypeParam, substitute_all};
 use crate::program::{DefId, Definition, ExpKind, GoalKind, Instance, ModuleId, Program, Role};
 
-pub fn infer(program: &mut Program, diagnostics: &mut Diagnostics) {
+/// `resolve` gives the program as it was before, since a wrong guess makes inference start again.
+pub fn infer(program: &mut Program, resolve: &dyn Fn() -> Program, diagnostics: &mut Diagnostics) {
+    let (before, mut guesses) = (diagnostics.clone(), Guesses::default());
+    infer_with(program, &mut guesses, diagnostics);
+    if guesses.is_any_made && diagnostics.error_count() > before.error_count() {
+        let mut trial = Guesses::trial();
+        infer_with(&mut resolve(), &mut trial, &mut before.clone());
+        if let Some(mut corrected) = trial.after_trial() {
+            (*program, *diagnostics) = (resolve(), before);
+            infer_with(program, &mut corrected, diagnostics);
+        }
+    }
+    if diagnostics.checkpoint().is_ok() {
+        applications::make_calls(program);
+    }
+}
+
+fn infer_with(program: &mut Program, guesses: &mut Guesses, diagnostics: &mut Diagnostics) {
     let references = program.reference_graph();
     adopt_interface_types(program, &references);
     // A declared type is known beforehand, so only the others give an order.
@@ -46,23 +66,31 @@ pub fn infer(program: &mut Program, diagnostics: &mut Diagnostics) {
     let mut groups = graph::components(&waits_for).in_order;
     groups.sort_by_key(|group| !is_early[group[0]]);
     for group in groups {
-        infer_group(program, &group, diagnostics);
+        let mut unifier = Unifier::new(std::mem::take(guesses));
+        infer_group(program, &group, &mut unifier, diagnostics);
+        *guesses = unifier.guesses;
         for id in group {
             match_interface(program, id, diagnostics);
             contexts::assign_types(program, id, diagnostics);
         }
     }
-    if diagnostics.checkpoint().is_ok() {
-        applications::make_calls(program);
-    }
 }
 
 /// Finds what is needed of each type parameter, and refuses the types that Rust could not compile.
 pub fn bound(program: &mut Program, diagnostics: &mut Diagnostics) {
-    bounds::propagate(program, diagnostics);
+    bounds::propagate(program, Rules::Written, diagnostics);
     if diagnostics.checkpoint().is_ok() {
         see_through_interfaces(program);
         polymorphic_recursion::refuse_unbounded_types(program, diagnostics);
+    }
+}
+
+/// Likewise for the rules that contexts and reductions have become. They close binders, and apply
+/// axioms at types that no written rule mentions.
+pub fn bound_derived(program: &mut Program, diagnostics: &mut Diagnostics) {
+    let has_contexts = program.datatypes.values().any(|datatype| datatype.context.is_some());
+    if diagnostics.checkpoint().is_ok() && (has_contexts || !program.reductions.is_empty()) {
+        bounds::propagate(program, Rules::Derived, diagnostics);
     }
 }
 
@@ -99,12 +127,16 @@ fn adopt_interface_types(program: &mut Program, references: &Table<DefId, Vec<De
 }
 
 /// Checks definitions that depend on each other's types, or one with a signature.
-fn infer_group(program: &mut Program, group: &[DefId], diagnostics: &mut Diagnostics) {
+fn infer_group(
+    program: &mut Program,
+    group: &[DefId],
+    unifier: &mut Unifier,
+    diagnostics: &mut Diagnostics,
+) {
     let errors_before = diagnostics.error_count();
-    let mut unifier = Unifier::default();
     let undeclared = group.iter().filter(|&&id| program.definitions[id].signature.is_none());
     let inferring: HashMap<DefId, Ty> =
-        undeclared.map(|&id| (id, initial_type(program, id, &mut unifier))).collect();
+        undeclared.map(|&id| (id, initial_type(program, id, unifier))).collect();
     let mut bodies: Vec<_> = group.iter().map(|&id| program.definitions[id].take_rules()).collect();
     for (&id, rules) in group.iter().zip(&mut bodies) {
         let definition = &program.definitions[id];
@@ -113,8 +145,19 @@ fn infer_group(program: &mut Program, group: &[DefId], diagnostics: &mut Diagnos
             ..definition.scheme.clone()
         };
         let mut checker =
-            RuleChecker::new(program, diagnostics, &mut unifier, &inferring, definition, &scheme);
+            RuleChecker::new(program, diagnostics, unifier, &inferring, definition, &scheme);
         checker.check_all(rules, definition.signature);
+    }
+
+    if unifier.guesses.is_trial {
+        // An interface may be all that tells.
+        for (&id, ty) in &inferring {
+            if let Some(export) =
+                program.definitions[id].export.as_ref().filter(|it| it.signature.is_some())
+            {
+                unifier.correct_guesses(ty, &export.scheme.ty);
+            }
+        }
     }
 
     let quantified: HashMap<DefId, Vec<Ty>> =

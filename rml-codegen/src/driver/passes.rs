@@ -131,11 +131,15 @@ fn to_core(
 ) -> Result<Program, Reported> {
     let mut after = |pass, program: &Program| observer.after(pass, program, None);
     // Every name has a meaning, and calls in expressions are premises.
-    let mut program = resolve::resolve(loaded, roots, diagnostics);
-    bind_modules(&mut program, options, diagnostics);
+    let resolved = |diagnostics: &mut Diagnostics| {
+        let mut program = resolve::resolve(loaded, roots.clone(), diagnostics);
+        bind_modules(&mut program, options, diagnostics);
+        program
+    };
+    let mut program = resolved(diagnostics);
     after("resolve", &program);
     // Every expression has a type.
-    infer::infer(&mut program, diagnostics);
+    infer::infer(&mut program, &|| resolved(&mut Diagnostics::default()), diagnostics);
     after("infer", &program);
     if diagnostics.checkpoint().is_ok() {
         dynamics::record(&mut program);
@@ -175,6 +179,7 @@ fn to_core(
     diagnostics.checkpoint()?;
     // No premise has several answers: searching and stepping are relations.
     small_step::elaborate(&mut program, &wanted, diagnostics);
+    infer::bound_derived(&mut program, diagnostics);
     after("small-step", &program);
     wanted.filter(diagnostics);
     diagnostics.checkpoint().map(|()| program)

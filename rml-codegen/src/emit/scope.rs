@@ -244,7 +244,9 @@ impl<'a> Scope<'a> {
                 let inputs = args().take(inputs);
                 return quote!(#relation<fn(#(&#inputs),*) -> #outputs>);
             }
-            Head::Unknown(_) | Head::Error => unreachable!("a program with errors is not compiled"),
+            Head::Unknown(_) | Head::Callee(_) | Head::Error => {
+                unreachable!("a program with errors is not compiled")
+            }
         };
         let args = angled(args());
         quote!(#head #args)

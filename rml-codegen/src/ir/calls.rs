@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 
 use super::{Callee, Expr, FnId, Function, Functions};
 use crate::base::ids::Table;
-use crate::program::types::{Head, Ty};
+use crate::program::types::Ty;
 
 /// For each function, those that it calls by name.
 pub fn call_graph(functions: &Functions) -> Table<FnId, Vec<FnId>> {
@@ -51,17 +51,12 @@ impl Function {
 
     /// Whether it might be the value in a call at type `ty`, for some types of the parameters on both sides.
     pub fn may_have_type(&self, ty: &Ty) -> bool {
-        fn may_agree(a: &Ty, b: &Ty) -> bool {
-            matches!((a.head(), b.head()), (Head::Param(_), _) | (_, Head::Param(_)))
-                || (a.head(), a.args().len()) == (b.head(), b.args().len())
-                    && a.args().iter().zip(b.args()).all(|(a, b)| may_agree(a, b))
-        }
         ty.signature().is_some_and(|(inputs, outputs)| {
             (inputs.len(), outputs.len()) == (self.params.len(), self.outputs.len())
         }) && self
             .inputs()
             .chain(&self.outputs)
             .zip(ty.args())
-            .all(|(own, wanted)| may_agree(own, wanted))
+            .all(|(own, wanted)| own.may_agree(wanted))
     }
 }

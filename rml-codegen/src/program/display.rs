@@ -52,7 +52,7 @@ impl Program {
             Head::Param(index) => {
                 return params.get(index).map_or("_", |param| &param.name).to_owned();
             }
-            Head::Unknown(_) | Head::Error => return "_".to_owned(),
+            Head::Unknown(_) | Head::Callee(_) | Head::Error => return "_".to_owned(),
             Head::Tuple if ty.args().is_empty() => return "()".to_owned(),
             Head::Tuple => {
                 return within(joined(ty.args(), Position::Operand, " * "), Position::BesideArrow);

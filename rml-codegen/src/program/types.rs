@@ -5,6 +5,7 @@ use std::rc::Rc;
 
 use super::DataId;
 use crate::base::limits;
+use crate::base::source::Span;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Head {
@@ -24,7 +25,7 @@ pub enum Head {
     Abs,
     /// What the variant for variables holds.
     Variable,
-    /// What a type variable stands for in a goal of `rml query`.
+    /// What a type variable stands for in a goal of `rml query`. The argument lists the sorts.
     Anything,
     /// The arguments are the inputs, then the outputs.
     Relation {
@@ -35,6 +36,9 @@ pub enum Head {
     Param(usize),
     /// Only during inference.
     Unknown(usize),
+    /// Only in a trial of inference: what is called at this place. The arguments are the inputs,
+    /// then the one output.
+    Callee(Span),
     /// Stands where an error was reported, and agrees with every type.
     Error,
 }
@@ -176,6 +180,13 @@ impl Ty {
                     && pairs.all(|(general, instance)| general.match_instance(instance, args))
             }
         }
+    }
+
+    /// Whether the two might be equal, for some types of the parameters on each side.
+    pub fn may_agree(&self, other: &Ty) -> bool {
+        matches!((self.head(), other.head()), (Head::Param(_), _) | (_, Head::Param(_)))
+            || (self.head(), self.args().len()) == (other.head(), other.args().len())
+                && self.args().iter().zip(other.args()).all(|(own, other)| own.may_agree(other))
     }
 
     /// Whether the type, or one within it, passes `test`. Datatypes are not opened.

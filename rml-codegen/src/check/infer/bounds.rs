@@ -1,6 +1,6 @@
 //! Finds what each polymorphic definition needs of its type parameters, and checks every use.
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 
 use super::is_seen_through_interface;
 use crate::base::diagnostic::Diagnostics;
@@ -27,12 +27,24 @@ struct Use {
     param: Option<(View, usize)>,
 }
 
-pub fn propagate(program: &mut Program, diagnostics: &mut Diagnostics) {
+/// Which rules are examined.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Rules {
+    /// Each sees other modules through their interfaces.
+    Written,
+    /// With those that the compiler has derived, which see what Rust does.
+    Derived,
+}
+
+pub fn propagate(program: &mut Program, rules: Rules, diagnostics: &mut Diagnostics) {
     // An earlier error may have left the type of an unknown open.
     let is_sound = diagnostics.checkpoint().is_ok();
     let abilities = Abilities::new(program);
-    check_eqtypes(program, &abilities, diagnostics);
-    let uses = uses(program);
+    if rules == Rules::Written {
+        check_eqtypes(program, &abilities, diagnostics);
+    }
+    let uses = uses(program, rules);
+    let mut unable_types = HashSet::new();
     let mut uses_of = HashMap::<_, Vec<&Use>>::new();
     let mut waiting = Vec::new();
     for using in &uses {
@@ -46,8 +58,8 @@ pub fn propagate(program: &mut Program, diagnostics: &mut Diagnostics) {
     let mut found = HashMap::<(View, usize), Bounds>::new();
     while let Some((using, ability)) = waiting.pop() {
         let (View::Own(user) | View::Interface(user)) = using.user;
-        let module = program.definitions[user].module;
-        let outcome = abilities.require(ability, &using.ty, Some(module), &mut |index, ability| {
+        let viewer = (rules == Rules::Written).then_some(program.definitions[user].module);
+        let outcome = abilities.require(ability, &using.ty, viewer, &mut |index, ability| {
             let param = (using.user, index);
             if found
                 .entry(param)
@@ -61,6 +73,8 @@ pub fn propagate(program: &mut Program, diagnostics: &mut Diagnostics) {
         });
         if let Err(unable) = outcome
             && (is_sound || ability != Ability::Open)
+            // One written rule is behind many derived ones.
+            && (rules == Rules::Written || unable_types.insert((ability, unable.clone())))
         {
             report(program, using, ability, &unable, diagnostics);
         }
@@ -88,7 +102,7 @@ fn scheme(program: &Program, view: View) -> &Scheme {
         .map_or(&definition.scheme, |export| &export.scheme)
 }
 
-fn uses(program: &Program) -> Vec<Use> {
+fn uses(program: &Program, rules: Rules) -> Vec<Use> {
     let instantiations = |user, used, type_args: &[Ty], span| {
         let each = type_args.iter().enumerate();
         each.map(|(index, ty)| Use { user, ty: ty.clone(), span, param: Some((used, index)) })
@@ -104,10 +118,11 @@ fn uses(program: &Program) -> Vec<Use> {
                 }
             });
             rule.for_each_instance(&mut |instance, span| {
-                let is_foreign = is_seen_through_interface(
-                    &program.definitions[instance.definition],
-                    definition.module,
-                );
+                let is_foreign = rules == Rules::Written
+                    && is_seen_through_interface(
+                        &program.definitions[instance.definition],
+                        definition.module,
+                    );
                 let used =
                     if is_foreign { View::Interface } else { View::Own }(instance.definition);
                 uses.extend(instantiations(user, used, &instance.type_args, span));
@@ -141,10 +156,14 @@ fn report(
         Ability::Open => "unknown",
         Ability::Scoped => "under a binder",
     };
-    let error = diagnostics
-        .error(using.span, format!("values of type `{}` cannot be {done}", text(&using.ty)));
+    let is_written = using.span != Span::NOWHERE;
+    let span = if is_written { using.span } else { program.definitions[user].name.span };
+    let error =
+        diagnostics.error(span, format!("values of type `{}` cannot be {done}", text(&using.ty)));
     let used = using.param.map(|(View::Own(id) | View::Interface(id), _)| &program.definitions[id]);
-    if let Some(used) = used.filter(|used| !used.is_internal()) {
+    if let Some(used) = used.filter(|it| {
+        is_written && !it.is_internal() && (it.copy_of.is_none() || it.export.is_some())
+    }) {
         error.label(format!("`{}` needs that", used.name));
         if used.module != LIBRARY {
             error.note(used.name.span, "it is defined here");
@@ -164,6 +183,14 @@ fn report(
         return;
     };
     let datatype = &program.datatypes[data];
+    if datatype.is_open
+        && ability != Ability::Order
+        && !matches!(datatype.visibility, Visibility::Abstract(_))
+    {
+        let note = format!("`{}` has unknowns, so it cannot be the key of a map", datatype.name);
+        error.note(datatype.name.span, note);
+        return;
+    }
     let kind = match datatype.external {
         Some(_) => "a Rust type",
         None if datatype.is_open && ability == Ability::Order => "a type with unknowns",

@@ -165,12 +165,9 @@ impl<'a> RuleChecker<'a> {
     fn call(&mut self, callee: &mut Exp, arguments: &mut [Exp], results: &[Pattern], span: Span) {
         let mut ty = self.callee_type(callee, arguments.len(), span);
         if let Head::Unknown(_) = ty.head() {
-            let relation = Ty::relation(
-                self.unifier.fresh_types(arguments.len()),
-                self.unifier.fresh_types(results.len()),
-            );
-            self.expect(&ty, &relation, callee.span);
-            ty = relation;
+            let guess = self.guess(callee.span, arguments.len(), results.len());
+            self.expect(&ty, &guess, callee.span);
+            ty = self.as_relation(guess, arguments.len(), span);
         }
         let mut name = match &callee.kind {
             ExpKind::Local(local) => {

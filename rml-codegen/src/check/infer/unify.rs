@@ -2,6 +2,7 @@
 
 use std::collections::HashMap;
 
+use super::guesses::Guesses;
 use crate::base::diagnostic::Diagnostics;
 use crate::base::limits;
 use crate::base::source::Span;
@@ -10,6 +11,7 @@ use crate::program::types::{Head, Ty};
 #[derive(Default)]
 pub struct Unifier {
     bindings: Vec<Option<Ty>>,
+    pub guesses: Guesses,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -33,6 +35,12 @@ impl Fuel {
     }
 }
 
+/// `a -> b -> c`, from those three.
+pub fn curried(types: &[Ty]) -> Ty {
+    let around = |body, bound| Ty::new(Head::Abs, vec![bound, body]);
+    types.iter().cloned().rev().reduce(around).expect("there is a body")
+}
+
 pub fn report_too_large(span: Span, diagnostics: &mut Diagnostics) {
     let (size, depth) = (limits::TYPE_SIZE, limits::TYPE_DEPTH);
     let error = diagnostics.error(span, "the type of this is too large");
@@ -40,6 +48,10 @@ pub fn report_too_large(span: Span, diagnostics: &mut Diagnostics) {
 }
 
 impl Unifier {
+    pub fn new(guesses: Guesses) -> Self {
+        Self { bindings: Vec::new(), guesses }
+    }
+
     pub fn fresh(&mut self) -> Ty {
         self.bindings.push(None);
         Ty::plain(Head::Unknown(self.bindings.len() - 1))
@@ -73,10 +85,49 @@ impl Unifier {
                 b.args().iter().try_for_each(|arg| self.unify_within(&a, arg, fuel))
             }
             (_, Head::Error) => self.unify_within(&b, &a, fuel),
+            (Head::Callee(site), _) => self.unify_callee(site, &a, &b, fuel),
+            (_, Head::Callee(site)) => self.unify_callee(site, &b, &a, fuel),
             (left, right) if left == right && a.args().len() == b.args().len() => {
                 a.args().iter().zip(b.args()).try_for_each(|(a, b)| self.unify_within(a, b, fuel))
             }
             _ => Err(Clash::Different),
+        }
+    }
+
+    /// Notes what the variable that is called at `site` turns out to be.
+    fn unify_callee(
+        &mut self,
+        site: Span,
+        callee: &Ty,
+        other: &Ty,
+        fuel: &mut Fuel,
+    ) -> Result<(), Clash> {
+        match other.head() {
+            Head::Abs => {
+                self.guesses.corrected.insert(site, Head::Abs);
+                return self.unify_within(&curried(callee.args()), other, fuel);
+            }
+            head @ Head::Data(_) => {
+                self.guesses.corrected.insert(site, head);
+                return Ok(());
+            }
+            Head::Callee(other) => self.guesses.linked.extend([(site, other), (other, site)]),
+            Head::Relation { .. } => {}
+            _ => return Err(Clash::Different),
+        }
+        callee.args().iter().zip(other.args()).try_for_each(|(a, b)| self.unify_within(a, b, fuel))
+    }
+
+    /// Notes what the callees within `ty` are in `instance`, and binds nothing.
+    pub fn correct_guesses(&mut self, ty: &Ty, instance: &Ty) {
+        let ty = self.shallow(ty);
+        if let (Head::Callee(site), head @ (Head::Abs | Head::Data(_))) =
+            (ty.head(), instance.head())
+        {
+            self.guesses.corrected.insert(site, head);
+        }
+        for (part, instance) in ty.args().iter().zip(instance.args()) {
+            self.correct_guesses(part, instance);
         }
     }
 

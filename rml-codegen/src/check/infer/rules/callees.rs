@@ -2,6 +2,7 @@
 
 use super::RuleChecker;
 use crate::base::source::Span;
+use crate::check::infer::unify::curried;
 use crate::program::types::{Head, Ty};
 use crate::program::{Case, Exp, ExpKind, Goal, GoalKind, Pattern, PatternKind, Role};
 use crate::syntax::Literal;
@@ -24,6 +25,33 @@ impl RuleChecker<'_> {
             };
             callee.ty = Ty::relation(vec![whole.clone()], vec![context, hole.clone()]);
             return callee.ty.clone();
+        }
+        self.as_relation(ty, arity, span)
+    }
+
+    /// A type for the variable that is called at `site`, if nothing has told one so far.
+    pub(super) fn guess(&mut self, site: Span, inputs: usize, outputs: usize) -> Ty {
+        let types = self.unifier.fresh_types(inputs + outputs);
+        let guesses = &mut self.unifier.guesses;
+        if inputs == 0 || outputs != 1 {
+            return Ty::new(Head::Relation { inputs }, types);
+        }
+        guesses.is_any_made = true;
+        match guesses.corrected.get(&site) {
+            _ if guesses.is_trial => Ty::new(Head::Callee(site), types),
+            Some(Head::Abs) => curried(&types),
+            Some(&Head::Data(data)) if self.program.datatypes[data].context.is_some() => {
+                let args = self.unifier.fresh_types(self.program.datatypes[data].params.len());
+                Ty::new(Head::Data(data), args)
+            }
+            _ => Ty::new(Head::Relation { inputs }, types),
+        }
+    }
+
+    /// What calling a value of type `ty` takes and gives.
+    pub(super) fn as_relation(&mut self, ty: Ty, arity: usize, span: Span) -> Ty {
+        if let Head::Callee(_) = ty.head() {
+            return Ty::new(Head::Relation { inputs: ty.args().len() - 1 }, ty.args().to_vec());
         }
         if ty.head() == Head::Abs {
             let (mut inputs, mut body) = (Vec::new(), ty);
