@@ -14,6 +14,7 @@
 //! | `library`, `comparison` | The built-ins, and what may be assumed of them |
 //! | `abilities` | Which types can be compared, ordered, unified, shown and read |
 //! | `builder` | Helpers with which passes write typed rules |
+//! | `instances` | Copies of polymorphic definitions at particular types |
 //! | `display` | Types and names as text |
 //! | `judgement`, `entities`, `reduction`, `skeleton`, `inspection` | What each notation records for later phases |
 
@@ -24,6 +25,7 @@ mod datatypes;
 mod display;
 mod entities;
 mod inspection;
+mod instances;
 mod judgement;
 pub mod library;
 mod reduction;

@@ -13,7 +13,7 @@ use std::collections::{HashMap, HashSet};
 use crate::base::ids::Table;
 use crate::check::infer::own_type_args;
 use crate::program::types::{Ability, Head, Ty};
-use crate::program::{Abilities, Constructor, DataId, DefId, LIBRARY, Program};
+use crate::program::{Abilities, Constructor, DataId, DefId, Instance, LIBRARY, Program};
 use crate::syntax::Name;
 
 /// A type parameter of a definition.
@@ -90,16 +90,19 @@ pub fn rewrite(program: &mut Program, openness: &Openness) {
 fn uses(program: &Program, openness: &Openness) -> Vec<Use> {
     let mut uses = Vec::new();
     for (user, definition) in program.definitions.iter() {
+        let mut note = |instance: &Instance| {
+            let types = own_type_args(program, instance, definition.module).into_iter().enumerate();
+            uses.extend(types.map(|(index, ty)| Use {
+                user,
+                ty,
+                param: (instance.definition, index),
+            }));
+        };
         for rule in rewrite::rules(program, openness, user) {
-            rule.for_each_instance(&mut |instance, _| {
-                let types =
-                    own_type_args(program, instance, definition.module).into_iter().enumerate();
-                uses.extend(types.map(|(index, ty)| Use {
-                    user,
-                    ty,
-                    param: (instance.definition, index),
-                }));
-            });
+            rule.for_each_instance(&mut |instance, _| note(instance));
+        }
+        for axiom in program.applied_axioms(user) {
+            note(&axiom);
         }
         // An interface can fix a parameter too. That use is in no rule, so a built-in stands as its user.
         let promised =

@@ -26,27 +26,57 @@ struct Tags {
 }
 
 pub fn memoise(program: &mut Program) {
-    let is_test = |id: &DefId| {
-        let definition = &program.definitions[*id];
-        matches!(definition.role, Role::Dynamic | Role::Test) && definition.scheme.params.is_empty()
-    };
-    let tests: Vec<_> = program.definitions.ids().filter(is_test).collect();
-    if tests.is_empty() {
+    if recursive_tests(program).is_empty() {
         return;
     }
+    // With type parameters, a test may seem to read what it compares, and its cells to be anyone's.
+    let effects = EffectAnalysis::new(program);
+    let depends_on_types = |id: &DefId| {
+        let scheme = &program.definitions[*id].scheme;
+        !scheme.params.is_empty()
+            && (effects.of_definition(*id) != Effects::default() || !is_ours(program, &scheme.ty))
+    };
+    let tests = recursive_tests(program).into_iter().map(|(id, _)| id);
+    program.copy_for_each_type(tests.filter(depends_on_types).collect());
+
     let (effects, layouts) = (EffectAnalysis::new(program), Layouts::new(program));
+    let mut tests = Vec::new();
+    for (id, cases) in recursive_tests(program) {
+        if effects.of_definition(id) == Effects::default() {
+            let ty = &program.definitions[id].scheme.ty.args()[0];
+            let with_cell = |case| Some((cell_of(program, &layouts, &case, ty)?, case));
+            tests.push((id, cases.into_iter().filter_map(with_cell).collect::<Vec<_>>()));
+        }
+    }
+    let kinds = kinds_of_cells(tests.iter().flat_map(|it| &it.1).map(|(cell, _)| cell));
+    let mut tags = HashMap::<usize, Tags>::new();
+    for (id, cases) in &tests {
+        let keyed = cases.iter().filter_map(|(cell, case)| {
+            Some((case.clone(), tags.entry(kinds[cell]).or_default().key(case)?))
+        });
+        let keyed: Vec<_> = keyed.collect();
+        if !keyed.is_empty() {
+            let ty = program.definitions[*id].scheme.ty.args()[0].clone();
+            add_lookup(program, *id, &ty, keyed);
+        }
+    }
+}
+
+/// Each, with the cases in which it recurs.
+fn recursive_tests(program: &Program) -> Vec<(DefId, BTreeSet<Case>)> {
     let components = graph::components(&program.reference_graph());
-    let mut tags = HashMap::<(bool, Ty), Tags>::new();
-    for id in tests.into_iter().filter(|&id| effects.of_definition(id) == Effects::default()) {
-        let (ty, mut cases) =
-            (program.definitions[id].scheme.ty.args()[0].clone(), BTreeSet::new());
-        for rule in program.definitions[id].rules() {
+    let mut tests = Vec::new();
+    for (id, definition) in program.definitions.iter() {
+        if !matches!(definition.role, Role::Dynamic | Role::Test) {
+            continue;
+        }
+        let mut cases = BTreeSet::new();
+        for rule in definition.rules() {
             let mut recurses = false;
             rule.for_each_instance(&mut |used, _| {
-                recurses |= used.definition.0 < components.index_of.len() as u32
-                    && components.together(used.definition, id)
+                recurses |= components.together(used.definition, id)
             });
-            match (rule.arguments[0].case(), ty.head()) {
+            match (rule.arguments[0].case(), definition.scheme.ty.args()[0].head()) {
                 _ if !recurses => {}
                 (Some((case, _)), _) => {
                     cases.insert(case.clone());
@@ -61,19 +91,47 @@ pub fn memoise(program: &mut Program) {
                 (None, _) => {}
             }
         }
-        let keyed = cases.into_iter().filter(|case| layouts.is_boxed(case) || matches!(&program.field_types(case, &ty)[..], [only] if only.head() == Head::Abs)).filter_map(|case| {
-            let fields = program.field_types(&case, &ty);
-            let payload = Ty::together(fields);
-            // Other programs could give the notes of their common types another meaning.
-            payload.contains(&mut |head| matches!(head, Head::Data(data) if program.datatypes[data].external.is_none())).then_some(())?;
-            let key = tags.entry((case == Case::Cons, payload)).or_default().key(&case)?;
-            Some((case, key))
-        });
-        let keyed: Vec<_> = keyed.collect();
-        if !keyed.is_empty() {
-            add_lookup(program, id, &ty, keyed);
+        if !cases.is_empty() {
+            tests.push((id, cases));
         }
     }
+    tests
+}
+
+/// Whether it is a list's, and what it holds as Rust sees that.
+type Cell = (bool, Ty);
+
+/// The cell of `case`, if it has one that can take a note.
+fn cell_of(program: &Program, layouts: &Layouts, case: &Case, ty: &Ty) -> Option<Cell> {
+    fn in_rust(layouts: &Layouts, ty: &Ty) -> Ty {
+        Ty::new(ty.head(), layouts.rust_args(ty).map(|arg| in_rust(layouts, arg)).collect())
+    }
+    let fields = program.field_types(case, ty);
+    let has_cell =
+        layouts.is_boxed(case) || matches!(&fields[..], [only] if only.head() == Head::Abs);
+    let payload = in_rust(layouts, &Ty::together(fields));
+    (has_cell && is_ours(program, &payload)).then_some((*case == Case::Cons, payload))
+}
+
+/// Other programs could give the notes of their common types another meaning.
+fn is_ours(program: &Program, ty: &Ty) -> bool {
+    ty.contains(
+        &mut |head| matches!(head, Head::Data(data) if program.datatypes[data].external.is_none()),
+    )
+}
+
+/// Numbers the cells. Those that may be of one Rust type have the same number.
+fn kinds_of_cells<'a>(cells: impl Iterator<Item = &'a Cell>) -> HashMap<&'a Cell, usize> {
+    let mut kinds: HashMap<_, _> = cells.zip(0..).collect();
+    let generic: Vec<_> = kinds.keys().copied().filter(|cell| cell.1.has_params()).collect();
+    for cell in generic {
+        let agreeing = kinds.iter().filter(|(it, _)| it.0 == cell.0 && it.1.may_agree(&cell.1));
+        let (joined, own): (BTreeSet<_>, _) = (agreeing.map(|it| *it.1).collect(), kinds[cell]);
+        for kind in kinds.values_mut().filter(|kind| joined.contains(kind)) {
+            *kind = own;
+        }
+    }
+    kinds
 }
 
 impl Tags {

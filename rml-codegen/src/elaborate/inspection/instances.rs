@@ -4,54 +4,13 @@
 use std::collections::HashMap;
 
 use crate::analysis::effects::EffectAnalysis;
-use crate::base::ids::Id;
 use crate::program::types::{Ability, Ty};
-use crate::program::{Abilities, Body, DefId, Definition, ExpKind, GoalKind, Instance, Program};
+use crate::program::{Abilities, Definition, GoalKind, Program};
 
 pub fn copy_for_each_type(program: &mut Program) {
-    let mut copies = HashMap::<Instance, DefId>::new();
-    for id in (0..).map(DefId::new) {
-        if id.index() == program.definitions.len() {
-            break;
-        }
-        if !program.definitions[id].scheme.params.is_empty() {
-            continue;
-        }
-        let (mut rules, module) =
-            (program.definitions[id].take_rules(), program.definitions[id].module);
-        for rule in &mut rules {
-            rule.for_each_exp_mut(&mut |exp| {
-                let ExpKind::Global(instance) = &mut exp.kind else { return };
-                let original = &program.definitions[instance.definition];
-                if instance.type_args.is_empty() || original.is_val || original.rules().is_empty() {
-                    return;
-                }
-                let definition = *copies.entry(instance.clone()).or_insert_with(|| {
-                    let original = &program.definitions[instance.definition];
-                    let body = Body::Rules(
-                        original
-                            .rules()
-                            .iter()
-                            .map(|rule| rule.at_types(&instance.type_args))
-                            .collect(),
-                    );
-                    let blank = Definition::new(
-                        original.name.clone(),
-                        module,
-                        exp.ty.clone().into(),
-                        original.role,
-                    );
-                    program.definitions.push(Definition {
-                        body,
-                        copy_of: original.copy_of.or(Some(instance.definition)),
-                        ..blank
-                    })
-                });
-                *instance = Instance { definition, type_args: Vec::new() };
-            });
-        }
-        program.definitions[id].put_rules(rules);
-    }
+    let relations =
+        program.definitions.iter().filter(|(_, it)| !it.is_val && !it.rules().is_empty());
+    program.copy_for_each_type(relations.map(|(id, _)| id).collect());
 }
 
 /// Puts the right mark in the place of each `observe`.
