@@ -6,6 +6,8 @@ mod cache;
 mod derivations;
 #[path = "query/goals.rs"]
 mod goals;
+#[path = "query/polymorphic.rs"]
+mod polymorphic;
 #[path = "query/prompt.rs"]
 mod prompt;
 #[path = "query/streams.rs"]

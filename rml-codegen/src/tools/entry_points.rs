@@ -62,11 +62,8 @@ pub fn add_goals(program: &mut Program, diagnostics: &mut Diagnostics) -> Result
     let callable = |id: DefId| {
         let (definition, front) = (&program.definitions[id], program.front(id));
         let Scheme { params, ty } = &program.definitions[front].scheme;
-        let callee = program.mention(
-            front,
-            vec![Ty::plain(Head::Anything); params.len()],
-            definition.name.span,
-        );
+        let callee =
+            program.mention(front, stand_ins(program, ty, params.len()), definition.name.span);
         let inputs = callee.ty.signature()?.0.to_vec();
         let can_be_read = inputs
             .iter()
@@ -109,6 +106,23 @@ pub fn add_goals(program: &mut Program, diagnostics: &mut Diagnostics) -> Result
     let inspection = program.inspection.get_or_insert_default();
     (inspection.goals, inspection.vals) = (goals, vals);
     diagnostics.checkpoint()
+}
+
+/// What the type parameters of a goal stand for: any text, in which a variable can be replaced.
+/// One that is bound must be a sort, and is the program's only one.
+fn stand_ins(program: &Program, ty: &Ty, count: usize) -> Vec<Ty> {
+    let sorts = program.datatypes.iter().filter(|(_, it)| it.is_sort && it.params.is_empty());
+    let sorts: Vec<_> = sorts.map(|(data, _)| Ty::plain(Head::Data(data))).collect();
+    let list = sorts.iter().fold(Ty::unit(), |rest, sort| Ty::tuple(vec![sort.clone(), rest]));
+    let mut types = vec![Ty::new(Head::Anything, vec![list]); count];
+    ty.for_each_part(&mut |part| {
+        if let (Head::Abs, [bound, _], [sort]) = (part.head(), part.args(), &sorts[..])
+            && let Head::Param(index) = bound.head()
+        {
+            types[index] = sort.clone();
+        }
+    });
+    types
 }
 
 fn export_nothing(program: &mut Program) {
