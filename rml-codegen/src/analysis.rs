@@ -9,3 +9,4 @@
 pub mod determinacy;
 pub mod effects;
 pub mod flow;
+pub mod totality;

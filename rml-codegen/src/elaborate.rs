@@ -28,6 +28,7 @@
 //! | `reductions` | Writes the step, the repeated step and all steps of a reduction |
 //! | `transitions` | Writes the repeated step and all steps of a transition |
 //! | `refocusing` | Decides when a machine may look for the next step where it took the last |
+//! | `updates` | Orders premises so that a machine can update a vector or a map in place |
 //! | `tree_grammar` | Describes sets of terms, and finds a term in some and outside others |
 //! | `extensions` | Warns where rules of independent extensions can both apply |
 
@@ -47,3 +48,4 @@ pub mod threading;
 mod transitions;
 mod tree_grammar;
 pub mod unknowns;
+mod updates;

@@ -17,6 +17,8 @@ pub struct Effects {
     pub binds: bool,
     /// Backtracking does not undo it.
     pub is_visible: bool,
+    /// It is visible even if nobody gets its results, unlike making an array or an unknown.
+    pub is_observable: bool,
 }
 
 impl Effects {
@@ -26,6 +28,7 @@ impl Effects {
             reads_arrays: self.reads_arrays | other.reads_arrays,
             binds: self.binds | other.binds,
             is_visible: self.is_visible | other.is_visible,
+            is_observable: self.is_observable | other.is_observable,
         }
     }
 }
@@ -93,12 +96,22 @@ impl EffectAnalysis {
                 });
             }
         }
+        // The rules of these may be yet to be written.
+        for reduction in &program.reductions {
+            calls[reduction.step].extend(reduction.axioms.iter().chain(&reduction.inferences));
+            for derived in reduction.relations().skip(1) {
+                calls[derived].push(reduction.step);
+            }
+        }
         let mut analysis =
             Self { of_definition: calls.map(|_| Effects::default()), lvars, arrays, has_lvars };
         for members in graph::components(&calls).in_order {
-            let effects = members
-                .iter()
-                .fold(Effects::default(), |all, &id| all.or(analysis.of_body(program, id)));
+            let own = members.iter().map(|&id| analysis.of_body(program, id));
+            let unwritten =
+                members.iter().filter(|&&id| program.definitions[id].rules().is_empty());
+            let implied =
+                unwritten.flat_map(|&id| &calls[id]).map(|&id| analysis.of_definition[id]);
+            let effects = own.chain(implied).fold(Effects::default(), Effects::or);
             for &id in &members {
                 analysis.of_definition[id] = effects;
             }
@@ -149,7 +162,13 @@ impl EffectAnalysis {
     }
 
     fn of_unknown_code(&self) -> Effects {
-        Effects { reads_lvars: true, reads_arrays: true, binds: self.has_lvars, is_visible: true }
+        Effects {
+            reads_lvars: true,
+            reads_arrays: true,
+            binds: self.has_lvars,
+            is_visible: true,
+            is_observable: true,
+        }
     }
 
     fn of_call(&self, program: &Program, instance: &Instance) -> Effects {
@@ -172,7 +191,8 @@ impl EffectAnalysis {
             }
             Effect::CallsArgument => self.of_unknown_code(),
             Effect::Binds => Effects { binds: true, ..none },
-            Effect::Visible => Effects { is_visible: true, ..none },
+            Effect::Creates => Effects { is_visible: true, ..none },
+            Effect::Visible => Effects { is_visible: true, is_observable: true, ..none },
         }
     }
 }

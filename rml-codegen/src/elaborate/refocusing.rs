@@ -82,8 +82,10 @@
 //!   The machine takes the step, and starts again from the root of the new term. (If decomposition
 //!   is unique, it can go on in a context that a term holds.)
 //! - A rule matches but its condition fails. It may succeed later, so an ordinary step decides.
+//! - A rule may fail after it has had an effect, which each ordinary step would have again, and
+//!   only once. `effects` finds such rules, and an ordinary step from the root tries them.
 //!
-//! The result is the same in each case; going to the root only costs the depth of the context.
+//! Result and effects are the same in each case; the root only costs the depth of the context.
 //! [`Refocusing`](crate::program::Refocusing) records the rules that must always do so, for `rml
 //! check --determinacy`.
 //!
@@ -105,6 +107,7 @@
 //! | Effect on frames | None | A frame may watch what a step emits |
 
 pub mod conflicts;
+pub mod effects;
 
 use crate::elaborate::small_step::Elaborator;
 use crate::program::{Exp, Rule};

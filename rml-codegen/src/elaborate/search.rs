@@ -26,9 +26,32 @@ impl Elaborator<'_> {
         if has_any {
             // Its rules stay in place meanwhile, since the shape of a dynamic comes from them.
             let rules = self.program.definitions[id].rules().to_vec();
-            let rules = rules.into_iter().map(|rule| self.expand_choices(rule, id, &[])).collect();
+            let rules = rules.into_iter().map(|rule| self.expand_before_loop(rule, id)).collect();
             self.program.definitions[id].put_rules(rules);
         }
+    }
+
+    /// A last call that cannot fail never asks for another answer. So it stays out of the search,
+    /// where it would be no tail call, and a machine would take stack for each step.
+    fn expand_before_loop(&mut self, mut rule: Rule, owner: DefId) -> Rule {
+        let last = rule.tail_call().filter(|call| self.totality.succeeds(self.program, call));
+        let first = rule.premises.iter().position(|goal| is_choice(self.program, goal));
+        let Some((call, first)) =
+            last.cloned().zip(first).filter(|it| !is_choice(self.program, &it.0))
+        else {
+            return self.expand_choices(rule, owner, &[]);
+        };
+        rule.premises.pop();
+        let chosen = flow::of_patterns(rule.premises[first..].iter().flat_map(flow::patterns));
+        let needed = flow::free_in(std::slice::from_ref(&call)).into_iter();
+        let needed: Vec<_> =
+            needed.filter(|local| chosen.contains(local)).map(|local| rule.local(local)).collect();
+        let results = rule.results.replace(needed.clone());
+        let mut rule = self.expand_choices(rule, owner, &[]);
+        let found = std::mem::replace(&mut rule.results, results).unwrap_or_default();
+        let named = needed.iter().zip(found).map(|(it, value)| Goal::matching(it.pattern(), value));
+        rule.premises.extend(named.chain([call]));
+        rule
     }
 
     /// `rule` without choices. `axioms` are what its rewriting premises choose among.

@@ -7,13 +7,15 @@
 //!
 //! In order: `contexts` makes each context an automaton, `tree_grammar` finds the terms of each
 //! dynamic, `extensions` warns of overlaps, `reductions` and `transitions` define their relations
-//! (see `refocusing` for the repeated step), and `search` expands the choices that are left.
+//! (see `refocusing` for the repeated step), `search` expands the choices that are left, and
+//! `updates` spares the repeated step from copying its state.
 //!
 //! The notation is that of Xiao, Ariola and Mauny's *From Syntactic Theories to Interpreters*.
 
 use std::collections::{BTreeMap, HashMap, HashSet};
 
 use crate::analysis::effects::{EffectAnalysis, Effects};
+use crate::analysis::totality::Totality;
 use crate::base::diagnostic::Diagnostics;
 use crate::base::ids::Id;
 use crate::base::source::Span;
@@ -31,6 +33,8 @@ pub struct Elaborator<'a> {
     pub diagnostics: &'a mut Diagnostics,
     /// Of the written definitions, and perhaps of some later ones.
     pub effects: EffectAnalysis,
+    /// Likewise.
+    pub totality: Totality,
     pub automata: Automata,
     pub cursors: BTreeMap<DefId, Cursor>,
     /// The agenda of each transition.
@@ -40,6 +44,8 @@ pub struct Elaborator<'a> {
     pub guards: HashMap<(Instance, ShapeId), Exp>,
     /// The decompositions that a machine keeps up to date, which need no such test.
     pub focused: HashSet<Span>,
+    /// Each relation whose first rule just takes an ordinary step and goes on, with that step.
+    pub repetitions: Vec<(DefId, DefId)>,
 }
 
 pub fn elaborate(program: &mut Program, wanted: &Wanted<'_>, diagnostics: &mut Diagnostics) {
@@ -56,8 +62,9 @@ pub fn elaborate(program: &mut Program, wanted: &Wanted<'_>, diagnostics: &mut D
         return;
     }
     let shapes = Shapes::new(program, &automata, diagnostics);
-    let (cursors, agendas, guards, focused) = Default::default();
+    let (cursors, agendas, guards, focused, repetitions) = Default::default();
     let mut elaborator = Elaborator {
+        totality: Totality::new(program),
         program,
         diagnostics,
         effects,
@@ -67,6 +74,7 @@ pub fn elaborate(program: &mut Program, wanted: &Wanted<'_>, diagnostics: &mut D
         shapes,
         guards,
         focused,
+        repetitions,
     };
     elaborator.define_cursors();
     elaborator.add_escape_checks();
@@ -78,6 +86,7 @@ pub fn elaborate(program: &mut Program, wanted: &Wanted<'_>, diagnostics: &mut D
         return;
     }
     elaborator.elaborate_transitions();
+    elaborator.totality = Totality::new(elaborator.program);
     // Searches join the definitions, and may hold further ones.
     let mut next = 0;
     while next < elaborator.program.definitions.len() {
@@ -86,8 +95,11 @@ pub fn elaborate(program: &mut Program, wanted: &Wanted<'_>, diagnostics: &mut D
         }
         next += 1;
     }
-    for definition in program.definitions.values_mut().filter(|it| is_inlined(it.role)) {
+    for definition in elaborator.program.definitions.values_mut().filter(|it| is_inlined(it.role)) {
         definition.take_rules();
+    }
+    if elaborator.diagnostics.checkpoint().is_ok() {
+        elaborator.defer_updates();
     }
 }
 

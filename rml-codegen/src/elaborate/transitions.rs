@@ -140,6 +140,7 @@ impl Elaborator<'_> {
             return self.define_transition_machine(star, &plan);
         }
         let (step, star) = (self.program.own(step), self.program.own(star));
+        self.repetitions.push((star.definition(), step.definition()));
         let is_changed: Vec<_> = [true]
             .into_iter()
             .chain(self.program.needs(star.definition()).iter().map(|need| need.is_changed))

@@ -342,13 +342,16 @@ impl Shapes {
 }
 
 impl Elaborator<'_> {
-    /// The tests that `rule` makes of `subject` alone, from its premise at `from` on.
+    /// The tests that `rule` makes of `subject` alone, from its premise at `from` on. They end at
+    /// the first effect, which the rule has even if a later test fails.
     pub fn closed_test(&self, rule: &Rule, subject: &Pattern, from: usize) -> Rule {
         let (mut known, mut premises) = (flow::of_patterns([subject]), Vec::new());
-        for goal in &rule.premises[from..] {
+        let may_have_effect =
+            |goal: &Goal| self.is_observable(goal) || self.program.calls_builtin(goal, "rewrite");
+        for goal in rule.premises[from..].iter().take_while(|goal| !may_have_effect(goal)) {
             let is_closed =
                 flow::free_in(std::slice::from_ref(goal)).iter().all(|local| known.contains(local));
-            if is_closed && self.is_pure(goal) && !self.program.calls_builtin(goal, "rewrite") {
+            if is_closed && self.is_pure(goal) {
                 known.extend(flow::of_patterns(flow::patterns(goal)));
                 premises.push(goal.clone());
             }

@@ -194,6 +194,17 @@ impl Rule {
         self.giving(results)
     }
 
+    /// The last premise, if it is a call whose results the rule gives as they are.
+    pub fn tail_call(&self) -> Option<&Goal> {
+        let (last, given) = (self.premises.last()?, self.results.as_ref()?);
+        let GoalKind::Call { results, .. } = &last.kind else { return None };
+        let is_passed = |(pattern, exp): (&Pattern, &Exp)| {
+            matches!(pattern.kind, PatternKind::Bind(local, _) if exp.as_local() == Some(local))
+                && pattern.case().is_none()
+        };
+        (results.len() == given.len() && results.iter().zip(given).all(is_passed)).then_some(last)
+    }
+
     /// Takes over the variables of `other`, and returns that in terms of them.
     pub fn absorb(&mut self, other: &Self) -> Self {
         let (mut other, offset) = (other.clone(), self.locals.len());

@@ -86,6 +86,10 @@ impl Program {
         matches!(origin, Some(Role::Context { plug, .. }) if plug == id)
     }
 
+    pub fn is_star(&self, id: DefId) -> bool {
+        self.reductions.iter().any(|it| it.derived.is_some_and(|derived| derived.star == id))
+    }
+
     /// The reductions and transitions that the user has declared.
     pub fn written_reductions(&self) -> impl Iterator<Item = &Reduction> {
         self.reductions.iter().filter(|it| it.derived.is_some())

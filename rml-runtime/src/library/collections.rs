@@ -121,6 +121,30 @@ pub fn vector_update<T: Clone>(
     vector_setnth(vector, position.saturating_sub(1), element)
 }
 
+/// Whether the vector has an element at `position`, when its first is at `base`.
+#[inline]
+pub fn vector_reaches<T>(vector: &Vector<T>, position: i64, base: i64) -> Result<(), Fail> {
+    if offset(position, base)? < vector.len() { Ok(()) } else { Err(Fail) }
+}
+
+/// The element at a position that the vector reaches.
+#[inline]
+pub fn vector_at<T: Clone>(vector: &Vector<T>, position: i64, base: i64) -> T {
+    vector[(position - base) as usize].clone()
+}
+
+/// Replaces the element at a position that the vector reaches.
+#[inline]
+pub fn vector_put<T: Clone>(
+    mut vector: Vector<T>,
+    position: i64,
+    base: i64,
+    element: T,
+) -> Vector<T> {
+    vector.make_mut()[(position - base) as usize] = element;
+    vector
+}
+
 pub fn vector_add<T: Clone>(mut vector: Vector<T>, element: T) -> Vector<T> {
     vector.make_mut().push(element);
     vector

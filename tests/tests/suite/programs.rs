@@ -69,6 +69,7 @@ fn tail_calls_take_no_stack() {
         "tail-calls-through-argument",
         "tail-calls-in-cycles",
         "entities-handlers",
+        "star-stack",
         "guards",
         "ring",
     ] {

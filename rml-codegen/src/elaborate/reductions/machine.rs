@@ -7,6 +7,7 @@
 use super::focus::{FlatRule, Focus, Outcome, Redex};
 use crate::elaborate::contexts::automaton::Move;
 use crate::elaborate::refocusing::conflicts::{Analysis, Candidate, Conflicts};
+use crate::elaborate::refocusing::effects::{Attempt, MAY_FAIL_AFTER_EFFECT};
 use crate::elaborate::small_step::Elaborator;
 use crate::program::types::{Head, Ty};
 use crate::program::{DefId, Exp, Refocusing, Role, Rule, patterns_of, types_of};
@@ -45,6 +46,7 @@ impl Elaborator<'_> {
             rule.then(&star, next)
         });
         self.program.add_default(&from_root, Rule::giving);
+        self.repetitions.push((from_root.definition(), step.definition()));
         let refocusing = match focus.filter(|_| self.program.inspection.is_none()) {
             None => Refocusing::Never("no rule decomposes the term by a context".to_owned()),
             Some(focus) => self.refocus(&star, &from_root, flat, &focus),
@@ -77,7 +79,12 @@ impl Elaborator<'_> {
                 "the context `{context}` has an effect, or looks at unknowns or mutable values"
             ));
         }
-        let conflicts = self.conflicts(star.definition(), flat, focus);
+        let mut conflicts = self.conflicts(star.definition(), flat, focus);
+        for (redex, reason) in focus.redexes.iter().zip(&mut conflicts.preempted) {
+            if matches!(self.attempt(&redex.rule), Attempt::FromRoot) {
+                reason.get_or_insert_with(|| MAY_FAIL_AFTER_EFFECT.to_owned());
+            }
+        }
         let title = |it: &FlatRule| {
             let name = &self.program.definitions[it.origin].name;
             (name.span, format!("rule `{name}`"))
@@ -248,10 +255,16 @@ impl Elaborator<'_> {
                 }
                 Move::Hole(number) => {
                     let redex = &focus.redexes[*number];
-                    if conflicts.preempted[*number].is_none() {
-                        let rule = self.contraction_rule(machine, state, *number, conflicts);
+                    let (in_place, restarts) = match self.attempt(&redex.rule) {
+                        _ if conflicts.preempted[*number].is_some() => (None, true),
+                        Attempt::Guarded(rule) => (Some(rule), true),
+                        _ => (Some(redex.rule.clone()), false),
+                    };
+                    if let Some(rule) = in_place {
+                        let rule = self.contraction_rule(machine, state, redex, rule, conflicts);
                         self.program.add_rule(down, rule);
-                    } else {
+                    }
+                    if restarts {
                         self.program.add_rule(down, restarting(&redex.test));
                     }
                     // A rule that passes its test and still fails may succeed later.
@@ -272,11 +285,11 @@ impl Elaborator<'_> {
         &mut self,
         machine: &Machine<'_>,
         state: usize,
-        number: usize,
+        redex: &Redex,
+        rule: Rule,
         conflicts: &Conflicts,
     ) -> Rule {
-        let redex = &machine.focus.redexes[number];
-        let mut rule = self.expand_choices(redex.rule.clone(), machine.star.definition(), &[]);
+        let mut rule = self.expand_choices(rule, machine.star.definition(), &[]);
         let Some(results) = rule.results.take() else { return rule };
         match redex.outcome {
             Outcome::WholeTerm => rule.then(&machine.star, results),

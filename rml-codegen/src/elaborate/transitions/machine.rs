@@ -25,6 +25,7 @@ use super::propagation::Propagation;
 use super::registers::Registers;
 use crate::elaborate::contexts::automaton::{Frame, Move};
 use crate::elaborate::refocusing::conflicts::Conflicts;
+use crate::elaborate::refocusing::effects::{Attempt, MAY_FAIL_AFTER_EFFECT};
 use crate::elaborate::small_step::Elaborator;
 use crate::program::types::{Head, Ty};
 use crate::program::{DefId, Exp, Goal, GoalKind, Pattern, Refocusing, Role, Rule, patterns_of};
@@ -38,6 +39,8 @@ struct Machine<'a> {
     plan: &'a Plan,
     star: Exp,
     conflicts: Conflicts,
+    /// Whether a step can be taken from a part, and given up if it concerns a frame outside.
+    widens_gradually: bool,
     may_step: Vec<Exp>,
     down: Vec<Exp>,
     up: Vec<Exp>,
@@ -54,10 +57,9 @@ impl Elaborator<'_> {
     pub(super) fn define_transition_machine(&mut self, star: DefId, plan: &Plan) -> Refocusing {
         let conflicts = self.transition_conflicts(star, plan);
         let waiting = plan.axioms.iter().zip(&conflicts.preempted).filter_map(|(axiom, why)| {
-            Some((
-                axiom.rule.span,
-                format!("rule `{}` {}", axiom.rule.name.as_ref()?, why.as_ref()?),
-            ))
+            let may_fail = matches!(self.attempt(&axiom.rule), Attempt::FromRoot);
+            let why = why.as_deref().or(may_fail.then_some(MAY_FAIL_AFTER_EFFECT))?;
+            Some((axiom.rule.span, format!("rule `{}` {why}", axiom.rule.name.as_ref()?)))
         });
         let obstacles = plan.obstacles.iter().cloned().chain(waiting).collect();
         let (may_step, star) = (self.may_step(star, plan), self.program.own(star));
@@ -91,8 +93,22 @@ impl Elaborator<'_> {
         let can_propagate =
             !plan.watched.is_empty() && conflicts.preempted.iter().all(Option::is_none);
         let propagation = can_propagate.then(|| self.define_propagation(star.definition(), plan));
-        let machine =
-            Machine { plan, star, conflicts, may_step, down, up, widen, attempt, propagation };
+        let step = plan.transitions[0];
+        let can_retry = !self.effects.of_definition(step).is_observable
+            || plan.watched.is_empty() && self.is_atomic(step);
+        let widens_gradually = can_retry && conflicts.preempted.iter().all(Option::is_none);
+        let machine = Machine {
+            plan,
+            star,
+            conflicts,
+            widens_gradually,
+            may_step,
+            down,
+            up,
+            widen,
+            attempt,
+            propagation,
+        };
         self.define_entry(&machine);
         let mut congruences = 0..;
         for (state, moves) in plan.automaton.states.iter().map(|state| &state.moves).enumerate() {
@@ -149,7 +165,7 @@ impl Elaborator<'_> {
         (term, registers)
     }
 
-    /// Ends `rule` by leaving `frames` frames, or all if any axiom can be preempted.
+    /// Ends `rule` by leaving `frames` frames, or all if only the root can decide.
     fn then_widen(
         &self,
         machine: &Machine<'_>,
@@ -159,11 +175,7 @@ impl Elaborator<'_> {
         registers: &Registers,
         frames: usize,
     ) -> Rule {
-        let frames = if machine.conflicts.preempted.iter().any(Option::is_some) {
-            TO_THE_ROOT
-        } else {
-            frames
-        };
+        let frames = if machine.widens_gradually { frames } else { TO_THE_ROOT };
         rule.then(
             &machine.widen[state],
             registers.with(&[Exp::int(frames), Exp::int(frames + 1), term.clone()]),
@@ -203,8 +215,14 @@ impl Elaborator<'_> {
         let Axiom { rule: written, test } = &plan.axioms[number];
         let mut unsure = test.clone();
         let (term, registers) = self.on_registers(plan, state, &mut unsure);
+        let from_root =
+            self.then_widen(machine, state, unsure.clone(), &term, &registers, TO_THE_ROOT);
+        let (mut rule, is_guarded) = match self.attempt(written) {
+            Attempt::Atomic => (written.clone(), false),
+            Attempt::Guarded(rule) => (rule, true),
+            Attempt::FromRoot => return self.program.add_rule(down, from_root),
+        };
         // A watched entity starts empty, to show what this step emits.
-        let mut rule = written.clone();
         for (index, need) in self
             .program
             .needs(plan.transitions[state])
@@ -227,16 +245,16 @@ impl Elaborator<'_> {
         let may_be_watched = rule.premises.len() > alone.premises.len();
         // Widening takes the step again, which must not repeat an effect.
         if machine.conflicts.preempted[number].is_some() || may_be_watched && !is_pure {
-            return self.program.add_rule(
-                down,
-                self.then_widen(machine, state, unsure, &term, &registers, TO_THE_ROOT),
-            );
+            return self.program.add_rule(down, from_root);
         }
         let rule = match &results {
             None => rule,
             Some(results) => self.then_continue(machine, state, rule, after.with(&results[..1])),
         };
         self.program.add_rule(down, rule);
+        if is_guarded {
+            return self.program.add_rule(down, from_root);
+        }
         if let Some((propagation, results)) =
             machine.propagation.as_ref().zip(results).filter(|_| may_be_watched)
         {

@@ -6,7 +6,7 @@ use std::rc::Rc;
 use indexmap::IndexSet;
 
 use super::congruence::Descent;
-use crate::analysis::flow;
+use crate::analysis::{determinacy, flow};
 use crate::base::source::Span;
 use crate::elaborate::contexts::automaton::{Automaton, Frame, Move, State};
 use crate::elaborate::contexts::segments::split_at_child;
@@ -140,7 +140,9 @@ impl Elaborator<'_> {
             .position(|kind| matches!(kind, Kind::Descent(descent, _) if descent.is_handler))
         {
             let Kind::Descent(handler, rule) = kinds.remove(position) else { continue };
-            let cover = self.covering_congruence(id, ty, &handler, &kinds, position);
+            let cover = self
+                .covering_congruence(id, ty, &handler, &kinds, position)
+                .filter(|&index| index < position || self.steps_once(id, &handler, &kinds[index]));
             // A rule between a congruence and a later handler may take the step instead.
             let between =
                 cover.and_then(|index| kinds.get(index + 1..position)).unwrap_or_default();
@@ -171,6 +173,20 @@ impl Elaborator<'_> {
             }
         }
         kinds
+    }
+
+    /// Whether `handler` and a later congruence have the effects of their part's step only once.
+    fn steps_once(&self, id: DefId, handler: &Descent, congruence: &Kind) -> bool {
+        let Kind::Descent(congruence, _) = congruence else { return false };
+        if !self.effects.of_definition(handler.inner).is_observable {
+            return true;
+        }
+        let matrix = determinacy::matrix(self.program, &self.effects, id, true);
+        let [one, other] = [handler, congruence].map(|descent| {
+            let is_own = |row: &&_| matrix.rows.rule(**row) == Some(descent.resumed[0].0);
+            matrix.rows.first_effect(*matrix.order.iter().find(is_own)?)
+        });
+        one == other
     }
 
     /// While a part steps, a condition on it could cease to hold unnoticed. A dynamic is checked

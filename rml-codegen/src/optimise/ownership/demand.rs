@@ -8,6 +8,7 @@ use crate::base::ids::Table;
 use crate::ir::{
     self, Block, Call, End, Expr, FnId, Function, Functions, Label, Passing, Stmt, Var,
 };
+use crate::program::Program;
 
 /// How much a function would gain from owning a parameter, from least to most.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -19,15 +20,25 @@ pub enum Demand {
     Whole,
     /// It keeps the value whenever it succeeds, so a clone is only moved to the caller.
     Always,
+    /// It may update a vector within the value, which it would have to copy if that were shared.
+    Update,
 }
 
 pub type Demands = Table<FnId, Vec<Demand>>;
 
-pub fn demands(functions: &Functions, provenance: &Table<FnId, Provenance>) -> Demands {
+pub fn demands(
+    program: &Program,
+    functions: &Functions,
+    provenance: &Table<FnId, Provenance>,
+) -> Demands {
     let declared = |passing: &Passing| {
         if *passing == Passing::Value { Demand::Always } else { Demand::Nothing }
     };
-    let mut demands = functions.map(|function| function.passing.iter().map(declared).collect());
+    let mut demands: Demands =
+        functions.map(|function| function.passing.iter().map(declared).collect());
+    for update in ["vector_put", "vector_add"] {
+        demands[program.builtin(update).into()][0] = Demand::Update;
+    }
     let calls = ir::call_graph(functions);
     let callers = graph::reversed(&calls);
     let order = graph::components(&calls).index_of;
@@ -71,7 +82,9 @@ impl DemandAnalysis<'_> {
                 let Some(param) = self.provenance.param(var) else { continue };
                 let is_field =
                     |var: Var| !matches!(self.provenance.link(var), Some(Link::Within(_)));
-                if var == function.params[param] {
+                if demand == Demand::Update && self.provenance.ancestry(var).all(is_field) {
+                    raise(param, demand);
+                } else if var == function.params[param] {
                     raise(param, demand.min(Demand::Whole));
                 } else if (is_loop || is_rebuilt(function, param))
                     && self.provenance.ancestry(var).all(is_field)
@@ -108,7 +121,7 @@ impl DemandAnalysis<'_> {
         let add = |kept: &mut Kept, uses: Vec<(Var, Demand)>| {
             if let Some(kept) = kept {
                 kept.extend(
-                    uses.iter().filter(|using| using.1 == Demand::Always).map(|using| using.0),
+                    uses.iter().filter(|using| using.1 >= Demand::Always).map(|using| using.0),
                 );
             }
         };
@@ -182,7 +195,10 @@ fn demanded(exprs: Vec<&Expr>, demands: impl Iterator<Item = Demand>) -> Vec<(Va
         expr.walk(&mut |part| {
             if let Expr::Construct(_, _, fields) | Expr::List(_, fields) = part {
                 uses.extend(
-                    fields.iter().filter_map(Expr::as_var).map(|var| (var, Demand::Always)),
+                    fields
+                        .iter()
+                        .filter_map(Expr::as_var)
+                        .map(|var| (var, demand.max(Demand::Always))),
                 );
             }
         });

@@ -13,6 +13,7 @@ use crate::ir::{
     Source, Stmt, Var,
 };
 use crate::program::Case;
+use crate::program::types::Head;
 
 struct Annotator<'a> {
     function: &'a Function,
@@ -275,11 +276,12 @@ impl Annotator<'_> {
                 fields.insert(var);
             }
         }
-        // A shared cell clones all its fields, wanted or not.
+        // A shared cell clones all its fields, wanted or not. But a shared vector is copied whole.
+        let is_vector = |&part: &Var| self.function.vars[part].ty.head() == Head::Vector;
         let wastes = |(matched, fields): &(&Rc<MatchedArm>, BTreeSet<Var>)| {
             2 * fields.len() < self.layouts.counted_in_cell(&matched.case)
         };
-        if plan.values().any(wastes) {
+        if plan.values().any(wastes) && !parts.iter().any(is_vector) {
             return None;
         }
         let take = |(matched, fields): &(&Rc<MatchedArm>, BTreeSet<Var>)| Stmt::Take {

@@ -37,7 +37,7 @@ pub fn choose(
     {
         function.passing.fill(Passing::Value);
     }
-    let demands = demands(functions, provenance);
+    let demands = demands(program, functions, provenance);
     for id in functions.ids().filter(|&id| functions[id].body.is_some()).collect::<Vec<_>>() {
         let passing = |(ty, &demand): (_, &Demand)| {
             if layouts.is_copy(ty) || demand > Demand::Nothing {
@@ -93,7 +93,7 @@ fn pays(
         .filter(|(caller, _)| only_reads || is_hot[**caller])
         .map(|(_, counts)| counts.clones)
         .sum();
-    moves > 0 && (demand == Demand::Always || clones == 0 || is_rebuilt && moves > clones)
+    moves > 0 && (demand >= Demand::Always || clones == 0 || is_rebuilt && moves > clones)
 }
 
 /// The functions that may run many times in one call from outside.
