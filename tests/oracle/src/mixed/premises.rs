@@ -22,7 +22,9 @@ impl Generator {
             7 => {
                 let value = self.expression(Sort::Term, 1);
                 let place = Place { repeats: 0, origin: Origin::Computed, ..Place::root(1) };
-                Premise::Let(self.pattern(Sort::Term, place), value)
+                // Alternatives make two rules of one, which may or may not share an earlier effect.
+                let draw = if self.features.effects { Self::node } else { Self::pattern };
+                Premise::Let(draw(self, Sort::Term, place), value)
             }
             _ if self.chance(50) => Premise::Not(Box::new(self.test())),
             _ => self.test(),
