@@ -7,7 +7,7 @@ use std::fmt::Write;
 use std::ops::Range;
 use std::path::{Path, PathBuf};
 use std::sync::Mutex;
-use std::{env, fs, thread};
+use std::{env, fs, panic, thread};
 
 /// `RML_SEEDS=100..400 cargo test -p rml-tests random` tries others.
 const SEEDS: &str = "0..70";
@@ -17,6 +17,8 @@ const TERMS_PER_REDUCTION: usize = 25;
 /// Likewise `RML_TRANSITION_SEEDS`.
 const TRANSITION_SEEDS: &str = "0..6";
 const TERMS_PER_TRANSITION: usize = 80;
+/// Likewise `RML_MIXED_SEEDS`. Each gives three programs, which are compared with each other.
+const MIXED_SEEDS: &str = "0..4";
 /// The programs of every so many seeds are also compiled for inspection, and run under an inspector.
 const INSPECTED_EVERY: u64 = 9;
 
@@ -50,6 +52,15 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
         let sample = rml_oracle::transition_sample(seed, TERMS_PER_TRANSITION);
         write_random("transitions", seed, &sample)?;
     }
+    let mixed = out.join("mixed");
+    let _ = fs::remove_dir_all(&mixed);
+    fs::create_dir_all(&mixed)?;
+    for seed in seeds("RML_MIXED_SEEDS", MIXED_SEEDS)? {
+        let copies = rml_oracle::mixed::sample(seed);
+        write_source(&mixed.join(format!("mixed-{seed}")), &copies.polymorphic)?;
+        write_source(&mixed.join(format!("inspected-mixed-{seed}")), &copies.polymorphic)?;
+        write_source(&mixed.join(format!("monomorphic-mixed-{seed}")), &copies.monomorphic)?;
+    }
     for shape in specifications::SHAPES {
         // Large enough to be split into several functions, where that applies.
         let made = (shape.make)(shape.size / if shape.name == "languages" { 50 } else { 4 });
@@ -57,6 +68,7 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
     }
 
     let entries = fs::read_dir(&cases)?.chain(fs::read_dir(random)?).chain(fs::read_dir(large)?);
+    let entries = entries.chain(fs::read_dir(mixed)?);
     let mut folders =
         entries.map(|entry| Ok(entry?.path())).collect::<std::io::Result<Vec<_>>>()?;
     folders.sort();
@@ -95,12 +107,17 @@ fn compile_all(folders: &[PathBuf], out: &Path) -> Result<(), rml_codegen::Error
     let work = || {
         std::iter::from_fn(next).try_for_each(|folder| {
             let name = name_of(folder);
-            rml_codegen::Build::new()
-                .file(folder.join("main.rml"))
-                .allow("all")
-                .inspect(name.starts_with("inspected-"))
-                .out_dir(out.join(name))
-                .compile()
+            let file = folder.join("main.rml");
+            let compile = || {
+                rml_codegen::Build::new()
+                    .file(&file)
+                    .allow("all")
+                    .inspect(name.starts_with("inspected-"))
+                    .out_dir(out.join(name))
+                    .compile()
+            };
+            panic::catch_unwind(compile)
+                .unwrap_or_else(|_| panic!("the compiler panics on {}", file.display()))
         })
     };
     thread::scope(|scope| {
@@ -120,8 +137,12 @@ fn seeds(variable: &str, default: &str) -> Result<Range<u64>, Box<dyn std::error
 }
 
 fn write_case(folder: &Path, source: &str, output: &str) -> std::io::Result<()> {
+    write_source(folder, source)?;
+    fs::write(folder.join("stdout"), output)
+}
+
+fn write_source(folder: &Path, source: &str) -> std::io::Result<()> {
     fs::create_dir_all(folder)?;
-    fs::write(folder.join("stdout"), output)?;
     fs::write(folder.join("main.rml"), source)?;
     // Cargo watches the file, and would run this script again if it were newer than this run.
     fs::File::options()
