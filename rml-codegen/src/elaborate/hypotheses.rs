@@ -3,13 +3,14 @@
 //! `assume` adds to the map for the goals in its scope, and the judgement gains a first rule that
 //! looks there. `threading` passes the map like an inherited entity.
 
+mod keys;
 pub mod needs;
+mod values;
 
 use std::collections::BTreeMap;
 
 use crate::analysis::flow;
 use crate::base::diagnostic::{Diagnostics, Reported};
-use crate::base::graph;
 use crate::base::source::Span;
 use crate::program::types::{Ability, Head, Ty};
 use crate::program::{
@@ -89,10 +90,11 @@ impl Hypotheses {
             }
         }
         let abilities = Abilities::new(program);
-        // Which types will hold unknowns shows only later, and those have no order.
+        let holds_unknowns = keys::may_hold_unknowns(program);
         let is_ordered = |ty: &Ty| {
             abilities.require(Ability::Order, ty, Some(LIBRARY), &mut |_, _| {}).is_ok()
-                && !may_get_unknowns(program, ty)
+                && !ty
+                    .contains(&mut |head| matches!(head, Head::Data(data) if holds_unknowns[data]))
         };
         let assumed = |(id, sites): (DefId, Vec<(Span, Option<Case>)>)| {
             let ty = &program.definitions[id].scheme.ty;
@@ -276,40 +278,4 @@ fn case_of(program: &Program, subject: &Exp, goals: &[&Goal]) -> Option<Case> {
         .filter(makes_it)
         .any(|goal| flow::of_patterns(flow::patterns(goal)).pop() == subject.as_local());
     program.variable_case(&subject.ty).filter(|_| is_constant)
-}
-
-/// Whether `ty` has a datatype in it that `exists` makes, or that a judgement has a variable of which nothing computes.
-fn may_get_unknowns(program: &Program, ty: &Ty) -> bool {
-    let mut candidates = Vec::new();
-    let mut add_candidates = |ty: &Ty| {
-        ty.for_each_head(&mut |head| {
-            if let Head::Data(data) = head {
-                candidates.push(data);
-            }
-        })
-    };
-    for definition in program.definitions.values() {
-        for rule in definition.rules() {
-            rule.for_each_goal(&mut |goal| {
-                if program.calls_builtin(goal, "unknown") {
-                    for ty in flow::outputs(goal) {
-                        add_candidates(ty);
-                    }
-                }
-            });
-            let computed = flow::of_patterns(
-                rule.premises.iter().flat_map(flow::patterns).chain(&rule.arguments),
-            );
-            for (id, local) in rule.locals.iter() {
-                if definition.judgement.is_some() && !computed.contains(&id) {
-                    add_candidates(&local.ty);
-                }
-            }
-        }
-    }
-    let mentions = program.datatype_graph();
-    let within = graph::reachable(&mentions, candidates);
-    let holders =
-        graph::reachable(&graph::reversed(&mentions), mentions.ids().filter(|&data| within[data]));
-    ty.contains(&mut |head| matches!(head, Head::Data(data) if holders[data]))
 }

@@ -1,5 +1,6 @@
 //! Binders: the errors that they get.
 
+mod hypotheses;
 mod interface;
 mod named;
 mod properties;

@@ -80,7 +80,7 @@ pub fn warn_of_unreachable_rules(program: &Program, diagnostics: &mut Diagnostic
 }
 
 pub fn warn_of_uncovered_cases(program: &Program, diagnostics: &mut Diagnostics) {
-    for (_, definition) in program.plain().filter(|(_, it)| !it.rules().is_empty()) {
+    for (id, definition) in program.plain().filter(|(_, it)| !it.rules().is_empty()) {
         let rules = definition.rules();
         let Some(path) = Search::run(program, rules, vec![true; rules.len()])
             .and_then(|search| search.uncovered)
@@ -88,8 +88,10 @@ pub fn warn_of_uncovered_cases(program: &Program, diagnostics: &mut Diagnostics)
             continue;
         };
         let choices = &mut path.into_iter();
-        let arguments: Vec<_> =
-            rules[0].arguments.iter().map(|_| example(program, definition, choices)).collect();
+        let (inputs, _) = definition.inputs_and_outputs(&definition.scheme.ty);
+        // Entities and hypotheses are further arguments, which the user has not written.
+        let written = 0..inputs.len() - program.needs(id).len();
+        let arguments: Vec<_> = written.map(|_| example(program, definition, choices)).collect();
         let message = format!("no rule covers `{}({})`", definition.name, arguments.join(", "));
         diagnostics.warning(Lint::UncoveredCase, definition.name.span, message);
     }

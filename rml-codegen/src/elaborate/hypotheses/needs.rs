@@ -3,13 +3,14 @@
 use std::collections::BTreeMap;
 
 use super::Hypotheses;
+use super::values::{Scopes, Values, mentions};
 use crate::analysis::flow;
 use crate::base::diagnostic::Diagnostics;
 use crate::base::graph;
 use crate::base::ids::Table;
 use crate::base::source::Span;
 use crate::elaborate::entities;
-use crate::program::{DefId, Exp, ExpKind, Goal, Program, Role, Rule};
+use crate::program::{DefId, Exp, Goal, Program, Reduction, Role, Rule};
 
 /// For each relation that needs any, the judgements whose hypotheses it takes.
 pub fn of_hypotheses(
@@ -18,7 +19,8 @@ pub fn of_hypotheses(
     diagnostics: &mut Diagnostics,
 ) -> BTreeMap<DefId, Vec<DefId>> {
     specialise_maps(program, hypotheses);
-    let references = references(program);
+    let program = &*program;
+    let (references, values) = (references(program), Values::new(program));
     let (users, mut needs) = (graph::reversed(&references), BTreeMap::<_, Vec<_>>::new());
     for (judgement, scopes) in hypotheses.scopes() {
         let is_in_scope = |span: Span| scopes.iter().any(|scope| scope.contains(span));
@@ -32,41 +34,63 @@ pub fn of_hypotheses(
         }
         let (is_under, reaches_judgement) =
             (graph::reachable(&references, entered), graph::reachable(&users, [judgement]));
+        let within = Scopes { written: scopes, is_under: &is_under };
+        let is_blind = |value: &Exp| {
+            value.as_relation(program).is_some_and(|it| reaches_judgement[it.definition])
+        };
+        // What would not see them, and for a call the place where its value is made.
+        let (mut blind, mut blind_calls) = (Vec::new(), Vec::new());
         for (id, definition) in program.definitions.iter() {
-            if is_under[id] && reaches_judgement[id] && !definition.is_val {
+            // The repeated step passes on all that the step takes.
+            let repeats = |it: &&Reduction| it.derived.is_some_and(|derived| derived.star == id);
+            let step = program.reductions.iter().find(repeats).map_or(id, |it| it.step);
+            if is_under[step] && reaches_judgement[id] && !definition.is_val {
                 needs.entry(id).or_default().push(judgement);
+                blind.extend(obstacle(program, id).map(|what| (definition.name.span, what, None)));
             }
-            let mut refuse = |span, what: &str| {
-                let error = diagnostics.error(
-                    span,
-                    format!(
-                        "{what} would not see the hypotheses of `{}`",
-                        program.definitions[judgement].name
-                    ),
-                );
-                error.note(scopes[0], "one is assumed here").help("hypotheses reach what relations and judgements call by name, or pass to `list_map`");
-            };
-            if is_under[id]
-                && reaches_judgement[id]
-                && definition.role != Role::Plain
-                && definition.copy_of.is_none()
-                && !entities::carries(program, id)
-            {
-                refuse(definition.name.span, &format!("`{}`", definition.name));
-            }
+            let is_inside = |span| is_under[id] || is_in_scope(span);
             for rule in definition.rules() {
                 for value in
-                    values(rule).into_iter().filter(|value| is_under[id] || is_in_scope(value.span))
+                    mentions(rule).into_iter().filter(|it| is_inside(it.span) && is_blind(it))
                 {
-                    if value.as_relation(program).is_some_and(|it| reaches_judgement[it.definition])
-                    {
-                        refuse(value.span, "as a value, this relation");
-                    }
+                    blind.push((value.span, "as a value, this relation".to_owned(), None));
                 }
+                rule.for_each_goal(&mut |goal| {
+                    if is_inside(goal.span)
+                        && let Some(made) = values.called_by((id, rule, goal), &within, &is_blind)
+                    {
+                        let what = "a relation that is called as a value".to_owned();
+                        blind_calls.push((goal.span, what, Some(made)));
+                    }
+                });
             }
+        }
+        for (span, what, made) in if blind.is_empty() { blind_calls } else { blind } {
+            let name = &program.definitions[judgement].name;
+            let error =
+                diagnostics.error(span, format!("{what} would not see the hypotheses of `{name}`"));
+            if let Some(made) = made {
+                error.note(made, "it becomes a value here");
+            }
+            error.note(scopes[0], "one is assumed here").help(
+                "hypotheses reach what relations and judgements call by name, or pass to `list_map`",
+            );
         }
     }
     needs
+}
+
+/// What to call a definition that hypotheses cannot pass through. A reduction answers for its parts.
+fn obstacle(program: &Program, id: DefId) -> Option<String> {
+    let definition = &program.definitions[id];
+    let is_part = |it: &Reduction| it.step != id && it.relations().any(|part| part == id);
+    match definition.role {
+        Role::Plain | Role::Rewrite => None,
+        _ if definition.copy_of.is_some() || entities::carries(program, id) => None,
+        _ if program.reductions.iter().any(is_part) => None,
+        Role::Alternatives => Some("these alternatives".to_owned()),
+        _ => Some(format!("`{}`", definition.name)),
+    }
 }
 
 /// For each definition, those that it mentions or that its steps are made of.
@@ -82,24 +106,10 @@ fn references(program: &Program) -> Table<DefId, Vec<DefId>> {
     references
 }
 
-/// The expressions of a rule that are not called.
-fn values(rule: &Rule) -> Vec<&Exp> {
-    let (mut callees, mut values) = (Vec::new(), Vec::new());
-    rule.for_each_goal(&mut |goal| callees.extend(goal.called().map(std::ptr::from_ref)));
-    rule.for_each_exp(&mut |exp| {
-        if let ExpKind::Global(instance) = &exp.kind
-            && !callees.contains(&std::ptr::from_ref(instance))
-        {
-            values.push(exp);
-        }
-    });
-    values
-}
-
 /// Replaces each `list_map` of a relation that leads to an assumed judgement by a relation that calls it.
 fn specialise_maps(program: &mut Program, hypotheses: &Hypotheses) {
     let reaches_judgement = graph::reachable(
-        &graph::reversed(&program.reference_graph()),
+        &graph::reversed(&references(program)),
         hypotheses.scopes().map(|it| it.0),
     );
     for id in program.definitions.ids() {
