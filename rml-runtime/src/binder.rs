@@ -39,7 +39,10 @@ use std::any::Any;
 use std::cell::RefCell;
 
 use environment::Environment;
-pub use scope::{admits, avoids, avoids_unknowns, record_birth, seal, watched_constant};
+pub use scope::{
+    admits, avoids, avoids_unknowns, body_avoids, body_avoids_unknowns, record_birth, seal,
+    watched_constant,
+};
 pub use variable::{Variable, constant};
 pub use walker::Walker;
 

@@ -195,7 +195,8 @@ pub fn optimise(
     // In an inspected program, calls say how they begin and end.
     inspection::finish(&mut program);
     observer.after("inspect-calls", &program, None);
-    // Relations that are passed by name are called directly.
+    // Relations that are passed by name are called directly, and no scope check waits for its type.
+    binders::settle_checks(&mut program);
     specialise::specialise(&mut program);
     observer.after("specialise", &program, None);
     // No recursive test looks at a cell twice.

@@ -4,10 +4,15 @@
 //! fresh variable, `close` binds it, and `apply` substitutes. After [`add_variables`], each *sort*,
 //! a datatype whose variables something binds, has a constructor for them. After [`add_checks`],
 //! which needs scheduled rules, a rule fails where a constant would leave its scope.
+//! [`settle_checks`] completes those checks that depend on a type parameter.
 
 mod escapes;
+mod pending;
 
 pub use escapes::add_checks;
+pub use pending::settle_checks;
+
+use std::collections::BTreeMap;
 
 use crate::base::diagnostic::Diagnostics;
 use crate::base::graph;
@@ -123,6 +128,27 @@ fn refuse_captured_binders(program: &Program, diagnostics: &mut Diagnostics) {
             );
             error.help("such a context can be plugged, but not kept in a term");
         }
+    }
+}
+
+/// For each sort, the datatypes that can hold its variables.
+pub struct Holders(BTreeMap<DataId, Table<DataId, bool>>);
+
+impl Holders {
+    pub fn new(program: &Program) -> Self {
+        let sorts = program.datatypes.ids().filter(|&data| program.datatypes[data].is_sort);
+        Self(sorts.map(|sort| (sort, holders(program, [sort]))).collect())
+    }
+
+    /// Whether a `ty` can hold a variable of the type `sort`, whatever its type parameters stand for.
+    pub fn can_hold(&self, ty: &Ty, sort: &Ty) -> bool {
+        let Head::Data(sort) = sort.head() else { return false };
+        ty.contains(&mut |head| matches!(head, Head::Data(data) if self.0[&sort][data]))
+    }
+
+    /// Likewise, for some types of its parameters.
+    pub fn may_hold(&self, ty: &Ty, sort: &Ty) -> bool {
+        ty.has_params() || self.can_hold(ty, sort)
     }
 }
 

@@ -184,6 +184,11 @@ static BUILTINS: &[Builtin] = &[
     internal("close", "('a, 'scoped) => ('a -> 'scoped)").keeps(&[1]),
     internal("avoids", "('a, 'scoped) => ()").fails(),
     internal("avoids_unknowns seal", "('a, 'scoped) => ()").fails().effect(Effect::Binds),
+    // Checks that ask for no bound: until their types are known, or with an abstraction that can walk the value.
+    internal("pending_avoids", "('a, 'b) => ()").fails(),
+    internal("pending_avoids_unknowns", "('a, 'b) => ()").fails().effect(Effect::Binds),
+    internal("body_avoids", "('a, 'b, 'c -> 'b) => ()").fails(),
+    internal("body_avoids_unknowns", "('a, 'b, 'c -> 'b) => ()").fails().effect(Effect::Binds),
     // The two ends of the scope of a hypothesis, until that is an argument.
     internal("assume discharge", "() => ()"),
     internal("map_push", "(('key, 'v list) map, 'key, 'v) => ('key, 'v list) map").keeps(&[0, 1, 2]),

@@ -8,7 +8,7 @@ use std::cell::{Cell, RefCell};
 use std::collections::BTreeMap;
 
 use super::closing::Forbidden;
-use super::{Scoped, Sort, Variable, Walker};
+use super::{Abs, Scoped, Sort, Variable, Walker};
 use crate::memory::Rc;
 use crate::unknown::Lvar;
 use crate::value::{Fail, Str};
@@ -71,9 +71,11 @@ pub(super) fn make_older<T>(unknown: &Lvar<T>, stamp: i64, variant: fn(Lvar<T>) 
     }
 }
 
-fn is_without<U: Scoped>(value: &U, forbidden: Forbidden) -> bool {
+type Walk<U> = fn(&U, &mut Walker<'_>) -> Option<U>;
+
+fn is_without<U>(value: &U, walk: Walk<U>, forbidden: Forbidden) -> bool {
     let mut walker = Walker::closing(Some(forbidden));
-    value.walked(&mut walker);
+    walk(value, &mut walker);
     !walker.has_found()
 }
 
@@ -84,32 +86,48 @@ pub fn admits<T: Scoped>(unknown: &Lvar<T>, term: &T) -> bool {
     birth == NEWEST.get()
         || is_without(
             term,
+            T::walked,
             Forbidden { oldest: birth + 1, newest: i64::MAX, restricts_unknowns: true },
         )
 }
 
-fn check<T: Sort, U: Scoped>(
+fn check<T: Sort, U>(
     constant: &T,
     value: &U,
+    walk: Walk<U>,
     restricts_unknowns: bool,
 ) -> Result<(), Fail> {
     let stamp = constant.as_bound().ok_or(Fail)?.stamp();
-    is_without(value, Forbidden { oldest: stamp, newest: stamp, restricts_unknowns })
+    is_without(value, walk, Forbidden { oldest: stamp, newest: stamp, restricts_unknowns })
         .then_some(())
         .ok_or(Fail)
 }
 
 /// Fails if `constant` is free in `value`.
 pub fn avoids<T: Sort, U: Scoped>(constant: &T, value: &U) -> Result<(), Fail> {
-    check(constant, value, false)
+    check(constant, value, U::walked, false)
 }
 
 /// Likewise, and no unknown of `value` can hold it later.
 pub fn avoids_unknowns<T: Sort, U: Scoped>(constant: &T, value: &U) -> Result<(), Fail> {
-    check(constant, value, true)
+    check(constant, value, U::walked, true)
 }
 
-/// Likewise for an abstraction that binds `constant`. If no unknown is newer than that, nothing is to be done.
+/// [`avoids`] without a bound: an abstraction knows how to walk the type of its body.
+pub fn body_avoids<T: Sort, U, S>(constant: &T, value: &U, like: &Abs<S, U>) -> Result<(), Fail> {
+    check(constant, value, like.0.vtable.walked, false)
+}
+
+/// Likewise for [`avoids_unknowns`].
+pub fn body_avoids_unknowns<T: Sort, U, S>(
+    constant: &T,
+    value: &U,
+    like: &Abs<S, U>,
+) -> Result<(), Fail> {
+    check(constant, value, like.0.vtable.walked, true)
+}
+
+/// [`avoids_unknowns`] for an abstraction that binds `constant`. If no unknown is newer than that, nothing is to be done.
 pub fn seal<T: Sort, U: Scoped>(constant: &T, closed: &U) -> Result<(), Fail> {
     let is_newest = constant.as_bound().is_some_and(|it| it.stamp() > LAST_BIRTH.get());
     if is_newest { Ok(()) } else { avoids_unknowns(constant, closed) }

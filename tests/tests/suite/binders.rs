@@ -3,6 +3,7 @@
 mod hypotheses;
 mod interface;
 mod named;
+mod polymorphic;
 mod properties;
 
 use rml_codegen::internal::{Options, Product};

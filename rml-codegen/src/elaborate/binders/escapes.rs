@@ -13,22 +13,20 @@
 
 use std::collections::{BTreeMap, HashSet};
 
-use super::holders;
+use super::Holders;
 use crate::analysis::flow;
 use crate::base::ids::Table;
 use crate::program::types::{Head, Ty};
 use crate::program::{DataId, Exp, Goal, GoalKind, Local, LocalId, Program, Rule};
 
 struct Checker {
-    /// For each sort, the datatypes that can hold its variables.
-    holders: BTreeMap<DataId, Table<DataId, bool>>,
+    holders: Holders,
     holds_unknowns: Table<DataId, bool>,
 }
 
 pub fn add_checks(program: &mut Program) {
-    let sorts = program.datatypes.ids().filter(|&data| program.datatypes[data].is_sort);
-    let holders: BTreeMap<_, _> = sorts.map(|sort| (sort, holders(program, [sort]))).collect();
-    if holders.is_empty() {
+    let holders = Holders::new(program);
+    if holders.0.is_empty() {
         return;
     }
     let checker = Checker { holders, holds_unknowns: program.holders_of_unknowns() };
@@ -103,17 +101,12 @@ fn check_scope(
 }
 
 impl Checker {
-    fn can_hold(&self, ty: &Ty, constant: &Ty) -> bool {
-        let Head::Data(sort) = constant.head() else { return false };
-        ty.contains(&mut |head| matches!(head, Head::Data(data) if self.holders[&sort][data]))
-    }
-
     /// Whether some unknown can hold such a constant.
     fn is_watched(&self, program: &Program, constant: &Ty) -> bool {
         let mut open = program.datatypes.ids().filter(|&data| program.datatypes[data].is_open);
         open.any(|data| {
             !program.datatypes[data].params.is_empty()
-                || self.can_hold(&program.general_type(data), constant)
+                || self.holders.can_hold(&program.general_type(data), constant)
         })
     }
 
@@ -143,15 +136,19 @@ impl Checker {
             } else if let (true, [constant, value]) = (is("avoids"), goal.arguments()) {
                 let pair = pair(value.as_local());
                 let has_unknowns = self.is_watched(program, &constant.ty)
-                    && value.ty.contains(
-                        &mut |head| matches!(head, Head::Data(data) if self.holds_unknowns[data]),
-                    );
-                let is_needless = !self.can_hold(&value.ty, &constant.ty)
+                    && value.ty.contains(&mut |head| match head {
+                        Head::Data(data) => self.holds_unknowns[data],
+                        head => matches!(head, Head::Param(_)),
+                    });
+                let is_needless = !self.holders.may_hold(&value.ty, &constant.ty)
                     || !has_unknowns && pair.is_some_and(|pair| closed.contains(&pair));
                 if is_needless || pair.is_some_and(|pair| !checked.insert(pair)) {
                     return false;
                 }
+                let is_pending = !self.holders.can_hold(&value.ty, &constant.ty);
                 match (has_unknowns, pair.is_some_and(|pair| closed.contains(&pair))) {
+                    (true, _) if is_pending => "pending_avoids_unknowns",
+                    (false, _) if is_pending => "pending_avoids",
                     (true, true) => "seal",
                     (true, false) => "avoids_unknowns",
                     (false, _) => "avoids",

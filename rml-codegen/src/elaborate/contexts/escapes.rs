@@ -5,9 +5,9 @@ use std::collections::HashSet;
 use super::is_decomposition;
 use crate::analysis::effects::EffectAnalysis;
 use crate::analysis::flow;
-use crate::elaborate::binders;
+use crate::elaborate::binders::Holders;
 use crate::elaborate::small_step::Elaborator;
-use crate::program::types::{Head, Ty};
+use crate::program::types::Ty;
 use crate::program::{DefId, Exp, Goal, Instance, LocalId, Program, Role, Rule};
 
 impl Elaborator<'_> {
@@ -38,15 +38,12 @@ impl Elaborator<'_> {
         let closings = self.automata[&context.definition]
             .frames()
             .flat_map(|(_, _, frame)| &frame.segment.closing);
-        let sort = |goal: &Goal| {
-            if let Head::Data(data) = goal.arguments()[0].ty.head() { Some(data) } else { None }
-        };
-        let sorts: Vec<_> = closings.filter_map(sort).collect();
+        let sorts: Vec<_> = closings.map(|goal| goal.arguments()[0].ty.clone()).collect();
         if sorts.is_empty() {
             return;
         }
         let (own, holders) =
-            (flow::of_patterns(&flow::patterns(&site)[..1]), binders::holders(self.program, sorts));
+            (flow::of_patterns(&flow::patterns(&site)[..1]), Holders::new(self.program));
         let mut tainted: HashSet<_> =
             flow::of_patterns(&flow::patterns(&site)[1..]).into_iter().collect();
         for goal in &rule.premises[position + 1..] {
@@ -61,8 +58,7 @@ impl Elaborator<'_> {
         *pattern = pattern.clone().naming(&stack);
         for local in flow::of_exps(rule.results.iter().flatten()) {
             let value = rule.local(local);
-            if tainted.remove(&local)
-                && value.ty.contains(&mut |head| matches!(head, Head::Data(data) if holders[data]))
+            if tainted.remove(&local) && sorts.iter().any(|sort| holders.may_hold(&value.ty, sort))
             {
                 let check = self.define_escape_check(owner, context, &value.ty);
                 rule.expect(&check, vec![stack.clone(), value], &[]);
@@ -78,6 +74,7 @@ impl Elaborator<'_> {
             vec![automaton.stack.clone(), ty.clone()],
             Vec::new(),
         );
+        let holders = Holders::new(self.program);
         let mut top = Rule::blank(check.span);
         let value = top.variable("value", ty);
         self.program.add_rule(&check, top.taking(&[automaton.empty_stack(), value]));
@@ -86,8 +83,10 @@ impl Elaborator<'_> {
             let value = rule.variable("value", ty);
             for closing in std::mem::take(&mut rule.premises) {
                 let constant = closing.arguments()[0].clone();
+                let avoids =
+                    if holders.can_hold(ty, &constant.ty) { "avoids" } else { "pending_avoids" };
                 rule.expect(
-                    &self.program.library("avoids", &[constant.ty.clone(), ty.clone()]),
+                    &self.program.library(avoids, &[constant.ty.clone(), ty.clone()]),
                     vec![constant, value.clone()],
                     &[],
                 );

@@ -274,7 +274,7 @@ impl Marker<'_> {
                 (Check::Test("matches no alternative".to_owned()), &arguments[..1])
             }
             _ if program.calls_builtin(goal, "rewrite") => (Check::Rewrite, arguments),
-            _ if ["avoids", "avoids_unknowns"]
+            _ if ["avoids", "avoids_unknowns", "pending_avoids", "pending_avoids_unknowns"]
                 .iter()
                 .any(|name| program.calls_builtin(goal, name)) =>
             {
