@@ -37,6 +37,8 @@ end
 entity cell : mutable int = 0
 entity out : emitted int list
 
+val two = Num 2
+
 transition race : exp =
   strict Add(V, V)
   axiom take: Up(Num n) -> Num old with cell = old -> n
@@ -202,6 +204,13 @@ fn a_transition_shows_its_entities_and_every_interleaving() {
     for outcome in ["Num(1)\n  with cell = 2", "Num(2)\n  with cell = 1"] {
         assert!(outcomes.contains(outcome), "{outcomes}");
     }
+}
+
+#[test]
+fn a_term_can_name_a_val() {
+    assert_eq!(step(&["calc", "Add(two, two)"]), step(&["calc", "Add(Num 2, Num 2)"]));
+    let (status, _, errors) = step_on(b"Add(two, three)", &["calc"]);
+    assert!(status == 1 && errors.contains("<stdin>:1:10\n"), "{errors}");
 }
 
 #[test]

@@ -11,10 +11,32 @@ fn one_tuple_is_an_argument() {
 }
 
 #[test]
+fn a_goal_can_state_its_results() {
+    let goals = [
+        ("fib 10 => 55", 0),
+        ("fib(10) ⇒ _", 0),
+        ("fib 10 => 54", 1),
+        ("fib 10 => Int", 2),
+        ("type_of([] |- sum : Int)", 0),
+        ("type_of([] ⊢ sum) => Int", 0),
+        ("type_of([] |- Text \":\" : Int)", 1),
+        ("swap(1, \"=>\") => (\"=>\", 1)", 0),
+        ("swap(1, \"a\") => \"a\", 1", 0),
+        ("first(sum, 2) => Add(Num(1), Num(2))", 0),
+    ];
+    for (goal, status) in goals {
+        let outcome = query(&[goal]);
+        assert_eq!(outcome.0, status, "{goal}: {outcome:?}");
+    }
+    assert_eq!(query(&["fib 10 => 54"]).1, "fib(10) has another result\n  expected 54, found 55\n");
+}
+
+#[test]
 fn an_error_has_the_column_of_what_was_typed() {
     let goals = [
         ("type_of([] ⊢ Add(sum, Nim 1))", "1:23"),
         ("type_of(sum |- sum)", "1:9"),
+        ("type_of([] |- sum : Real)", "1:21"),
         ("type_of([] |-\n Add(sum,\n  3))", "3:3"),
     ];
     for (goal, place) in goals {

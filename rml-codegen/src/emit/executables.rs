@@ -77,6 +77,7 @@ impl Scope<'_> {
             ],
             None => [quote!(), quote!(term), quote!(::std::vec::Vec::new())],
         };
+        let vals = self.named_vals(&reduction.vals);
         let move_emitted = match with_entities {
             Some(_) => self.move_emitted(),
             None => quote!(|_, _| ()),
@@ -86,6 +87,7 @@ impl Scope<'_> {
                 ::rml_runtime::support::Stepper {
                     name: #name,
                     parse: |text| ::rml_runtime::parse(text) #parsed,
+                    vals: #vals,
                     steps: |state| #from_state(state, false),
                     first_step: |state| #from_state(state, true),
                     term: |#parts| ::rml_runtime::show(term),
@@ -118,11 +120,16 @@ impl Scope<'_> {
     pub(super) fn goals(&self, inspection: &Inspection) -> Option<TokenStream> {
         self.emitter.compiled.program.goals().next()?;
         let (name, goal) = (ident(GOALS), self.support("Goal"));
-        let goals = inspection.goals.iter().map(|(id, [name, ty])| {
+        let goals = inspection.goals.iter().map(|it| {
+            let (id, [name, ty]) = (&it.entry, &it.texts);
             let arguments =
                 self.ty(&self.emitter.compiled.program.definitions[*id].scheme.ty.args()[0], &[]);
             let call = self.entry_call(*id, &[ident("arguments")]);
-            quote!(#goal { name: #name, ty: #ty, arguments: |text| {
+            let results = it.results.as_ref().map_or(quote!(None), |ty| {
+                let ty = self.ty(ty, &[]);
+                quote!(Some(|text| ::rml_runtime::parse::<#ty>(text).map(|read| ::rml_runtime::show(&read))))
+            });
+            quote!(#goal { name: #name, ty: #ty, results: #results, arguments: |text| {
                 let read: #arguments = ::rml_runtime::parse(text)?;
                 Ok(::std::boxed::Box::new(move || { let arguments = &read; #call }))
             }})

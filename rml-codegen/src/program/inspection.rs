@@ -4,6 +4,7 @@ use std::path::PathBuf;
 
 use indexmap::IndexMap;
 
+use super::types::Ty;
 use super::{DefId, Program};
 use crate::base::source::Span;
 
@@ -14,10 +15,20 @@ pub struct Inspection {
     pub sites: Vec<Site>,
     /// The definitions whose calls are recorded.
     pub framed: Vec<DefId>,
-    /// The relations that `rml query` calls, each with the name and the type of what it calls.
-    pub goals: Vec<(DefId, [String; 2])>,
+    pub goals: Vec<QueryGoal>,
     /// The vals that a goal can name.
     pub vals: Vec<(DefId, String)>,
+}
+
+/// What `rml query` can be asked.
+#[cfg_attr(not(feature = "tools"), expect(dead_code))]
+pub struct QueryGoal {
+    /// The relation that takes the arguments as a tuple.
+    pub entry: DefId,
+    /// The name and the type of what that calls.
+    pub texts: [String; 2],
+    /// The type of the results together, if a goal can state them.
+    pub results: Option<Ty>,
 }
 
 /// A relation, a judgement or a step, as the inspector names it.
@@ -71,7 +82,7 @@ impl Program {
     /// What the executable of `rml query` calls.
     pub fn goals(&self) -> impl Iterator<Item = DefId> {
         self.inspection.iter().flat_map(|it| {
-            it.goals.iter().map(|goal| goal.0).chain(it.vals.iter().map(|val| val.0))
+            it.goals.iter().map(|goal| goal.entry).chain(it.vals.iter().map(|val| val.0))
         })
     }
 }

@@ -12,6 +12,8 @@ pub struct Reduction {
     pub inferences: Vec<DefId>,
     pub stepping: Option<Stepping>,
     pub refocusing: Refocusing,
+    /// The vals that a term can name, if `rml step` runs this.
+    pub vals: Vec<(DefId, String)>,
 }
 
 #[derive(Clone, Copy)]
@@ -59,6 +61,7 @@ impl Reduction {
             inferences,
             stepping: None,
             refocusing: Refocusing::Except(Vec::new()),
+            vals: Vec::new(),
         }
     }
 
@@ -108,6 +111,7 @@ impl Program {
     pub fn stepping_entries(&self) -> impl Iterator<Item = DefId> {
         self.steppers()
             .flat_map(|(_, it)| [it.start, it.next].into_iter().chain(it.is_value))
+            .chain(self.reductions.iter().flat_map(|it| &it.vals).map(|val| val.0))
             .chain(self.entities.values().map(|entity| entity.initial))
             .chain(self.exported_dynamics.iter().copied())
     }

@@ -4,8 +4,8 @@ use crate::base::diagnostic::{Diagnostics, Reported};
 use crate::driver::passes::Options;
 use crate::program::types::{Ability, Head, Scheme, Ty};
 use crate::program::{
-    Abilities, Body, DefId, Definition, Exp, Export, LIBRARY, Program, Reduction, Role, Rule,
-    RustItem,
+    Abilities, Body, DefId, Definition, Exp, Export, LIBRARY, Program, QueryGoal, Reduction, Role,
+    Rule, RustItem,
 };
 use crate::syntax::Name;
 
@@ -40,6 +40,10 @@ pub fn stepped(
             format!("the terms of `{}` cannot be read from text", step.name),
         );
     }
+    let vals = named_vals(program);
+    if let Some(reduction) = program.reductions.iter_mut().find(|it| it.step == id) {
+        reduction.vals = vals;
+    }
     let export = Export {
         scheme: program.definitions[program.front(id)].scheme.clone(),
         type_args: Vec::new(),
@@ -72,21 +76,15 @@ pub fn add_goals(program: &mut Program, diagnostics: &mut Diagnostics) -> Result
             program.qualified(&definition.name, definition.module, root),
             program.type_text(ty, params, root),
         ];
+        let results = Some(Ty::together(callee.ty.signature()?.1.to_vec())).filter(|ty| {
+            [Ability::Read, Ability::Show].into_iter().all(|it| abilities.in_rust(it, ty))
+        });
         (can_be_read && !params.iter().any(|param| param.bounds.has(Ability::Open)))
-            .then_some((callee, inputs, texts))
+            .then_some((callee, inputs, texts, results))
     };
-    let is_text = |it: &Definition| {
-        it.is_val
-            && it.module != LIBRARY
-            && it.scheme.params.is_empty()
-            && abilities.in_rust(Ability::Show, &it.scheme.ty)
-    };
-    let vals = program
-        .plain()
-        .filter(|(_, it)| is_text(it))
-        .map(|(id, it)| (id, program.qualified(&it.name, it.module, root)));
-    let (vals, mut goals) = (vals.collect(), Vec::new());
-    for (callee, inputs, texts) in written.chain(stepping).filter_map(callable).collect::<Vec<_>>()
+    let (vals, mut goals) = (named_vals(program), Vec::new());
+    for (callee, inputs, texts, results) in
+        written.chain(stepping).filter_map(callable).collect::<Vec<_>>()
     {
         let mut rule = Rule::blank(callee.span);
         let arguments = rule.variables(&inputs);
@@ -101,7 +99,7 @@ pub fn add_goals(program: &mut Program, diagnostics: &mut Diagnostics) -> Result
             copy_of: Some(callee.definition()),
             ..Definition::new(name, root, ty.into(), Role::Derived)
         };
-        goals.push((program.definitions.push(goal), texts));
+        goals.push(QueryGoal { entry: program.definitions.push(goal), texts, results });
     }
     let inspection = program.inspection.get_or_insert_default();
     (inspection.goals, inspection.vals) = (goals, vals);
@@ -131,6 +129,19 @@ fn export_nothing(program: &mut Program) {
         definition.export = None;
     }
     program.entity_forms.clear();
+}
+
+/// The vals that a goal or a term can name.
+fn named_vals(program: &Program) -> Vec<(DefId, String)> {
+    let (root, abilities) = (program.roots[0], Abilities::new(program));
+    let is_text = |it: &Definition| {
+        it.is_val
+            && it.module != LIBRARY
+            && it.scheme.params.is_empty()
+            && abilities.in_rust(Ability::Show, &it.scheme.ty)
+    };
+    let vals = program.plain().filter(|(_, it)| is_text(it));
+    vals.map(|(id, it)| (id, program.qualified(&it.name, it.module, root))).collect()
 }
 
 fn refuse_unbound_modules(program: &Program, diagnostics: &mut Diagnostics) {

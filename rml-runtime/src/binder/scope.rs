@@ -6,6 +6,7 @@
 
 use std::cell::{Cell, RefCell};
 use std::collections::BTreeMap;
+use std::sync::{Mutex, MutexGuard, PoisonError};
 
 use super::closing::Forbidden;
 use super::{Abs, Scoped, Sort, Variable, Walker};
@@ -15,6 +16,8 @@ use crate::value::{Fail, Str};
 
 /// The note of an unknown that has an entry among the births.
 const HAS_BIRTH: u16 = 1;
+/// Likewise, among the late births.
+const HAS_LATE_BIRTH: u16 = 2;
 
 thread_local! {
     /// The stamp of the newest variable that an unknown could hold.
@@ -23,6 +26,13 @@ thread_local! {
     static LAST_BIRTH: Cell<i64> = const { Cell::new(0) };
     /// What `NEWEST` was when each unknown was made, by its address. A field would make every lvar larger.
     static BIRTHS: RefCell<BTreeMap<usize, i64>> = const { RefCell::new(BTreeMap::new()) };
+}
+
+/// Takes the place of `BIRTHS` for the destructors that run after it has gone.
+#[cold]
+fn late_births() -> MutexGuard<'static, BTreeMap<usize, i64>> {
+    static LATE_BIRTHS: Mutex<BTreeMap<usize, i64>> = Mutex::new(BTreeMap::new());
+    LATE_BIRTHS.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
 pub(super) fn watch(variable: &Variable) {
@@ -44,22 +54,34 @@ pub fn record_birth<T>(unknown: &Lvar<T>) {
 #[inline]
 fn set_birth<T>(unknown: &Lvar<T>, birth: i64) {
     if birth > 0 {
-        Rc::count(&unknown.0).set_note(HAS_BIRTH);
-        let _ = BIRTHS
-            .try_with(|births| births.borrow_mut().insert(Rc::value_ptr(&unknown.0).addr(), birth));
+        Rc::count(&unknown.0).set_note(store_birth(Rc::value_ptr(&unknown.0).addr(), birth));
     }
+}
+
+/// Returns the note that says where it is.
+fn store_birth(address: usize, birth: i64) -> u16 {
+    if BIRTHS.try_with(|births| births.borrow_mut().insert(address, birth)).is_ok() {
+        return HAS_BIRTH;
+    }
+    late_births().insert(address, birth);
+    HAS_LATE_BIRTH
 }
 
 #[inline]
 fn birth<T>(unknown: &Lvar<T>) -> i64 {
-    if Rc::count(&unknown.0).note() != HAS_BIRTH {
-        return 0;
+    match Rc::count(&unknown.0).note() {
+        note @ (HAS_BIRTH | HAS_LATE_BIRTH) => {
+            stored_birth(Rc::value_ptr(&unknown.0).addr(), note).unwrap_or(0)
+        }
+        _ => 0,
     }
-    BIRTHS
-        .try_with(|births| births.borrow().get(&Rc::value_ptr(&unknown.0).addr()).copied())
-        .ok()
-        .flatten()
-        .unwrap_or(0)
+}
+
+fn stored_birth(address: usize, note: u16) -> Option<i64> {
+    if note == HAS_LATE_BIRTH {
+        return late_births().get(&address).copied();
+    }
+    BIRTHS.try_with(|births| births.borrow().get(&address).copied()).ok()?
 }
 
 /// Binds `unknown` to one that cannot hold the variables from `stamp` on, so that failure undoes it.

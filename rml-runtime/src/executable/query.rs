@@ -9,6 +9,7 @@ use std::process::ExitCode;
 pub use anything::Anything;
 pub use goal::Goal;
 pub use vals::Val;
+pub(super) use vals::read_with_vals;
 
 use super::program;
 use crate::base::output::{give_up, say, stop};
@@ -39,7 +40,7 @@ pub fn run_query((goals, vals): (&'static [Goal], &'static [Val])) -> ExitCode {
             None => std::io::read_to_string(std::io::stdin())
                 .unwrap_or_else(|error| stop(&format!("cannot read the goal: {error}"))),
         };
-        let Some(call) = goal::read(goals, vals, &goal) else { return MISUSE };
+        let Some((call, stated)) = goal::read(goals, vals, &goal) else { return MISUSE };
         let mut inspector = Inspector::new();
         if let Ok(steps) = max_steps.parse() {
             inspector = inspector.max_steps(steps);
@@ -54,6 +55,13 @@ pub fn run_query((goals, vals): (&'static [Goal], &'static [Val])) -> ExitCode {
             outcome.unwrap_or_else(|error| give_up(&error.to_string())),
             max_nodes.parse().unwrap_or(usize::MAX),
         );
+        if let Some(stated) = stated {
+            let found = outputs(&derivation, &mut Printer::default());
+            if found != stated {
+                let call = derivation.call();
+                give_up(&format!("{call} has another result\n  expected {stated}, found {found}"));
+            }
+        }
         match &**mode {
             "results" => say(&results(&derivation)),
             "derivation" => say(&Tree(&derivation, most).to_string()),

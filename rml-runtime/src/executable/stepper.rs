@@ -11,6 +11,7 @@ use std::ffi::OsString;
 use std::process::ExitCode;
 
 use super::program;
+use super::query::{Val, read_with_vals};
 use super::snippet::{Flaw, Snippet};
 use crate::base::output::{complain, counted, say, stop};
 use crate::text::ParseError;
@@ -24,6 +25,8 @@ pub struct Stepper<S> {
     pub name: &'static str,
     /// Reads a term, and gives the entities their declared values.
     pub parse: fn(&str) -> Result<S, ParseError>,
+    /// The vals that a term can name.
+    pub vals: &'static [Val],
     /// Every step from a state.
     pub steps: fn(&S) -> Steps<S>,
     /// The step that a run takes, which for a transition commits to each premise's first.
@@ -121,8 +124,10 @@ impl<S: Clone> Stepper<S> {
 }
 
 impl<S> Stepper<S> {
+    /// A constructor of another module may have the name of a val, so the text comes first as it is.
     fn read(&self, text: &str) -> Result<S, Flaw> {
-        (self.parse)(text).map_err(|error| Flaw::of(&error, text))
+        let parse = |text: &str| (self.parse)(text).map_err(|error| Flaw::of(&error, text));
+        parse(text).or_else(|_| read_with_vals(text, 0, self.vals, parse))
     }
 
     fn text(&self, state: &S) -> Text {

@@ -1,4 +1,4 @@
-//! Reads a goal: a name and its arguments.
+//! Reads a goal: a name, its arguments, and perhaps the results that it should have.
 //!
 //! Each part is read from a copy of the goal in which the rest is blank, so an error has its place
 //! in the whole.
@@ -14,6 +14,8 @@ use crate::text::ParseError;
 use crate::value::Fail;
 
 const TURNSTILES: [&str; 2] = ["|-", "⊢"];
+/// What may stand before the results.
+const SEPARATORS: [&str; 9] = ["|==>", "==>", "⟾", "⟹", "=>", "⇒", "->", "→", ":"];
 
 /// A call whose arguments have been read.
 pub type Ready = Box<dyn FnOnce() -> Result<(), Fail>>;
@@ -28,10 +30,12 @@ pub struct Goal {
     pub ty: &'static str,
     /// Reads its arguments.
     pub arguments: Parser<Ready>,
+    /// Reads its results, if they have a written form, and shows them.
+    pub results: Option<Parser<String>>,
 }
 
-/// The call that `text` asks for, or else nothing, after reporting why.
-pub(super) fn read(goals: &[Goal], vals: &[Val], text: &str) -> Option<Ready> {
+/// The call that `text` asks for and the results that it states, or else nothing, after reporting why.
+pub(super) fn read(goals: &[Goal], vals: &[Val], text: &str) -> Option<(Ready, Option<String>)> {
     let text = text.trim();
     let name = text.split(|c| !is_in_name(c)).next().unwrap_or_default();
     let goal = find(goals, name)?;
@@ -63,9 +67,13 @@ fn find<'a>(goals: &'a [Goal], name: &str) -> Option<&'a Goal> {
 }
 
 impl Goal {
-    fn read(&self, text: &str, start: usize) -> Result<Ready, Flaw> {
+    fn read(&self, text: &str, start: usize) -> Result<(Ready, Option<String>), Flaw> {
         let mut arguments = text.to_owned();
         overwrite(&mut arguments, 0..start, "");
+        let stated = statement(text);
+        if let Some((separator, end)) = &stated {
+            overwrite(&mut arguments, separator.start..*end, "");
+        }
         if let Some(turnstile) = outside_strings(text).find_map(|it| mark(text, it.0, &TURNSTILES))
         {
             let is_first = arguments[..turnstile.start].trim() == "(";
@@ -74,8 +82,36 @@ impl Goal {
         if arguments.trim().is_empty() {
             arguments.replace_range(start.., "()");
         }
-        sequence(arguments, self.arguments)
+        let call = sequence(arguments, self.arguments)?;
+        let Some((separator, end)) = stated else { return Ok((call, None)) };
+        if text[separator.end..end].trim() == "_" {
+            return Ok((call, None));
+        }
+        let parse = self.results.ok_or_else(|| Flaw {
+            at: separator.start,
+            message: "results of this type cannot be read from text".to_owned(),
+        })?;
+        let mut results = format!("{})", &text[..end]);
+        overwrite(&mut results, 0..separator.end, "(");
+        Ok((call, Some(sequence(results, parse)?)))
     }
+}
+
+/// Where the separator before the results stands, and where they end: in a sequent, that is
+/// before its closing parenthesis.
+fn statement(text: &str) -> Option<(Range<usize>, usize)> {
+    let (mut depth, mut is_sequent) = (0, false);
+    outside_strings(text).find_map(|(at, c)| {
+        depth += i32::from("([".contains(c)) - i32::from(")]".contains(c));
+        is_sequent |= mark(text, at, &TURNSTILES).is_some();
+        let is_cons = text[at..].starts_with("::") || text[..at].ends_with(':');
+        let separator = mark(text, at, &SEPARATORS).filter(|_| !is_cons)?;
+        match depth {
+            0 => Some((separator, text.len())),
+            1 if is_sequent => Some((separator, text.strip_suffix(')').unwrap_or(text).len())),
+            _ => None,
+        }
+    })
 }
 
 fn mark(text: &str, at: usize, marks: &[&str]) -> Option<Range<usize>> {
