@@ -6,8 +6,8 @@
 //! left out.
 //!
 //! `load` finds the files. For each, `scan` blanks the comments, and `parse` runs `grammar.pest` on
-//! one declaration at a time; `expected` words its errors. The other modules build the tree from
-//! pest's nodes. This file has the tree's types.
+//! one declaration at a time; `slips` or else `expected` words its errors. The other modules build
+//! the tree from pest's nodes. This file has the tree's types.
 
 mod declarations;
 mod expected;
@@ -19,7 +19,9 @@ mod parse;
 mod reductions;
 mod scan;
 mod sequents;
+mod slips;
 mod terms;
+mod tokens;
 mod types;
 
 use std::fmt;
@@ -28,12 +30,12 @@ use std::rc::Rc;
 pub use literal::Literal;
 pub use modular::{DatatypeExtension, Entity, Extended, Flow, Mention, Rules};
 pub use operator::Operator;
-pub use parse::parse;
+pub use parse::{parse, scan};
 pub use reductions::{Reduction, SUFFIXES};
 pub use scan::Directive;
-#[cfg(feature = "tools")]
-pub use scan::scan;
 pub use sequents::{Judgement, Sequent, Shape};
+pub use slips::{Slip, foreign_word};
+pub use tokens::{Token, tokens};
 
 use crate::base::source::Span;
 

@@ -44,7 +44,7 @@ mod values;
 
 pub use implication::Fact;
 pub use rows::{Comparison, RowId, RowNode, Rows, Step};
-pub use values::{CallId, Callee, Value, ValueId, Values};
+pub use values::{CallId, Callee, Time, Value, ValueId, Values};
 
 use prefix_tree::PrefixTree;
 use steps::RuleLowering;

@@ -67,6 +67,23 @@ impl Diagnostics {
         self.errors
     }
 
+    pub fn append(&mut self, other: Self) {
+        self.errors += other.errors;
+        self.all.extend(other.all);
+    }
+
+    /// Takes back the errors at these places, for one that explains them better.
+    pub fn withdraw(&mut self, is_explained: impl Fn(Span) -> bool) {
+        let was_full = self.is_full();
+        let is_withdrawn = |it: &mut Diagnostic| {
+            it.severity == Severity::Error && it.span.is_some_and(&is_explained)
+        };
+        let withdrawn = self.all.extract_if(.., is_withdrawn).count();
+        if !was_full {
+            self.errors -= withdrawn;
+        }
+    }
+
     /// How many warnings fail a build that denies them.
     pub fn deniable_count(&self) -> usize {
         self.all.iter().filter(|it| it.severity != Severity::Error && !it.is_advisory).count()

@@ -4,9 +4,12 @@
 //! report their warnings whatever the levels; [`Wanted::filter`] drops the unwanted ones at the
 //! end.
 
+mod captured;
 mod coverage;
 mod hygiene;
 mod overlap;
+mod rebound;
+mod repeated;
 mod unused;
 
 use std::ops::Range;
@@ -73,6 +76,19 @@ impl<'a> Wanted<'a> {
                 .find(applies)
                 .map_or(self.levels.is_enabled(lint), |it| it.is_enabled)
         });
+    }
+}
+
+/// The warnings about names, which need the rules as they were written.
+pub fn lint_variables(program: &Program, diagnostics: &mut Diagnostics) {
+    captured::warn(program, diagnostics);
+    rebound::warn(program, diagnostics);
+}
+
+/// The warning that needs all effects, those of binding unknowns too.
+pub fn lint_effects(program: &Program, wanted: &Wanted<'_>, diagnostics: &mut Diagnostics) {
+    if wanted.anywhere(Lint::RepeatedPremise) {
+        repeated::warn(program, diagnostics);
     }
 }
 

@@ -5,10 +5,10 @@ use std::path::PathBuf;
 use crate::analysis::effects::EffectAnalysis;
 use crate::base::diagnostic::{Diagnostics, Reported, Severity, count};
 use crate::base::ids::Table;
-use crate::base::lint::Levels;
+use crate::base::lint::{Levels, Lint};
 use crate::base::source::{Sources, Span};
 use crate::base::{graph, limits};
-use crate::check::{infer, lint, resolve};
+use crate::check::{infer, lint, resolve, slips};
 use crate::elaborate::{
     binders, dynamics, inspection, judgements, small_step, threading, unknowns,
 };
@@ -86,7 +86,9 @@ pub fn check(
     let diagnostics = &mut session.diagnostics;
     if program.is_err() {
         // An error may be all that is behind a warning, and the switches may not have been read.
-        diagnostics.all.retain(|diagnostic| diagnostic.severity == Severity::Error);
+        // But a wrong encoding may be what is behind the error.
+        let kept = [Severity::Error, Severity::Warning(Lint::DoubtfulEncoding)];
+        diagnostics.all.retain(|diagnostic| kept.contains(&diagnostic.severity));
         return program;
     }
     let warnings = diagnostics.deniable_count();
@@ -111,21 +113,29 @@ fn load_and_elaborate(
     );
     diagnostics.checkpoint()?;
     if !options.inspects {
-        return to_core(&loaded, roots, options, None, diagnostics, observer);
+        return to_core(&loaded, roots, options, sources, false, diagnostics, observer);
     }
     // The marks would mislead the warnings, so those come from the plain program.
-    to_core(&loaded, roots.clone(), options, None, diagnostics, &mut Observer::default())?;
+    to_core(
+        &loaded,
+        roots.clone(),
+        options,
+        sources,
+        false,
+        diagnostics,
+        &mut Observer::default(),
+    )?;
     let mut again = Diagnostics::default();
-    to_core(&loaded, roots, options, Some(sources), &mut again, observer)
+    to_core(&loaded, roots, options, sources, true, &mut again, observer)
         .inspect_err(|_| diagnostics.all.append(&mut again.all))
 }
 
-/// With the sources, the program is marked for inspection.
 fn to_core(
     loaded: &Table<ModuleId, Loaded>,
     roots: Vec<ModuleId>,
     options: &Options,
-    inspected: Option<&Sources>,
+    sources: &Sources,
+    is_inspected: bool,
     diagnostics: &mut Diagnostics,
     observer: &mut Observer<'_>,
 ) -> Result<Program, Reported> {
@@ -141,7 +151,10 @@ fn to_core(
     // Every expression has a type.
     infer::infer(&mut program, &|| resolved(&mut Diagnostics::default()), diagnostics);
     after("infer", &program);
-    if diagnostics.checkpoint().is_ok() {
+    if diagnostics.checkpoint().is_err() {
+        slips::explain(&program, sources, diagnostics);
+    } else {
+        lint::lint_variables(&program, diagnostics);
         dynamics::record(&mut program);
         binders::add_variables(&mut program, diagnostics);
         after("binders", &program);
@@ -163,7 +176,7 @@ fn to_core(
         binders::add_checks(&mut program);
         after("escapes", &program);
         // If it is asked for, rules say how far they have come.
-        if let Some(sources) = inspected {
+        if is_inspected {
             inspection::mark_rules(&mut program, sources);
         }
         after("inspect-rules", &program);
@@ -172,6 +185,7 @@ fn to_core(
             unknowns::rewrite(&mut program, &openness);
         }
         after("unknowns", &program);
+        lint::lint_effects(&program, &wanted, diagnostics);
     }
     // Every type parameter has its bounds.
     infer::bound(&mut program, diagnostics);

@@ -5,6 +5,7 @@
 //! `with` supplies or takes them. [`needs`] finds the least such sets, for `threading`.
 
 pub mod forms;
+pub mod resets;
 
 use std::collections::{BTreeMap, BTreeSet};
 

@@ -20,7 +20,7 @@ use std::collections::BTreeMap;
 
 use crate::base::diagnostic::Diagnostics;
 use crate::check::infer::own_type_args;
-use crate::elaborate::entities::{self, forms};
+use crate::elaborate::entities::{self, forms, resets};
 use crate::elaborate::hypotheses::{Hypotheses, needs};
 use crate::program::types::Ty;
 use crate::program::{
@@ -35,6 +35,7 @@ pub fn thread(program: &mut Program, diagnostics: &mut Diagnostics) {
     let Ok(hypotheses) = Hypotheses::new(program, diagnostics) else { return };
     let assumed = needs::of_hypotheses(program, &hypotheses, diagnostics);
     let mut needs = entities::needs(program, diagnostics);
+    resets::warn(program, &needs, diagnostics);
     for (id, judgements) in assumed {
         let need = |judgement| Need {
             channel: Channel::Hypotheses(judgement),

@@ -3,6 +3,7 @@
 use pest::error::{Error, ErrorVariant, InputLocation};
 
 use super::parse::Rule;
+use super::slips;
 use crate::base::diagnostic::Diagnostics;
 use crate::base::source::{FileId, Span};
 
@@ -81,7 +82,7 @@ fn is_soft(word: &str) -> bool {
     )
 }
 
-fn is_reserved(word: &str) -> bool {
+pub fn is_reserved(word: &str) -> bool {
     let others =
         ["and", "as", "axiom", "default", "end", "let", "module", "not", "of", "rule", "withtype"];
     !is_soft(word) && starts_declaration(word) || others.contains(&word)
@@ -100,12 +101,18 @@ pub fn token(text: &str) -> &str {
     &text[..length.max(first.len_utf8())]
 }
 
-/// Reports an error of the declaration at `start`, and returns the error's offset.
+/// Whether `text`, which starts with `with`, names a file.
+pub fn is_import(text: &str) -> bool {
+    text["with".len()..].trim_start().trim_start_matches("open").trim_start().starts_with('"')
+}
+
+/// Reports an error of the declaration at `start`, which follows that at `previous`, and returns the
+/// error's offset.
 pub fn report(
     error: &Error<Rule>,
     file: FileId,
     code: &str,
-    start: usize,
+    [previous, start]: [usize; 2],
     diagnostics: &mut Diagnostics,
 ) -> usize {
     let (InputLocation::Pos(offset) | InputLocation::Span((offset, _))) = error.location;
@@ -115,6 +122,13 @@ pub fn report(
         ErrorVariant::ParsingError { positives, .. } => positives.as_slice(),
         ErrorVariant::CustomError { .. } => &[],
     };
+    let is_in_interface = offset == 0 && rules.contains(&Rule::kw_end);
+    if !(is_in_interface && matches!(found, "rule" | "axiom" | "="))
+        && let Some(slip) = slips::explain(code, if offset == 0 { previous } else { start }, at)
+    {
+        slip.report(file, diagnostics);
+        return at;
+    }
     let expected = if offset == 0 { "a declaration".to_owned() } else { describe(rules) };
     if found.is_empty() {
         let end = code.trim_end().len();
@@ -127,17 +141,11 @@ pub fn report(
     let span = Span::new(file, at..at + found.len());
     let error = diagnostics.error(span, format!("expected {expected}, found `{found}`"));
     let starts_term = found.starts_with(|c: char| c.is_alphanumeric() || "(\"[".contains(c));
-    let (is_after_axiom, wants_arrow) =
-        (rules.contains(&Rule::rewrite_axiom), rules.contains(&Rule::rewrites));
-    let (before, is_in_transition) =
-        (code[start..at].trim_end(), rules.contains(&Rule::step_clause));
+    let wants_arrow = rules.contains(&Rule::rewrites);
+    let before = code[start..at].trim_end();
     let is_after_with = rules.contains(&Rule::comma) && before.contains("with");
-    let is_import =
-        |after: &str| after.trim_start().trim_start_matches("open").trim_start().starts_with('"');
-    let starts_mention = found == "with" && !is_import(&rest[found.len()..]);
-    if found == "when" && (is_after_axiom || is_in_transition) {
-        error.help("the condition stands before the arrow");
-    } else if starts_mention
+    let starts_mention = found == "with" && !is_import(rest);
+    if starts_mention
         && rules.iter().any(|rule| matches!(rule, Rule::inference | Rule::kw_inference))
     {
         error.help("a reduction has no entities; a transition has");
@@ -168,10 +176,7 @@ pub fn report(
         error.help(
             "premises are separated by `&`, and a line of dashes stands before the conclusion",
         );
-    } else if offset == 0
-        && rules.contains(&Rule::kw_end)
-        && matches!(found, "rule" | "axiom" | "=")
-    {
+    } else if is_in_interface && matches!(found, "rule" | "axiom" | "=") {
         error.help("an interface gives only types; close it with `end` before the definitions");
     }
     if let Some(open) =

@@ -102,13 +102,14 @@ impl Loader<'_> {
         }
         let name = printable(path);
         let module = match decode::read(path) {
-            Ok(text) => {
+            Ok(decode::Decoded { text, doubt }) => {
                 let folder = path.parent().unwrap_or(Path::new("")).to_owned();
-                Some(self.add(
-                    File::new(name, Some(path.to_owned()), text),
-                    &name_of(path),
-                    vec![folder],
-                ))
+                let file = File::new(name, Some(path.to_owned()), text);
+                let module = self.add(file, &name_of(path), vec![folder]);
+                if let Some((offset, doubt)) = doubt {
+                    doubt.warn(FileId(module.0), offset, self.diagnostics);
+                }
+                Some(module)
             }
             Err(error) => {
                 self.diagnostics.error(import, format!("cannot read `{name}`: {error}"));

@@ -3,8 +3,10 @@
 use pest::Parser as _;
 use pest::iterators::Pair;
 
-use super::scan::scan;
-use super::{Declaration, DeclarationKind, Docs, Header, Module, Name, Path, expected};
+use super::scan::{self, Nesting, Scanned};
+use super::{
+    Declaration, DeclarationKind, Docs, Header, Module, Name, Path, expected, foreign_word, tokens,
+};
 use crate::base::diagnostic::{Diagnostics, Reported};
 use crate::base::source::{FileId, Span};
 
@@ -23,6 +25,8 @@ pub struct Parser<'a> {
     docs: &'a [(usize, String)],
     /// Where the present declaration starts; pest's positions count from here.
     pub at: usize,
+    /// Where the one before it starts, unless that had an error.
+    previous: Option<usize>,
 }
 
 /// The module, without the declarations that had errors. One that is bound to Rust loses its body.
@@ -32,26 +36,68 @@ pub fn parse(
     is_bound: impl Fn(&Name) -> bool,
     diagnostics: &mut Diagnostics,
 ) -> Module {
-    let Some(scanned) = scan(file, text, diagnostics) else {
-        return Module { header: None, body: Vec::new(), directives: Vec::new() };
-    };
-    let mut parser = Parser { diagnostics, file, code: &scanned.code, docs: &scanned.docs, at: 0 };
-    let header = parser.header();
-    let (body_start, mut body, mut directives) = (parser.at, Vec::new(), scanned.directives);
-    let is_bound = header.as_ref().is_some_and(|header| is_bound(&header.name));
+    let reading = read(file, text, &is_bound);
+    diagnostics.append(reading.diagnostics);
+    let directives = reading.scanned.map_or(Vec::new(), |it| it.directives);
+    Module { header: reading.header, body: reading.body, directives }
+}
+
+/// The code and the comments, as `parse` tells them apart.
+pub fn scan(file: FileId, text: &str, diagnostics: &mut Diagnostics) -> Option<Scanned> {
+    let reading = read(file, text, &|_| false);
+    if reading.scanned.is_none() {
+        diagnostics.append(reading.diagnostics);
+    }
+    reading.scanned
+}
+
+/// A file, under one rule for comments.
+#[derive(Default)]
+struct Reading {
+    scanned: Option<Scanned>,
+    header: Option<Header>,
+    body: Vec<Declaration>,
+    diagnostics: Diagnostics,
+}
+
+/// The dialects differ in how comments nest. A file that RML 2's rule does not fit gets the other.
+fn read(file: FileId, text: &str, is_bound: &dyn Fn(&Name) -> bool) -> Reading {
+    let mixed = read_with(file, text, is_bound, Nesting::Mixed);
+    if mixed.diagnostics.checkpoint().is_ok() {
+        return mixed;
+    }
+    let own_kind = read_with(file, text, is_bound, Nesting::OwnKind);
+    let badness = |it: &Reading| (it.scanned.is_none(), it.diagnostics.error_count());
+    if badness(&own_kind) < badness(&mixed) { own_kind } else { mixed }
+}
+
+fn read_with(
+    file: FileId,
+    text: &str,
+    is_bound: &dyn Fn(&Name) -> bool,
+    nesting: Nesting,
+) -> Reading {
+    let mut reading = Reading::default();
+    let (diagnostics, body) = (&mut reading.diagnostics, &mut reading.body);
+    reading.scanned = scan::scan(file, text, nesting, diagnostics);
+    let Some(Scanned { code, docs, directives, .. }) = &mut reading.scanned else { return reading };
+    let mut parser = Parser { diagnostics, file, code, docs, at: 0, previous: None };
+    reading.header = parser.header();
+    let body_start = parser.at;
+    let is_bound = reading.header.as_ref().is_some_and(|header| is_bound(&header.name));
     let mut unreported = Diagnostics::default();
     if is_bound {
         parser.diagnostics = &mut unreported;
     }
     while parser.has_more() {
-        parser.item(Rule::body_item, &mut body);
+        parser.item(Rule::body_item, body);
     }
     let is_import = |it: &Declaration| matches!(it.kind, DeclarationKind::Import { .. });
     if is_bound && !(unreported.checkpoint().is_ok() && body.iter().all(is_import)) {
         body.clear();
         directives.retain(|directive| (directive.span.start as usize) < body_start);
     }
-    Module { header, body, directives }
+    reading
 }
 
 impl<'a> Parser<'a> {
@@ -98,6 +144,7 @@ impl<'a> Parser<'a> {
             }
             previous = node.as_rule();
         }
+        self.previous = Some(self.at);
         self.at += nodes.last()?.as_span().end();
         Some(nodes[0].as_rule())
     }
@@ -109,13 +156,17 @@ impl<'a> Parser<'a> {
             Ok(nodes) => return Some(nodes.collect()),
             Err(error) => error,
         };
-        let offset = expected::report(&error, self.file, self.code, self.at, self.diagnostics);
+        let starts = [self.previous.take().unwrap_or(self.at), self.at];
+        let offset = expected::report(&error, self.file, self.code, starts, self.diagnostics);
         let mut line_starts = rest.match_indices('\n').map(|(end, _)| self.at + end + 1);
         let resumes = |&start: &usize| {
             let line = self.code[start..].trim_start_matches([' ', '\t']);
             let word = expected::token(line);
-            let is_start =
-                expected::starts_declaration(word) || word == "end" && rule != Rule::body_item;
+            let is_start = match word {
+                "with" => expected::is_import(line),
+                "end" => rule != Rule::body_item,
+                _ => expected::starts_declaration(word),
+            };
             is_start && self.code.len() - line.len() >= offset
         };
         self.at = line_starts.find(resumes).unwrap_or(self.code.len());
@@ -160,6 +211,17 @@ impl<'a> Parser<'a> {
             module: Some(Name { text: module.into(), span: module_span }),
             name: Name { text: name.into(), span: name_span },
         }
+    }
+
+    /// Like `refuse`, but a keyword of another language within `span` explains it better.
+    pub fn refuse_unless_slip<T>(&mut self, span: Span, message: &str) -> Parsed<T> {
+        let within: Vec<_> = tokens(&self.code[..span.end as usize], span.start as usize).collect();
+        let mut starts = (1..within.len()).filter(|&index| within[index - 1].is("( ,"));
+        let Some(slip) = starts.find_map(|index| foreign_word(&within[index..], false)) else {
+            return self.refuse(span, message);
+        };
+        slip.report(self.file, self.diagnostics);
+        Err(Reported)
     }
 
     pub fn refuse<T>(&mut self, span: Span, message: impl Into<String>) -> Parsed<T> {

@@ -22,7 +22,21 @@ pub struct Scanned {
     pub comments: Vec<Span>,
 }
 
-pub fn scan(file: FileId, text: &str, diagnostics: &mut Diagnostics) -> Option<Scanned> {
+/// Which marks count inside a block comment.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Nesting {
+    /// The two kinds nest in each other, and either end closes either, as in RML 2.
+    Mixed,
+    /// Only those of its own kind, as in Appendix A.
+    OwnKind,
+}
+
+pub fn scan(
+    file: FileId,
+    text: &str,
+    nesting: Nesting,
+    diagnostics: &mut Diagnostics,
+) -> Option<Scanned> {
     let errors_before = diagnostics.error_count();
     let mut scanned = Scanned::default();
     let (mut at, mut copied, mut depth) = (0, 0, 0_usize);
@@ -31,7 +45,7 @@ pub fn scan(file: FileId, text: &str, diagnostics: &mut Diagnostics) -> Option<S
         let rest = &text[at..];
         at += match rest.as_bytes() {
             [b'(' | b'/', b'*', ..] | [b'/', b'/', ..] => {
-                let Some(length) = comment_length(rest) else {
+                let Some(length) = comment_length(rest, nesting) else {
                     let error = diagnostics.error(span(2), "this comment is never closed");
                     error.help("comments nest, so each `(*` or `/*` inside needs its own end");
                     return None;
@@ -97,17 +111,17 @@ impl Scanned {
     }
 }
 
-/// The two kinds of block comment nest in each other, and either end closes either.
-fn comment_length(text: &str) -> Option<usize> {
+fn comment_length(text: &str, nesting: Nesting) -> Option<usize> {
     if text.starts_with("//") {
         return Some(text.find('\n').unwrap_or(text.len()));
     }
     let (mut at, mut depth) = (2, 1);
+    let counts = |mark: u8| nesting == Nesting::Mixed || (mark == b'/') == text.starts_with('/');
     while depth > 0 {
         let (step, change) = match &text.as_bytes()[at..] {
             [] => return None,
-            [b'(' | b'/', b'*', ..] => (2, 1),
-            [b'*', b')' | b'/', ..] => (2, -1),
+            [mark @ (b'(' | b'/'), b'*', ..] if counts(*mark) => (2, 1),
+            [b'*', mark @ (b')' | b'/'), ..] if counts(*mark) => (2, -1),
             _ => (1, 0),
         };
         (at, depth) = (at + step, depth + change);
@@ -115,7 +129,7 @@ fn comment_length(text: &str) -> Option<usize> {
     Some(at)
 }
 
-fn string_length(text: &[u8]) -> Option<usize> {
+pub fn string_length(text: &[u8]) -> Option<usize> {
     let mut at = 1;
     loop {
         at += match &text[at..] {

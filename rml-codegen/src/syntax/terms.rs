@@ -146,7 +146,7 @@ impl Parser<'_> {
             Rule::list => TermKind::List(self.terms(node)?, None),
             _ if ends_in(Rule::sequent_tail, &node) => TermKind::Sequent(self.sequent(node)?),
             _ if ends_in(Rule::step_tail, &node) && parts(node.clone()).count() != 2 => {
-                return self.refuse(span, "a step has one term on each side");
+                return self.refuse_unless_slip(span, "a step has one term on each side");
             }
             _ if ends_in(Rule::step_tail, &node) => TermKind::Sequent(self.step(node)?),
             _ => match self.terms(node)? {

@@ -1,5 +1,6 @@
 //! One binary for all tests, since each would link the compiler again.
 
+mod advisories;
 mod bad_input;
 mod binders;
 mod diagnostics;
@@ -15,6 +16,7 @@ mod passes;
 mod programs;
 mod reductions;
 mod shapes;
+mod slips;
 mod warnings;
 
 use std::path::{Path, PathBuf};

@@ -1,6 +1,7 @@
 //! Rules of a judgement that can both apply.
 
 mod equations;
+mod shapes;
 
 use super::coverage::title;
 use crate::analysis::determinacy::{self, Fact, Matrix, RowId, Step};
@@ -32,8 +33,10 @@ pub fn warn(program: &Program, diagnostics: &mut Diagnostics) {
             });
             let overlapping = candidates.take(MOST_COMPARED).find(|&&(earlier, row)| {
                 equations::can_all_hold(program, [&rules[earlier], &rules[later]])
-                    && !rules_out(&mut matrix, row, later_row)
-                    && !rules_out(&mut matrix, later_row, row)
+                    && [[row, later_row], [later_row, row]].into_iter().all(|[one, other]| {
+                        let steps: Vec<_> = matrix.rows.steps(one).cloned().collect();
+                        !rules_out(&mut matrix, &steps, other)
+                    })
             });
             let Some(&(earlier, _)) = overlapping else { continue };
             let (earlier, later) = (&rules[earlier], &rules[later]);
@@ -47,15 +50,15 @@ pub fn warn(program: &Program, diagnostics: &mut Diagnostics) {
     }
 }
 
-/// Whether `other` must fail if all steps of `row` succeed.
-fn rules_out(matrix: &mut Matrix, row: RowId, mut other: RowId) -> bool {
-    for step in matrix.rows.steps(row).cloned().collect::<Vec<_>>() {
-        let fact = match &step {
+/// Whether `other` must fail if all of `steps` succeed.
+pub fn rules_out(matrix: &mut Matrix, steps: &[Step], mut other: RowId) -> bool {
+    for step in steps {
+        let fact = match step {
             Step::Is(value, case) => Fact::Is(*value, case),
             Step::Compare(comparison) => Fact::Compared(*comparison, comparison.wanted),
             Step::Call(call) => Fact::Succeeded(*call),
             Step::Not(_) | Step::Fail => continue,
-            Step::Define(_) | Step::Mark(_) | Step::Undo(_) => Fact::Done(&step),
+            Step::Define(_) | Step::Mark(_) | Step::Undo(_) => Fact::Done(step),
         };
         other = matrix.rows.given(other, &fact, &matrix.values);
     }
