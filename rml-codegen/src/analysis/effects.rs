@@ -92,6 +92,7 @@ impl EffectAnalysis {
                         calls[id].extend(
                             callee.as_relation(program).map(|instance| instance.definition),
                         );
+                        calls[id].extend(mapped(program, goal).map(|it| it.definition));
                     }
                 });
             }
@@ -144,7 +145,13 @@ impl EffectAnalysis {
 
     pub fn of_goal(&self, program: &Program, goal: &Goal) -> Effects {
         match &goal.kind {
-            GoalKind::Call { callee, .. } => self.of_callee(program, callee),
+            GoalKind::Call { callee, .. } => {
+                let mut effects = self.of_callee(program, callee);
+                if let Some(mapped) = mapped(program, goal) {
+                    effects.is_observable = self.of_call(program, mapped).is_observable;
+                }
+                effects
+            }
             GoalKind::Equal(left, _) => {
                 Effects { reads_arrays: self.arrays.may_be_held_by(&left.ty), ..Effects::default() }
             }
@@ -195,4 +202,10 @@ impl EffectAnalysis {
             Effect::Visible => Effects { is_visible: true, is_observable: true, ..none },
         }
     }
+}
+
+/// The relation that `goal` maps over a list, if it names one.
+fn mapped<'a>(program: &Program, goal: &'a Goal) -> Option<&'a Instance> {
+    let relation = goal.arguments().get(1).filter(|_| program.calls_builtin(goal, "list_map"))?;
+    relation.as_relation(program)
 }
