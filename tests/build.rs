@@ -61,6 +61,15 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
         write_source(&mixed.join(format!("inspected-mixed-{seed}")), &copies.polymorphic)?;
         write_source(&mixed.join(format!("monomorphic-mixed-{seed}")), &copies.monomorphic)?;
     }
+    // Errors leave calls open, which an inspector must end.
+    for name in ["errors-guards", "errors-with-other-notation"] {
+        let read = |file| fs::read_to_string(cases.join(name).join(file));
+        write_case(
+            &random.join(format!("inspected-{name}")),
+            &read("main.rml")?,
+            &read("stdout")?,
+        )?;
+    }
     for shape in specifications::SHAPES {
         // Large enough to be split into several functions, where that applies.
         let made = (shape.make)(shape.size / if shape.name == "languages" { 50 } else { 4 });

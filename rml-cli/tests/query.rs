@@ -128,3 +128,28 @@ fn a_goal_can_name_a_val() {
     assert_eq!(status, 1);
     assert!(explanation.contains("Add(Add(Num(1), Num(2)), Text(\"sum\"))"), "{explanation}");
 }
+
+#[test]
+fn a_raised_error_is_underlined_in_the_goal() {
+    let rules = "located datatype exp = Num of int | Neg of exp
+        val one = Num 1
+        relation check = rule n > 0 => true else \"not positive\" --- check Num n  rule check e --- check Neg e end
+        relation both = rule check a & check b --- both(a, b) end
+        relation main = rule check(read \"Neg(Num 0)\") --- main _ end
+        transition down : exp = axiom Num 0 -> raise \"bottom\"  default axiom Num n -> Num(n - 1) end";
+    fs::write(folder().join("raising.rml"), rules).unwrap();
+    let rml = |arguments: &[&str]| outcome(command(RML).args(arguments));
+    let (status, _, errors) = rml(&["query", "raising.rml", "both(one, Neg(Num 0))"]);
+    let underlined = "error: not positive\n --> <goal>:1:15\n  |\n1 | both(one, Neg(Num 0))\n  |               ^^^^^\n";
+    assert!(status == 1 && errors.contains(underlined), "{errors}");
+    assert!(errors.contains("so check(Neg(Num(0))) raises"), "{errors}");
+    // That span is in another text.
+    assert!(rml(&["query", "raising.rml", "main []"]).2.contains("error: not positive at 4..9\n"));
+    let (status, _, errors) = rml(&["run", "raising.rml"]);
+    assert!(status == 1 && errors.ends_with("error: not positive at 4..9\n"), "{errors}");
+    let (status, steps, errors) = rml(&["step", "raising.rml", "down", "Num 1"]);
+    assert!(
+        status == 1 && steps.contains("Num(0)") && errors.ends_with("error: bottom\n"),
+        "{steps}{errors}"
+    );
+}

@@ -9,4 +9,5 @@
 pub mod determinacy;
 pub mod effects;
 pub mod flow;
+pub mod reach;
 pub mod totality;

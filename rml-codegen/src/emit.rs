@@ -27,6 +27,7 @@ mod exprs;
 mod extern_types;
 mod externs;
 mod functions;
+mod implicit;
 mod inspection;
 mod lints;
 mod locals;
@@ -35,6 +36,7 @@ mod patterns;
 mod random;
 mod scope;
 mod spelling;
+mod states;
 mod stepping;
 #[cfg(feature = "tools")]
 mod stubs;
@@ -48,6 +50,7 @@ use quote::quote;
 use docs::docs;
 pub use exports::{Surroundings, TakenNames};
 pub use externs::Shim;
+use implicit::Implicit;
 use names::Names;
 use scope::{Scope, Site};
 use usage::{compared_by_identity, holds_variables, memoised, public_types};
@@ -73,6 +76,7 @@ pub struct Emitter<'a> {
     abilities: Abilities<'a>,
     root: ModuleId,
     names: Names,
+    implicit: Table<FnId, Implicit>,
     /// The functions that are used as values.
     values: BTreeSet<FnId>,
     is_public_type: Table<DataId, bool>,
@@ -99,7 +103,8 @@ impl<'a> Emitter<'a> {
         let root = compiled.program.roots[0];
         let values = ir::relation_values(compiled.functions.values());
         let abilities = Abilities::new(&compiled.program);
-        let names = Names::new(compiled, &abilities, root, &values);
+        let implicit = implicit::analyse(compiled);
+        let names = Names::new(compiled, &abilities, &implicit, root, &values);
         let unifies = compiled.program.uses_builtin(&["unknown", "isvar"]);
         let (is_public_type, compared_by_identity) =
             (public_types(compiled), compared_by_identity(compiled));
@@ -108,6 +113,7 @@ impl<'a> Emitter<'a> {
             abilities,
             root,
             names,
+            implicit,
             values,
             is_public_type,
             is_finite: Table::default(),

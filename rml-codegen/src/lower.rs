@@ -19,7 +19,7 @@ use crate::analysis::effects::EffectAnalysis;
 use crate::base::graph;
 use crate::base::ids::{Id, Table};
 use crate::ir::{FnId, Function, Functions, Inlining, Passing};
-use crate::program::{Body, DefId, Definition, Program};
+use crate::program::{Body, DefId, Definition, Program, Role};
 
 pub struct Lowered {
     pub functions: Functions,
@@ -45,7 +45,8 @@ pub fn lower(program: &Program, effects: &EffectAnalysis, is_determinate: bool) 
         while let Some(id) = undecided.pop_first() {
             let matrix = matrices.get_mut(&id).expect("only relations with rules are undecided");
             let automaton = matching::automaton(program, &can_fail, matrix, is_determinate);
-            can_fail[id] = automaton.can_fail(automaton.start);
+            can_fail[id] =
+                automaton.can_fail(automaton.start) || program.definitions[id].role == Role::Catch;
             automata.insert(id, automaton);
             for &user in
                 users[id].iter().filter(|&&user| can_fail[id] && components.together(user, id))

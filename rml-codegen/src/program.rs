@@ -56,6 +56,7 @@ use crate::syntax::{Docs, Name, Text};
 
 id!(DataId);
 id!(DefId);
+id!(StateId);
 
 /// The module of the built-ins.
 pub const LIBRARY: ModuleId = ModuleId(0);
@@ -69,6 +70,9 @@ pub struct Program {
     /// The reductions and the transitions.
     pub reductions: Vec<Reduction>,
     pub entities: Table<EntityId, Entity>,
+    pub states: Table<StateId, State>,
+    /// The type of the result of `try`, if the program uses it.
+    pub outcome: Option<DataId>,
     pub threaded: BTreeMap<DefId, Threaded>,
     pub entity_forms: BTreeMap<DefId, EntityForm>,
     /// Two modules that extend one definition, of which the later does not import the earlier.
@@ -103,6 +107,12 @@ pub struct Alias {
     pub is_exported: bool,
 }
 
+/// A value of the host's, which Rust lends to a call and the rules pass on to externs.
+pub struct State {
+    pub name: Name,
+    pub rust_type: Text,
+}
+
 /// Something that the user has written in Rust.
 #[derive(Clone)]
 pub enum RustItem {
@@ -126,6 +136,10 @@ pub struct Definition {
     pub copy_of: Option<DefId>,
     pub judgement: Option<Judgement>,
     pub role: Role,
+    /// The states that an extern takes.
+    pub states: Vec<StateId>,
+    /// Whether an extern is declared to have no effects.
+    pub is_pure: bool,
     pub body: Body,
 }
 
@@ -152,6 +166,10 @@ pub enum Role {
     Constraint,
     /// The compiler writes its rules.
     Derived,
+    /// Likewise, and they are premises of the definition that it is a copy of.
+    Outlined,
+    /// Likewise, and an error that its one premise raises becomes its result.
+    Catch,
     /// Likewise, and it is a state of a transition's machine: one large loop, which owns what it is given.
     Machine,
     /// Likewise, and like a dynamic it only tests a term.
@@ -189,6 +207,8 @@ impl Definition {
             copy_of: None,
             judgement: None,
             role,
+            states: Vec::new(),
+            is_pure: false,
             body: Body::Rules(Vec::new()),
         }
     }
@@ -198,6 +218,11 @@ impl Definition {
             Body::Rules(rules) => rules,
             Body::Extern(_) | Body::Builtin(_) => &[],
         }
+    }
+
+    /// What its signature, or else the interface, says that it raises.
+    pub fn declared_error(&self) -> Option<&Ty> {
+        self.scheme.raises.as_ref().or_else(|| self.export.as_ref()?.scheme.raises.as_ref())
     }
 
     /// Whether it is a built-in that only the compiler can name.

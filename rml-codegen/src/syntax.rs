@@ -10,6 +10,7 @@
 //! the tree from pest's nodes. This file has the tree's types.
 
 mod declarations;
+mod errors;
 mod expected;
 mod literal;
 pub mod load;
@@ -20,6 +21,7 @@ mod reductions;
 mod scan;
 mod sequents;
 mod slips;
+mod soft_keywords;
 mod terms;
 mod tokens;
 mod types;
@@ -35,6 +37,7 @@ pub use reductions::{Reduction, SUFFIXES};
 pub use scan::Directive;
 pub use sequents::{Judgement, Sequent, Shape};
 pub use slips::{Slip, foreign_word};
+pub use soft_keywords::SoftKeywords;
 pub use tokens::{Token, tokens};
 
 use crate::base::source::Span;
@@ -43,6 +46,7 @@ pub struct Module {
     pub header: Option<Header>,
     pub body: Vec<Declaration>,
     pub directives: Vec<Directive>,
+    pub keywords: SoftKeywords,
 }
 
 pub struct Header {
@@ -69,7 +73,7 @@ pub enum DeclarationKind {
     Datatype {
         name: TypeName,
         constructors: Vec<Constructor>,
-        is_cyclic: bool,
+        modifiers: Modifiers,
     },
     /// `type t`, `eqtype t` or `abstype t` in an interface.
     Abstract(TypeName, Equality),
@@ -92,8 +96,24 @@ pub enum DeclarationKind {
     DatatypeExtension(DatatypeExtension),
     Extension(Extended, Path, Rules),
     ExternType(TypeName, Equality, Text),
-    ExternRelation(Name, Type, Text),
+    ExternRelation(Name, Type, Extern),
+    ExternState(Name, Text),
     ExternModule(Name, Text),
+}
+
+/// The words before `datatype`.
+#[derive(Clone, Copy, Default)]
+pub struct Modifiers {
+    pub is_cyclic: bool,
+    pub is_located: bool,
+}
+
+/// The Rust function behind an extern relation.
+pub struct Extern {
+    pub path: Text,
+    pub is_pure: bool,
+    /// The states of the host that it takes.
+    pub states: Vec<Path>,
 }
 
 /// Whether other modules may compare values of an abstract type.
@@ -132,6 +152,8 @@ pub enum TypeKind {
     /// Parentheses: a sequence where one may stand.
     Group(Vec<Type>),
     Relation(Vec<Type>, Vec<Type>),
+    /// A signature, and the type after `raises`.
+    Raises(Box<[Type; 2]>),
 }
 
 pub struct Rule {
@@ -173,6 +195,10 @@ pub enum GoalKind {
     With(Box<Goal>, Vec<Mention>),
     Forall(Vec<Name>, Vec<Goal>),
     Assume(Box<Goal>, Vec<Goal>),
+    /// Premises, and the error to raise if they fail.
+    Else(Vec<Goal>, Term),
+    /// `try call => pattern`.
+    Try(Term, Vec<Term>),
 }
 
 /// A pattern or an expression. One grammar for both spares the parser from backtracking.
@@ -202,8 +228,21 @@ pub enum TermKind {
     /// `(h : H) p`: the context's name, then `h` and `p`.
     Filling(Path, Box<[Term; 2]>),
     Operation(Operator, Vec<Term>),
+    Raise(Box<Term>),
+    /// `e at x`.
+    At(Box<[Term; 2]>),
     /// A sequent in parentheses, which makes sense only after a name and as a premise.
     Sequent(Sequent),
+}
+
+impl Type {
+    /// The type before `raises`, and the one after it.
+    pub fn without_raises(&self) -> (&Self, Option<&Self>) {
+        match &self.kind {
+            TypeKind::Raises(both) => (&both[0], Some(&both[1])),
+            _ => (self, None),
+        }
+    }
 }
 
 impl Term {

@@ -45,6 +45,7 @@ mod recorder;
 // The two ways in: from Rust, and from the rules. Recording changes no result.
 mod inspector;
 mod marks;
+pub(crate) mod raising;
 
 pub use call::Call;
 pub use coverage::Coverage;
@@ -53,5 +54,6 @@ pub use error::Error;
 pub use event::Event;
 pub use failure::{Attempt, Failure, Reason};
 pub use inspector::Inspector;
+pub use raising::raising;
 pub use table::Source;
 pub use value::Value;

@@ -73,6 +73,7 @@ pub use rml_macros::{include_rml, rml};
 pub use text::{ParseError, Read, Show, parse, show};
 pub use unknown::{Lvar, Unify, resolve};
 pub use value::{Array, Fail, List, Map, More, Relation, Str, Vector};
+pub use value::{Error, Locate, Located, Span, Spanned};
 pub use value::{OutOfSteps, Step, Steps, Trace};
 
 /// The iterators of the collections.
@@ -101,13 +102,14 @@ macro_rules! __nothing {
 pub mod support {
     pub use crate::binder::*;
     #[cfg(rml_standalone)]
-    pub use crate::executable::program::run_main;
+    pub use crate::executable::program::{run_main, run_raising_main, steps_until_raised};
     #[cfg(rml_standalone)]
-    pub use crate::executable::query::{Anything, Goal, Val, run_query};
+    pub use crate::executable::query::{Anything, Goal, Val, parse_goal, run_query};
     #[cfg(feature = "sources")]
     pub use crate::executable::sources::SOURCES;
     #[cfg(rml_standalone)]
     pub use crate::executable::stepper::{Stepper, run_stepper};
+    pub use crate::inspect::raising::{OpenCall, raising};
     pub use crate::inspect::table::{Check, Form, Site, Source, Subject, Table};
     pub use crate::library::*;
     pub use crate::memory::Rc;
@@ -116,14 +118,18 @@ pub mod support {
     pub use crate::random::support::*;
     pub use crate::text::{Opaque, ParseError, Printer, Read, Reader, Show, Unreadable, display};
     pub use crate::unknown::*;
+    pub use crate::value::Step;
     pub use crate::value::constant::Constant;
+    pub use crate::value::error::{catch, raised_by_extern, unless_raised};
     pub use crate::value::identity::{Identity, same};
     pub use crate::value::list::{Builder as ListBuilder, prepend};
     pub use crate::value::note::{Note, Noted, impossible, recall, remember};
     pub use crate::value::outcome::{Outcome, discard};
+    pub use crate::value::raising_steps::*;
     pub use crate::value::steps::{steps, terms_of_steps, terms_of_trace, trace};
     pub use crate::value::string::Literal;
     pub use crate::value::{Array, Fail, List, Map, More, Relation, Steps, Str, Trace, Vector};
+    pub use crate::value::{Error, Locate, Located, Span, Spanned};
     #[cfg(feature = "proptest")]
     pub use crate::{__arbitrary as arbitrary, __members as members, __variants as variants};
     #[cfg(not(feature = "proptest"))]

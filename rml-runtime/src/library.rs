@@ -8,12 +8,14 @@
 mod collections;
 mod emitted;
 mod numbers;
+mod spans;
 mod strings;
 mod system;
 
 pub use collections::*;
 pub use emitted::*;
 pub use numbers::*;
+pub use spans::*;
 pub use strings::*;
 pub use system::*;
 

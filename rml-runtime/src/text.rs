@@ -4,10 +4,13 @@
 //! for datatypes. Both check the stack as they recurse, and showing ends on cyclic terms.
 
 mod binder;
+mod error;
 mod escape;
 mod read;
 mod show;
 mod tuple;
 
+#[cfg(rml_standalone)]
+pub(crate) use read::parse_in;
 pub use read::{ParseError, Read, Reader, Unreadable, parse};
 pub use show::{Opaque, Printer, Show, display, show};

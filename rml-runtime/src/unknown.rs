@@ -17,7 +17,7 @@ pub use equality::{cells_agree, is_bound_to, out_of_line, variables_agree};
 pub use lvar::Lvar;
 pub use occurs::Search;
 pub use resolver::{Resolver, resolve};
-pub use trail::{mark, transaction, undo};
+pub use trail::{mark, raising_transaction, transaction, undo};
 pub use unifier::Unifier;
 
 use crate::memory::Rc;

@@ -6,22 +6,29 @@
 
 mod array;
 pub(crate) mod constant;
+pub(crate) mod error;
 pub(crate) mod identity;
 pub(crate) mod list;
+pub(crate) mod located;
 pub(crate) mod map;
 pub(crate) mod note;
 pub(crate) mod outcome;
+pub(crate) mod raising_steps;
 mod relation;
+pub(crate) mod span;
 pub(crate) mod steps;
 pub(crate) mod string;
 pub(crate) mod tuple;
 mod vector;
 
 pub use array::Array;
+pub use error::Error;
 pub use list::List;
+pub use located::{Locate, Located};
 pub use map::Map;
 pub use outcome::Fail;
 pub use relation::Relation;
+pub use span::{Span, Spanned};
 pub use steps::{OutOfSteps, Step, Steps, Trace};
 pub use string::Str;
 pub use tuple::More;

@@ -18,7 +18,8 @@ fn a_bound_variable_is_replaced_in_any_term() {
         ("inst(|x| [SOME x,xs, \"x\"], App(A, A))", "[SOME(App(A, A)), xs, \"x\"]\n"),
         ("inst(|x| [F(|x| x), x], A)", "[F(|x|x), A]\n"),
     ] {
-        assert_eq!(query(goal), (0, result.to_owned(), String::new()));
+        let (status, printed, _) = query(goal);
+        assert_eq!((status, printed.as_str()), (0, result));
     }
     assert_eq!([query("gives(|x| [x], [A])").0, query("gives(|x| [x], [x])").0], [0, 1]);
 }

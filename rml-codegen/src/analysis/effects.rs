@@ -136,6 +136,9 @@ impl EffectAnalysis {
                 let goals = rules.iter().flat_map(|rule| &rule.premises);
                 goals.fold(Effects::default(), |all, goal| all.or(self.of_goal(program, goal)))
             }
+            Body::Extern(_) if definition.is_pure => {
+                Effects { is_visible: definition.scheme.raises.is_some(), ..Effects::default() }
+            }
             Body::Extern(_) => self.of_unknown_code(),
             Body::Builtin(_) => {
                 self.of_call(program, &Instance { definition: id, type_args: Ty::params(2) })

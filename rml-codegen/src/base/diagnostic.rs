@@ -4,7 +4,7 @@ use annotate_snippets::{AnnotationKind, Group, Level, Origin, Renderer, Snippet}
 
 use crate::base::limits;
 use crate::base::lint::Lint;
-use crate::base::source::{Sources, Span};
+use crate::base::source::{FileId, Sources, Span};
 
 #[derive(Clone, Debug)]
 pub struct Diagnostic {
@@ -61,6 +61,12 @@ impl Diagnostics {
         let is_advisory = matches!(severity, Severity::Warning(lint) if lint.is_advisory());
         self.all.push(Diagnostic { severity, is_advisory, message, span, label, notes, help });
         self.all.last_mut().expect("one was just pushed")
+    }
+
+    /// Takes back what was said of a file.
+    pub fn forget(&mut self, file: FileId) {
+        self.all.retain(|it| it.span.is_none_or(|span| span.file != file));
+        self.errors = self.all.iter().filter(|it| it.severity == Severity::Error).count();
     }
 
     pub fn error_count(&self) -> usize {

@@ -11,6 +11,7 @@
 mod applications;
 mod bounds;
 mod contexts;
+mod errors;
 mod guesses;
 mod polymorphic_recursion;
 mod rules;
@@ -21,6 +22,7 @@ pub use bounds::UNKNOWN_NEEDS_DATATYPE;
 use std::collections::HashMap;
 
 use bounds::Rules;
+use errors::ErrorTypes;
 use guesses::Guesses;
 use rules::RuleChecker;
 use unify::Unifier;
@@ -52,12 +54,15 @@ pub fn infer(program: &mut Program, resolve: &dyn Fn() -> Program, diagnostics: 
 fn infer_with(program: &mut Program, guesses: &mut Guesses, diagnostics: &mut Diagnostics) {
     let references = program.reference_graph();
     adopt_interface_types(program, &references);
+    let mut unifier = Unifier::new(std::mem::take(guesses));
+    let mut errors = ErrorTypes::new(program, &references, &mut unifier);
     // A declared type is known beforehand, so only the others give an order.
     let mut waits_for = references;
     for (id, definition) in program.definitions.iter() {
         waits_for[id].retain(|&other| {
-            let other = &program.definitions[other];
-            other.signature.is_none() && !is_seen_through_interface(other, definition.module)
+            let (is_awaited, other) = (errors.is_awaited(other), &program.definitions[other]);
+            (other.signature.is_none() || is_awaited)
+                && !is_seen_through_interface(other, definition.module)
         });
     }
     // Any rule may get a context out of a term, and plug it.
@@ -66,14 +71,14 @@ fn infer_with(program: &mut Program, guesses: &mut Guesses, diagnostics: &mut Di
     let mut groups = graph::components(&waits_for).in_order;
     groups.sort_by_key(|group| !is_early[group[0]]);
     for group in groups {
-        let mut unifier = Unifier::new(std::mem::take(guesses));
-        infer_group(program, &group, &mut unifier, diagnostics);
-        *guesses = unifier.guesses;
+        infer_group(program, &group, &mut unifier, &mut errors, diagnostics);
         for id in group {
             match_interface(program, id, diagnostics);
             contexts::assign_types(program, id, diagnostics);
         }
     }
+    errors.finish(program, &mut unifier, diagnostics);
+    *guesses = unifier.guesses;
 }
 
 /// Finds what is needed of each type parameter, and refuses the types that Rust could not compile.
@@ -131,6 +136,7 @@ fn infer_group(
     program: &mut Program,
     group: &[DefId],
     unifier: &mut Unifier,
+    errors: &mut ErrorTypes,
     diagnostics: &mut Diagnostics,
 ) {
     let errors_before = diagnostics.error_count();
@@ -145,7 +151,8 @@ fn infer_group(
             ..definition.scheme.clone()
         };
         let mut checker =
-            RuleChecker::new(program, diagnostics, unifier, &inferring, definition, &scheme);
+            RuleChecker::new(program, diagnostics, unifier, &inferring, definition, &scheme)
+                .raising(errors, id);
         checker.check_all(rules, definition.signature);
     }
 
@@ -160,14 +167,17 @@ fn infer_group(
         }
     }
 
+    let pending = errors.pending_after(group, &inferring, program, unifier, diagnostics);
+    let mut free_in =
+        |ty| unifier.unknowns_of(ty).into_iter().filter(|it| !pending.contains(it)).collect();
     let quantified: HashMap<DefId, Vec<Ty>> =
-        inferring.iter().map(|(&id, ty)| (id, unifier.unknowns_of(ty))).collect();
+        inferring.iter().map(|(&id, ty)| (id, free_in(ty))).collect();
     for (&id, mut rules) in group.iter().zip(bodies) {
         let own = quantified.get(&id).map_or(&[][..], Vec::as_slice);
         let mut too_large = None;
         let mut generalised = HashMap::new();
         let mut generalise = |ty: &Ty, span: Span| {
-            unifier.generalise(ty, own, &mut generalised).unwrap_or_else(|| {
+            unifier.generalise(ty, own, &pending, &mut generalised).unwrap_or_else(|| {
                 too_large.get_or_insert(span);
                 Ty::plain(Head::Error)
             })
@@ -185,9 +195,10 @@ fn infer_group(
             rule.map_types(&mut generalise);
         }
         let definition = &mut program.definitions[id];
+        errors.generalise(id, |ty| generalise(ty, definition.name.span));
         if let Some(ty) = inferring.get(&id) {
             let params = (0..own.len()).map(TypeParam::inferred).collect();
-            definition.scheme = Scheme { params, ty: generalise(ty, definition.name.span) };
+            definition.scheme = Scheme::new(params, generalise(ty, definition.name.span));
         }
         if let Some(span) = too_large.filter(|_| diagnostics.error_count() == errors_before) {
             unify::report_too_large(span, diagnostics);

@@ -11,6 +11,7 @@ mod declare;
 mod entities;
 mod extensions;
 mod modules;
+mod outcome;
 mod reductions;
 mod rules;
 mod scope;

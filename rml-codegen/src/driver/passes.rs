@@ -10,7 +10,7 @@ use crate::base::source::{Sources, Span};
 use crate::base::{graph, limits};
 use crate::check::{infer, lint, resolve, slips};
 use crate::elaborate::{
-    binders, dynamics, inspection, judgements, small_step, threading, unknowns,
+    binders, dynamics, errors, inspection, judgements, small_step, span_fields, threading, unknowns,
 };
 use crate::ir::layout::Layouts;
 use crate::ir::{self, FnId, Functions};
@@ -155,6 +155,9 @@ fn to_core(
         slips::explain(&program, sources, diagnostics);
     } else {
         lint::lint_variables(&program, diagnostics);
+        // `else` and `try` are calls, and what can raise or uses the host is no value.
+        errors::outline(&mut program, diagnostics);
+        after("errors", &program);
         dynamics::record(&mut program);
         binders::add_variables(&mut program, diagnostics);
         after("binders", &program);
@@ -186,13 +189,18 @@ fn to_core(
         }
         after("unknowns", &program);
         lint::lint_effects(&program, &wanted, diagnostics);
+        // A caught error undoes what entities did, and an error has a place.
+        errors::finish(&mut program);
+        after("places", &program);
     }
     // Every type parameter has its bounds.
     infer::bound(&mut program, diagnostics);
     after("bounds", &program);
     diagnostics.checkpoint()?;
     // No premise has several answers: searching and stepping are relations.
+    span_fields::expose(&mut program);
     small_step::elaborate(&mut program, &wanted, diagnostics);
+    span_fields::hide(&mut program);
     infer::bound_derived(&mut program, diagnostics);
     after("small-step", &program);
     wanted.filter(diagnostics);

@@ -47,6 +47,15 @@ pub fn as_mark(program: &Program, goal: &Goal) -> Option<(Mark, EntityId)> {
 /// Whether entities pass through a definition. Any other starts them afresh for each call.
 pub fn carries(program: &Program, id: DefId) -> bool {
     let definition = &program.definitions[id];
+    match (definition.role, definition.copy_of) {
+        (Role::Outlined, Some(owner)) => return carries(program, owner),
+        (Role::Catch, _) => {
+            let mut premises = definition.rules().iter().flat_map(|rule| &rule.premises);
+            return premises
+                .any(|goal| goal.called().is_some_and(|it| carries(program, it.definition)));
+        }
+        _ => {}
+    }
     let mut transitions = program
         .reductions
         .iter()

@@ -14,16 +14,19 @@ mod marks;
 
 pub use marks::mark_rules;
 
+use crate::analysis::reach;
 use crate::program::{DefId, Exp, Form, Goal, Inspection, Need, Program, Role, Subject};
 
 /// Once reductions and transitions are relations.
 pub fn finish(program: &mut Program) {
     let Some(inspection) = program.inspection.take() else { return };
+    let can_raise = reach::raising(program);
     for &id in &inspection.framed {
         frames::add(
             program,
             id,
             inspection.subjects.get_index_of(&id).expect("what is framed is a subject"),
+            can_raise[id],
         );
     }
     program.inspection = Some(inspection);

@@ -72,8 +72,8 @@ pub fn schedule(program: &mut Program, diagnostics: &mut Diagnostics) {
             continue;
         }
         let mut rules = match definition.copy_of {
-            Some(_) => passes.rules_of(id, program),
-            None => definition.rules().to_vec(),
+            Some(_) if definition.role != Role::Outlined => passes.rules_of(id, program),
+            _ => definition.rules().to_vec(),
         };
         let mut findings = Vec::new();
         for rule in &mut rules {

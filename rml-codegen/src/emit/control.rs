@@ -1,5 +1,6 @@
 //! The body of a function: statements and branches.
 
+mod errors;
 mod frame;
 
 use std::collections::BTreeMap;
@@ -9,11 +10,13 @@ use proc_macro2::{Delimiter, Ident, Span, TokenStream, TokenTree};
 use quote::{ToTokens, quote};
 use syn::Lifetime;
 
+use super::implicit::{ImplicitParams, catches};
 use super::locals::Locals;
 use super::scope::{Scope, plain_tuple};
 use crate::ir::{
     Argument, Binder, Block, Call, End, Expr, FnId, Function, Label, Source, Stmt, Var,
 };
+use crate::program::types::Ty;
 
 /// Beyond this, one branch leaves early, and the other goes on unindented.
 const DEEPEST_NESTING: usize = 7;
@@ -24,6 +27,9 @@ pub struct BodyWriter<'a> {
     pub function: &'a Function,
     pub generics: Vec<Option<Ident>>,
     pub locals: Locals<'a>,
+    pub implicit: ImplicitParams,
+    /// The type of the errors that its body returns early with.
+    error: Option<Ty>,
     /// The variables in scope.
     pub names: IndexMap<Var, Ident>,
     /// For each subject, the last cell that a pattern has moved out of it.
@@ -82,12 +88,19 @@ impl<'a> BodyWriter<'a> {
             &scope.emitter.kept_params(&function.type_params, &function.ty()),
         );
         let (names, cells, labels, slots) = Default::default();
+        let mut locals = Locals::new(scope);
+        let caught = || function.outputs[0].args()[1].clone();
+        let error = catches(scope.emitter.compiled, id)
+            .then(caught)
+            .or(scope.emitter.implicit[id].error.clone());
         Self {
+            implicit: ImplicitParams::inner(scope, &mut locals, id),
+            error,
             scope,
             id,
             function,
             generics,
-            locals: Locals::new(scope),
+            locals,
             names,
             cells,
             labels,
@@ -131,6 +144,14 @@ impl<'a> BodyWriter<'a> {
     }
 
     pub fn block(&mut self, block: &Block, fallthrough: Fallthrough) -> TokenStream {
+        if let (Some((Stmt::Call(_, call), stmts)), End::Unreachable) =
+            (block.stmts.split_last(), &block.end)
+            && self.scope.calls_builtin(call, "raise")
+        {
+            let code: TokenStream = stmts.iter().map(|stmt| self.stmt(stmt)).collect();
+            let raise = leave(self.raised(call), fallthrough);
+            return quote!(#code #raise);
+        }
         let tested = tested_call(block);
         let stmts = &block.stmts[..block.stmts.len() - usize::from(tested.is_some())];
         let mut code: TokenStream = stmts.iter().map(|stmt| self.stmt(stmt)).collect();
@@ -153,6 +174,8 @@ impl<'a> BodyWriter<'a> {
                 let (value, name) = (self.value(expr), self.bind(*var));
                 quote!(let #name #(: #ty)* = #value;)
             }
+            Stmt::Call(_, call) if self.scope.calls_builtin(call, "locate") => self.locate(call),
+            Stmt::Call(_, call) if self.scope.calls_builtin(call, "framed") => quote!(),
             Stmt::Call(results, call) => {
                 let call = self.propagated(call);
                 let binders =
@@ -218,7 +241,7 @@ impl<'a> BodyWriter<'a> {
                 leave(self.success(results), fallthrough)
             }
             End::Fail => {
-                let fail = self.scope.runtime("Fail");
+                let fail = self.failure();
                 leave(quote!(Err(#fail)), fallthrough)
             }
             End::Unreachable => quote!(::core::unreachable!()),
@@ -245,7 +268,7 @@ impl<'a> BodyWriter<'a> {
                 )
             }
             End::Try(results, call, branches) => {
-                let subject = self.call(call);
+                let subject = self.attempted(call);
                 let test = if results.iter().any(Option::is_some) {
                     let results = self.binders(results);
                     Test::Pattern { pattern: quote!(Ok(#results)), subject, bindings: quote!() }
@@ -268,11 +291,11 @@ impl<'a> BodyWriter<'a> {
             .list_builder
             .as_ref()
             .map_or(results.clone(), |list_builder| quote!(#list_builder.finish(#results)));
-        if self.function.can_fail { quote!(Ok(#results)) } else { results }
+        if self.gives_result() { quote!(Ok(#results)) } else { results }
     }
 
     fn tail_call(&mut self, call: &Call, fallthrough: Fallthrough) -> TokenStream {
-        if self.list_builder.is_none() && self.can_fail(call) == self.function.can_fail {
+        if self.list_builder.is_none() && self.returns_like(call) {
             return leave(self.call(call), fallthrough);
         }
         let call = self.propagated(call);

@@ -1,6 +1,7 @@
 //! Enums, their constructor functions and their text forms; and abbreviations.
 
 mod contexts;
+mod located;
 mod random;
 mod scoping;
 mod unification;
@@ -24,6 +25,8 @@ struct Enum<'a> {
     unknown: Option<&'a Ident>,
     /// Likewise the one after the written ones, for a variable.
     variable: Option<&'a Ident>,
+    /// The variant that gives a node a span. It is not among `variants`.
+    located: Option<&'a Ident>,
 }
 
 struct Variant<'a> {
@@ -77,7 +80,8 @@ impl Scope<'_> {
                 fields: constructor.fields.iter().enumerate().map(field).collect(),
             }
         });
-        let unknown = names.constructors[data].last().filter(|_| datatype.is_open).map(|it| &it.0);
+        let unknown =
+            datatype.is_open.then(|| &names.constructors[data][datatype.constructors.len() - 1].0);
         let item = Enum {
             scope: self,
             data,
@@ -85,6 +89,7 @@ impl Scope<'_> {
             generics: &generics,
             variants: variants.collect(),
             unknown,
+            located: names.constructors[data].get(datatype.constructors.len()).map(|it| &it.0),
             variable: names.constructors[data]
                 .get(datatype.written().len())
                 .filter(|_| datatype.is_sort)
@@ -112,8 +117,8 @@ impl Scope<'_> {
         };
         let (unification, scoping) = (item.unification(), item.scoping());
         let note = self.emitter.memoised.contains(&data).then(|| item.note());
-        let arbitrary = item.arbitrary();
-        quote!(#docs #derives #declaration #functions #show #read #text_traits #arbitrary #identity #unification #scoping #note)
+        let (arbitrary, location) = (item.arbitrary(), item.location(&visibility));
+        quote!(#docs #derives #declaration #functions #location #show #read #text_traits #arbitrary #identity #unification #scoping #note)
     }
 }
 
@@ -143,6 +148,7 @@ impl Enum<'_> {
                 quote!(#docs #name(#(#fields),*))
             }
         });
+        let variants = variants.chain(self.located_variant());
         let (name, params) = (self.name, self.params(|_| quote!('static)));
         let repr = self.needs_wide_tag().then(|| quote!(#[repr(usize)]));
         quote!(#repr #visibility enum #name #params { #(#variants),* })
@@ -158,7 +164,7 @@ impl Enum<'_> {
         };
         let with_fields = || self.variants.iter().filter(|variant| !variant.fields.is_empty());
         with_fields().any(|variant| is_small(&variant))
-            && with_fields().any(|variant| variant.is_boxed)
+            && (self.located.is_some() || with_fields().any(|variant| variant.is_boxed))
     }
 
     fn params(&self, bounds: impl Fn(usize) -> TokenStream) -> Option<TokenStream> {
@@ -177,7 +183,7 @@ impl Enum<'_> {
         let emitter = self.scope.emitter;
         let ty = self.ty();
         let [equality, order, hash] = [Ability::Equality, Ability::Order, Ability::Hash]
-            .map(|ability| emitter.abilities.in_rust(ability, &ty));
+            .map(|ability| self.located.is_none() && emitter.abilities.in_rust(ability, &ty));
         let is_copy = emitter.compiled.layouts.of(self.data).is_copy;
         let all = [
             ("Clone", true),
@@ -247,10 +253,11 @@ impl Enum<'_> {
             self.unknown.map(|name| quote!(Self::#name(variable) => out.unknown(variable),));
         let variable =
             self.variable.map(|name| quote!(Self::#name(variable) => out.variable(variable),));
+        let (subject, no_span) = (self.bare(quote!(self)), self.no_span());
         quote! {
             impl #params #show for #ty {
                 #[inline]
-                fn show(&self, out: &mut #printer) { match self { #(#arms,)* #variable #unknown } }
+                fn show(&self, out: &mut #printer) { match #subject { #(#arms,)* #variable #unknown #no_span } }
             }
         }
     }
@@ -294,11 +301,14 @@ impl Enum<'_> {
         let variable = self.variable.map(|name| {
             quote!(if let Some(variable) = input.variable::<Self>() { return Ok(Self::#name(variable)); })
         });
+        let body = match self.located {
+            Some(_) => quote!(input.located(|input| { #variable #body })),
+            None => quote!(#variable #body),
+        };
         quote! {
             impl #params #read for #ty {
                 #[inline]
                 fn read(input: &mut #reader<'_>) -> #result<Self, #unreadable> {
-                    #variable
                     #body
                 }
             }
@@ -324,7 +334,8 @@ impl Enum<'_> {
             }
         });
         let (params, ty) = (self.params(|_| quote!('static)), self.own_type());
-        let others = (self.variants.len() > 1).then(|| quote!(_ => false,));
+        let others =
+            (self.variants.len() > 1 || self.located.is_some()).then(|| quote!(_ => false,));
         quote! {
             impl #params #identity for #ty {
                 #[inline]
@@ -344,13 +355,15 @@ impl Enum<'_> {
                 || matches!(&variant.constructor.fields[..], [only] if only.head() == Head::Abs)
         };
         let boxed = self.variants.iter().filter(has_cell).map(|variant| variant.name);
-        let others =
-            (!self.variants.iter().all(|variant| has_cell(&variant))).then(|| quote!(_ => None,));
+        let others = (self.located.is_some()
+            || !self.variants.iter().all(|variant| has_cell(&variant)))
+        .then(|| quote!(_ => None,));
+        let subject = self.bare(quote!(self));
         let (params, ty) = (self.params(|_| quote!('static)), self.own_type());
         quote! {
             impl #params #noted for #ty {
                 #[inline(always)]
-                fn note(&self) -> #option<#note<'_>> { match self { #(Self::#boxed(cell) => #noted::note(cell),)* #others } }
+                fn note(&self) -> #option<#note<'_>> { match #subject { #(Self::#boxed(cell) => #noted::note(cell),)* #others } }
             }
         }
     }

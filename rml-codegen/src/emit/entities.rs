@@ -118,7 +118,7 @@ impl Scope<'_> {
         let (program, names) = (&self.emitter.compiled.program, &self.emitter.names);
         let plain = &program.definitions[form.plain];
         let scheme = &plain.export.as_ref().expect("only an export has such a form").scheme;
-        let PlainSignature { generics, mut params, results, .. } =
+        let PlainSignature { generics, implicit, mut params, results, .. } =
             self.plain_signature(form.plain.into(), scheme);
         let (inputs, outputs) = plain.inputs_and_outputs(&scheme.ty);
         for (index, param) in params.iter_mut().enumerate() {
@@ -140,7 +140,8 @@ impl Scope<'_> {
         let given = self.given_entities(program.needs(id)).map(|(need, field)| {
             if need.ty().is_scalar() { quote!(entities.#field) } else { quote!(&entities.#field) }
         });
-        let call = quote!(self::#callee #type_args(#(#params,)* #(#given),*));
+        let (states, declared) = (implicit.states().map(|it| it.1), implicit.declared(self, false));
+        let call = quote!(self::#callee #type_args(#(#states,)* #(#params,)* #(#given),*));
         let (changed, updates) = self.changed_entities(program.needs(id));
         let own: Vec<_> = (0..outputs.len())
             .map(|index| format_ident!("result_{index}_"))
@@ -153,12 +154,12 @@ impl Scope<'_> {
             quote!(let #all = #call?; #updates Ok(#own))
         };
         let (returned, docs) = (
-            self.fallible(results),
+            self.outcome_type(results, scheme.raises.as_ref(), &generics),
             format!(
                 " `{}`, with these entities. If it succeeds, they are as it leaves them.",
                 plain.name
             ),
         );
-        quote!(#[doc = #docs] pub fn #name #bounded(#(#typed,)* entities: &mut #ty) -> #returned { #body })
+        quote!(#[doc = #docs] pub fn #name #bounded(#(#declared,)* #(#typed,)* entities: &mut #ty) -> #returned { #body })
     }
 }

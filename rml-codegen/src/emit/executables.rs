@@ -6,6 +6,7 @@ use quote::quote;
 use super::scope::{Scope, Site};
 use super::stepping::SteppingNames;
 use super::{Emitter, ident};
+use crate::program::types::Ability;
 use crate::program::{DefId, Inspection, Reduction, Stepping};
 use crate::syntax::Flow;
 
@@ -20,10 +21,15 @@ impl Emitter<'_> {
 
     /// The `main` of an executable, which calls the relation `main`.
     pub fn entry_point(&self, main: DefId) -> TokenStream {
+        let run = ident(if self.implicit[main.into()].error.is_some() {
+            "run_raising_main"
+        } else {
+            "run_main"
+        });
         let (wrapper, main) = (&self.names.wrapper, &self.names.public[&main]);
         quote! {
             fn main() -> ::std::process::ExitCode {
-                ::rml_runtime::support::run_main(#wrapper::#main)
+                ::rml_runtime::support::#run(#wrapper::#main)
             }
         }
     }
@@ -82,14 +88,22 @@ impl Scope<'_> {
             Some(_) => self.move_emitted(),
             None => quote!(|_, _| ()),
         };
+        let [steps, first_step] = [false, true].map(|commits| {
+            let steps = quote!(#from_state(state, #commits));
+            if self.steps_need_more(reduction, stepping) {
+                quote!(::rml_runtime::support::steps_until_raised(#steps))
+            } else {
+                steps
+            }
+        });
         quote! {
             pub fn #stepper() -> ::rml_runtime::support::Stepper<#state> {
                 ::rml_runtime::support::Stepper {
                     name: #name,
                     parse: |text| ::rml_runtime::parse(text) #parsed,
                     vals: #vals,
-                    steps: |state| #from_state(state, false),
-                    first_step: |state| #from_state(state, true),
+                    steps: |state| #steps,
+                    first_step: |state| #first_step,
                     term: |#parts| ::rml_runtime::show(term),
                     entities: |#parts| #texts,
                     move_emitted: #move_emitted,
@@ -116,6 +130,20 @@ impl Scope<'_> {
         quote!(&[#(#vals),*])
     }
 
+    fn goal_call(&self, id: DefId) -> TokenStream {
+        let arguments = [ident("arguments")];
+        let Some(error) = &self.emitter.implicit[id.into()].error else {
+            return self.entry_call(id, &arguments);
+        };
+        let (call, raising) =
+            (self.raising_call(id, &Default::default(), &arguments), self.support("raising"));
+        if self.emitter.abilities.in_rust(Ability::Show, error) {
+            return quote!(#raising(#call));
+        }
+        let opaque = self.support("Opaque");
+        quote!(#raising((#call).map_err(|raised| raised.map(|_| #opaque))))
+    }
+
     /// The relations and vals that `rml query` can be asked for.
     pub(super) fn goals(&self, inspection: &Inspection) -> Option<TokenStream> {
         self.emitter.compiled.program.goals().next()?;
@@ -124,13 +152,13 @@ impl Scope<'_> {
             let (id, [name, ty]) = (&it.entry, &it.texts);
             let arguments =
                 self.ty(&self.emitter.compiled.program.definitions[*id].scheme.ty.args()[0], &[]);
-            let call = self.entry_call(*id, &[ident("arguments")]);
+            let call = self.goal_call(*id);
             let results = it.results.as_ref().map_or(quote!(None), |ty| {
                 let ty = self.ty(ty, &[]);
                 quote!(Some(|text| ::rml_runtime::parse::<#ty>(text).map(|read| ::rml_runtime::show(&read))))
             });
             quote!(#goal { name: #name, ty: #ty, results: #results, arguments: |text| {
-                let read: #arguments = ::rml_runtime::parse(text)?;
+                let read: #arguments = ::rml_runtime::support::parse_goal(text)?;
                 Ok(::std::boxed::Box::new(move || { let arguments = &read; #call }))
             }})
         });

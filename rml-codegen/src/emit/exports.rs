@@ -63,7 +63,7 @@ impl Emitter<'_> {
         };
         for (&data, name) in &names.datatypes {
             let datatype = &program.datatypes[data];
-            if datatype.module == self.root && self.is_public_type[data] {
+            if self.home(datatype.module) == self.root && self.is_public_type[data] {
                 export(name, datatype.external.as_ref().map(|it| &it.0), self.is_reexported(data));
             }
         }

@@ -71,7 +71,7 @@ impl BodyWriter<'_> {
         quote!(#path #type_args())
     }
 
-    fn construct(&self, case: &Case, fields: Vec<TokenStream>) -> TokenStream {
+    pub fn construct(&self, case: &Case, fields: Vec<TokenStream>) -> TokenStream {
         let emitter = self.scope.emitter;
         match case {
             Case::Literal(literal) => self.literal(literal),
@@ -176,7 +176,10 @@ impl BodyWriter<'_> {
 
     /// The call, which gives its results or makes the function fail.
     pub fn propagated(&self, call: &Call) -> TokenStream {
-        let (code, question) = (self.call(call), self.can_fail(call).then(|| quote!(?)));
+        let (code, question) = (
+            self.call(call),
+            (self.can_fail(call) || self.scope.can_raise(call)).then(|| quote!(?)),
+        );
         quote!(#code #question)
     }
 
@@ -205,6 +208,7 @@ impl BodyWriter<'_> {
         let args = args.map(|(arg, passing)| {
             if *passing == Passing::Value { self.value(arg) } else { self.reference(arg) }
         });
+        let args = self.implicit.passed(self.scope, target.function).into_iter().chain(args);
         let code = quote!(#path #type_args(#(#args),*));
         if call.copies_result { self.scope.copied(code, target) } else { code }
     }

@@ -48,7 +48,7 @@ impl Emitter<'_> {
                 .is_some_and(|name| self.names.datatypes[&data] == name)
     }
 
-    fn is_in_function(&self) -> bool {
+    pub(super) fn is_in_function(&self) -> bool {
         self.surroundings.as_ref().is_some_and(|it| it.is_in_function)
     }
 

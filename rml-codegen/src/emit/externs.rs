@@ -5,6 +5,8 @@ use quote::{format_ident, quote};
 
 use super::Emitter;
 use super::functions::PlainSignature;
+use super::implicit::ImplicitParams;
+use super::locals::Locals;
 use super::scope::{Scope, Site, turbofish};
 use super::spelling::Style;
 use crate::base::source::Span;
@@ -34,11 +36,20 @@ impl Emitter<'_> {
         let functions = program.definitions.iter().filter_map(|(id, definition)| {
             let Body::Extern(item) = &definition.body else { return None };
             let own = self.names.public.get(&id).or(self.names.functions.get(&id.into()))?;
-            let PlainSignature { params, results, tokens, .. } =
-                scope.plain_signature(id.into(), &definition.scheme);
+            let PlainSignature { implicit, params, results, tokens, .. } =
+                scope.extern_signature(id);
             let path = self.rust_path(item, definition.module, own);
-            let mut call = quote!(#path(#(#params),*));
-            if !definition.is_val {
+            // The function takes its states in the order of its `with`.
+            let states = definition
+                .states
+                .iter()
+                .filter_map(|state| implicit.states().find(|it| it.0 == *state));
+            let args = states.map(|it| it.1).chain(&params);
+            let mut call = quote!(#path(#(#args),*));
+            if definition.scheme.raises.is_some() {
+                let (raised, place) = (scope.support("raised_by_extern"), implicit.place());
+                call = quote!(#raised::<#results, _>(#call, #place));
+            } else if !definition.is_val {
                 let outcome = scope.support("Outcome");
                 call = quote!(#outcome::<#results>::outcome(#call));
             }
@@ -50,7 +61,8 @@ impl Emitter<'_> {
                 item,
             ))
         });
-        types.chain(functions).collect()
+        let states = program.states.ids().map(|state| self.state_shim(state));
+        types.chain(states).chain(functions).collect()
     }
 
     /// What the shims need inside the wrapper.
@@ -65,8 +77,12 @@ impl Emitter<'_> {
                         || self.names.functions.contains_key(&(*id).into()))
             })
             .collect();
-        let traits: Vec<_> =
-            program.datatypes.ids().filter_map(|data| self.type_trait(data)).collect();
+        let traits: Vec<_> = program
+            .datatypes
+            .ids()
+            .filter_map(|data| self.type_trait(data))
+            .chain(self.state_traits())
+            .collect();
         // Without an `allow`, only a use tells rustc that the user's functions are not dead.
         let uses = functions.iter().filter(|_| self.is_in_macro).map(|(id, definition)| {
             let kept = self.kept_params(&definition.scheme.params, &definition.scheme.ty);
@@ -74,8 +90,11 @@ impl Emitter<'_> {
             let shim = self.shim_name(*id);
             quote!(const _: () = { let _ = #host::#shim #type_args; };)
         });
+        // A public function may name the type of a state through it.
+        let visibility =
+            if self.state_traits().next().is_some() { quote!(pub) } else { quote!(pub(super)) };
         (!functions.is_empty() || !traits.is_empty())
-            .then(|| quote!(pub(super) struct #host; #(#traits)* #(#uses)*))
+            .then(|| quote!(#visibility struct #host; #(#traits)* #(#uses)*))
     }
 
     fn shim_name(&self, id: DefId) -> Ident {
@@ -104,11 +123,23 @@ impl Emitter<'_> {
 }
 
 impl Scope<'_> {
+    fn extern_signature(&self, id: DefId) -> PlainSignature {
+        let mut locals = Locals::new(self);
+        let implicit = ImplicitParams::inner(self, &mut locals, id.into());
+        self.signature_with(
+            id.into(),
+            &self.emitter.compiled.program.definitions[id].scheme,
+            implicit,
+            locals,
+        )
+    }
+
     /// The signature and the body of an extern relation's function.
     pub fn extern_function(&self, id: DefId) -> TokenStream {
         let emitter = self.emitter;
-        let PlainSignature { generics, params, tokens, .. } =
-            self.plain_signature(id.into(), &emitter.compiled.program.definitions[id].scheme);
+        let PlainSignature { generics, implicit, params, tokens, .. } = self.extern_signature(id);
+        let params =
+            implicit.passed(self, id.into()).into_iter().chain(params.iter().map(|it| quote!(#it)));
         let (host, shim, type_args) = (
             self.path(emitter.root, &emitter.names.host),
             emitter.shim_name(id),

@@ -5,6 +5,7 @@ use quote::quote;
 
 use super::control::BodyWriter;
 use super::docs;
+use super::implicit::ImplicitParams;
 use super::locals::Locals;
 use super::scope::{Generics, Scope, angled, turbofish};
 use super::usage::resolves_results;
@@ -15,6 +16,7 @@ use crate::program::{Body, Definition, LIBRARY, Role};
 /// A signature that follows from a type alone.
 pub struct PlainSignature {
     pub generics: Vec<Option<Ident>>,
+    pub implicit: ImplicitParams,
     pub params: Vec<Ident>,
     pub results: TokenStream,
     /// From the generic parameters to the return type.
@@ -56,36 +58,43 @@ impl Scope<'_> {
 
     /// The signature that Rust code sees: scalars by value, all else by reference.
     pub fn plain_signature(&self, id: FnId, scheme: &Scheme) -> PlainSignature {
+        let mut locals = Locals::new(self);
+        let implicit = ImplicitParams::public(self, &mut locals, id);
+        self.signature_with(id, scheme, implicit, locals)
+    }
+
+    pub fn signature_with(
+        &self,
+        id: FnId,
+        scheme: &Scheme,
+        implicit: ImplicitParams,
+        locals: Locals<'_>,
+    ) -> PlainSignature {
         let function = &self.emitter.compiled.functions[id];
         let definition = &self.emitter.compiled.program.definitions[function.origin];
         let generics =
             self.generics(&scheme.params, &self.emitter.kept_params(&scheme.params, &scheme.ty));
         let (inputs, outputs) = definition.inputs_and_outputs(&scheme.ty);
-        let params = self.param_names(function, inputs);
+        let params = param_names(function, inputs, locals);
         let typed = params
             .iter()
             .zip(inputs)
             .map(|(param, ty)| self.param(param, ty, Passing::in_public(ty), &generics));
         let results = self.types(outputs, &generics);
-        let outputs =
-            if definition.is_val { results.clone() } else { self.fallible(results.clone()) };
+        let outputs = if definition.is_val {
+            results.clone()
+        } else {
+            self.outcome_type(results.clone(), scheme.raises.as_ref(), &generics)
+        };
+        let typed = implicit.declared(self, false).into_iter().chain(typed);
         let bounded = angled(self.bounded(&scheme.params, &generics));
         PlainSignature {
             tokens: quote!(#bounded(#(#typed),*) -> #outputs),
             generics,
+            implicit,
             params,
             results,
         }
-    }
-
-    fn param_names(&self, function: &Function, types: &[Ty]) -> Vec<Ident> {
-        let mut locals = Locals::new(self);
-        function
-            .params
-            .iter()
-            .zip(types)
-            .map(|(&param, ty)| locals.fresh_for(function.vars[param].name.as_deref(), ty))
-            .collect()
     }
 
     pub fn param(
@@ -104,11 +113,12 @@ impl Scope<'_> {
         let compiled = self.emitter.compiled;
         let definition = &compiled.program.definitions[compiled.functions[id].origin];
         let export = definition.export.as_ref().expect("only an export has a public name");
-        let PlainSignature { generics, params, tokens, .. } =
+        let PlainSignature { generics, implicit, params, tokens, .. } =
             self.plain_signature(id, &export.scheme);
         let target = Target { function: id, type_args: export.type_args.clone() };
         let head = self.public_head(definition);
-        let mut body = self.adapted_call(&target, &params, Passing::in_public, &generics);
+        let mut body =
+            self.adapted_call(&target, &implicit, &params, Passing::in_public, &generics);
         if resolves_results(&self.emitter.abilities, definition) {
             let resolve = self.support("resolve");
             body = quote!(#body.map(|results| #resolve(&results)));
@@ -122,9 +132,15 @@ impl Scope<'_> {
         let ty = function.ty();
         let generics = self
             .generics(&function.type_params, &self.emitter.kept_params(&function.type_params, &ty));
-        let params = self.param_names(function, ty.args());
+        let params = param_names(function, ty.args(), Locals::new(self));
         let target = Target { function: id, type_args: function.own_type_args() };
-        let call = self.adapted_call(&target, &params, |_| Passing::Reference, &generics);
+        let call = self.adapted_call(
+            &target,
+            &ImplicitParams::default(),
+            &params,
+            |_| Passing::Reference,
+            &generics,
+        );
         let (visibility, name, bounded) = (
             self.internal(),
             &self.emitter.names.values[&id],
@@ -153,6 +169,7 @@ impl Scope<'_> {
     pub fn adapted_call(
         &self,
         target: &Target,
+        implicit: &ImplicitParams,
         args: &[Ident],
         given: fn(&Ty) -> Passing,
         generics: &Generics,
@@ -178,15 +195,18 @@ impl Scope<'_> {
         }
         let (path, type_args) =
             (self.function_path(target.function), self.type_args(target, &shown, generics));
+        let args = implicit.passed(self, target.function).into_iter().chain(args);
         let mut call = quote!(#path #type_args(#(#args),*));
+        let raises = self.emitter.implicit[target.function].error.is_some();
         if function.borrows_from.is_some() {
             call = self.copied(call, target);
         }
-        if !function.can_fail && !compiled.program.definitions[function.origin].is_val {
+        if !function.can_fail && !raises && !compiled.program.definitions[function.origin].is_val {
             call = succeed(call, function.outputs.is_empty());
         }
         if compiled.effects.of_definition(function.origin).binds {
-            let transaction = self.support("transaction");
+            let transaction =
+                self.support(if raises { "raising_transaction" } else { "transaction" });
             return quote!(#transaction(|| { #call }));
         }
         call
@@ -226,7 +246,7 @@ impl Scope<'_> {
     pub fn copied(&self, call: TokenStream, target: &Target) -> TokenStream {
         let function = &self.emitter.compiled.functions[target.function];
         match (
-            function.can_fail,
+            function.can_fail || self.emitter.implicit[target.function].error.is_some(),
             self.emitter
                 .compiled
                 .layouts
@@ -243,4 +263,13 @@ impl Scope<'_> {
 /// The contents of a block that makes `call`, which cannot fail, and gives `Ok`.
 pub fn succeed(call: TokenStream, gives_nothing: bool) -> TokenStream {
     if gives_nothing { quote!(#call; Ok(())) } else { quote!(Ok(#call)) }
+}
+
+fn param_names(function: &Function, types: &[Ty], mut locals: Locals<'_>) -> Vec<Ident> {
+    function
+        .params
+        .iter()
+        .zip(types)
+        .map(|(&param, ty)| locals.fresh_for(function.vars[param].name.as_deref(), ty))
+        .collect()
 }

@@ -5,6 +5,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use proc_macro2::Ident;
 
 use super::ident;
+use super::implicit::Implicit;
 use super::spelling::{Namespace, Style};
 use super::stepping::SteppingNames;
 use super::usage::resolves_results;
@@ -24,7 +25,7 @@ pub struct Names {
     pub modules: Table<ModuleId, Ident>,
     pub datatypes: BTreeMap<DataId, Ident>,
     pub aliases: BTreeMap<usize, Ident>,
-    /// For each constructor, its variant and its function.
+    /// For each constructor, its variant and its function; then those of the variant for a span.
     pub constructors: Table<DataId, Vec<(Ident, Ident)>>,
     pub public: BTreeMap<DefId, Ident>,
     /// The same as the public name, where the function needs no wrapper.
@@ -49,6 +50,7 @@ impl Names {
     pub fn new(
         compiled: &Compiled,
         abilities: &Abilities<'_>,
+        implicit: &Table<FnId, Implicit>,
         root: ModuleId,
         values: &BTreeSet<FnId>,
     ) -> Self {
@@ -82,7 +84,7 @@ impl Names {
         };
         names.name_types(program, root);
         names.host = names.types_in[root].name(Style::UpperCamel, "Externs");
-        names.name_functions(compiled, abilities, root, values);
+        names.name_functions(compiled, abilities, implicit, root, values);
         names
     }
 
@@ -92,7 +94,11 @@ impl Names {
                 datatype.visibility,
                 Visibility::Private | Visibility::Internal | Visibility::Derived
             );
-            ((is_hidden, datatype.module), &datatype.name, Ok(data))
+            (
+                (is_hidden, if datatype.module == LIBRARY { root } else { datatype.module }),
+                &datatype.name,
+                Ok(data),
+            )
         });
         let aliases =
             program.aliases.iter().enumerate().map(|(index, alias)| {
@@ -124,6 +130,7 @@ impl Names {
         &mut self,
         compiled: &Compiled,
         abilities: &Abilities<'_>,
+        implicit: &Table<FnId, Implicit>,
         root: ModuleId,
         values: &BTreeSet<FnId>,
     ) {
@@ -171,7 +178,14 @@ impl Names {
             let text = &definitions[function.origin].name.text;
             let name =
                 match self.public.get(&function.origin).filter(|_| function.suffix.is_empty()) {
-                    Some(public) if has_public_signature(compiled, abilities, function.origin) => {
+                    Some(public)
+                        if has_public_signature(
+                            compiled,
+                            abilities,
+                            &implicit[id],
+                            function.origin,
+                        ) =>
+                    {
                         public.clone()
                     }
                     Some(_) => namespace.name(Style::Snake, &format!("{text}_inner")),
@@ -187,16 +201,22 @@ impl Names {
 }
 
 /// Whether the function, as optimised, is just what the definition's type promises to Rust.
-fn has_public_signature(compiled: &Compiled, abilities: &Abilities<'_>, id: DefId) -> bool {
+fn has_public_signature(
+    compiled: &Compiled,
+    abilities: &Abilities<'_>,
+    implicit: &Implicit,
+    id: DefId,
+) -> bool {
     let (definition, function) =
         (&compiled.program.definitions[id], &compiled.functions[id.into()]);
     let Some(export) = &definition.export else { return false };
     export.type_args == Ty::params(export.scheme.params.len())
         && !resolves_results(abilities, definition)
+        && !implicit.has_place
         && export.scheme.params.iter().zip(&function.type_params).all(|(a, b)| a.bounds == b.bounds)
         && function.inputs().map(Passing::in_public).eq(function.passing.iter().copied())
         && (definition.is_val
-            || function.can_fail
+            || (function.can_fail || implicit.error.is_some())
                 && function.borrows_from.is_none()
                 && !compiled.effects.of_definition(id).binds)
 }
@@ -292,6 +312,9 @@ fn constructor_names(program: &Program, data: DataId) -> Vec<(Ident, Ident)> {
     let datatype = &program.datatypes[data];
     // Variants and functions share a namespace, which shows in scripts without capitals.
     let mut namespace = Namespace::default();
+    if datatype.is_located {
+        namespace.names(Style::Snake, &["at", "bare", "span"]);
+    }
     let mut names = |constructors: &[Constructor]| {
         let texts: Vec<_> =
             constructors.iter().map(|constructor| &*constructor.name.text).collect();
@@ -300,5 +323,11 @@ fn constructor_names(program: &Program, data: DataId) -> Vec<(Ident, Ident)> {
     };
     // The variant for unknowns takes no name from the user's.
     let (written, added) = datatype.constructors.split_at(datatype.written().len());
-    [names(written), names(added)].concat()
+    let located = datatype.is_located.then(|| {
+        Constructor::new(
+            crate::syntax::Name { text: "Located".into(), span: datatype.name.span },
+            Vec::new(),
+        )
+    });
+    [names(written), names(added), names(located.as_slice())].concat()
 }

@@ -59,7 +59,14 @@ impl BodyWriter<'_> {
         fallthrough: Fallthrough,
     ) -> TokenStream {
         let name = self.names[&subject].clone();
+        let is_located =
+            self.scope.emitter.compiled.program.is_located(&self.function.vars[subject].ty);
+        // `bare` gives a reference, and Rust does not know that it is never the variant for a span.
+        let (access, impossible) =
+            (if is_located { Access::Reference } else { access }, Block::from(End::Unreachable));
+        let default = default.or(is_located.then_some(&impossible));
         let scrutinee = match self.function.vars[subject].ty.head() {
+            _ if is_located => quote!(#name.bare()),
             Head::List => quote!(#name.split()),
             Head::String => quote!(#name.as_bytes()),
             _ => quote!(#name),
@@ -227,7 +234,13 @@ impl BodyWriter<'_> {
     ) -> TokenStream {
         let (name, fields) =
             (self.names[&subject].clone(), self.field_patterns(fields, &[], Binding::Plain));
-        let is_refutable = self.scope.emitter.compiled.program.sibling_count(case) != Some(1);
+        let (compiled, mut name) = (self.scope.emitter.compiled, quote!(#name));
+        if compiled.layouts.is_located(case) {
+            let without_span = self.scope.support("without_span");
+            name = quote!(#without_span(#name));
+        }
+        let is_refutable =
+            compiled.layouts.is_located(case) || compiled.program.sibling_count(case) != Some(1);
         let otherwise = is_refutable.then(|| quote!(else { ::core::unreachable!() }));
         if *case == Case::Cons {
             return quote!(let Some((#(#fields),*)) = #name.into_split() #otherwise;);

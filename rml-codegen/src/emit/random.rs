@@ -74,7 +74,8 @@ impl Emitter<'_> {
         self.compiled.program.exported_dynamics.iter().copied().filter(|&id| {
             let function = &self.compiled.functions[id.into()];
             let inputs: Vec<_> = function.inputs().collect();
-            function.outputs.is_empty() && matches!(inputs[..], [ty] if self.can_describe(ty) && has_finite_value(ty, &self.is_finite))
+            let implicit = &self.implicit[id.into()];
+            implicit.states.is_empty() && implicit.error.is_none() && function.outputs.is_empty() && matches!(inputs[..], [ty] if self.can_describe(ty) && has_finite_value(ty, &self.is_finite))
         })
     }
 }
@@ -101,6 +102,7 @@ impl Scope<'_> {
         let target = Target { function: id.into(), type_args: function.own_type_args() };
         let call = self.adapted_call(
             &target,
+            &Default::default(),
             std::slice::from_ref(&term),
             |_| Passing::Reference,
             &generics,

@@ -194,6 +194,8 @@ impl<'a> Scope<'a> {
             Ability::Unify => self.support("Unify"),
             Ability::Open => self.support("Open"),
             Ability::Scoped => self.runtime("Scoped"),
+            Ability::Spanned => self.runtime("Spanned"),
+            Ability::Located => self.runtime("Locate"),
         }
     }
 
@@ -227,6 +229,7 @@ impl<'a> Scope<'a> {
             Head::Array => self.runtime("Array"),
             Head::Lvar => self.runtime("Lvar"),
             Head::Map => self.runtime("Map"),
+            Head::Span => self.runtime("Span"),
             Head::Abs => self.runtime("Abs"),
             Head::Anything => self.support("Anything"),
             Head::Variable => self.runtime("Variable"),

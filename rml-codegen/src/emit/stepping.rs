@@ -1,5 +1,7 @@
 //! The iterators over the steps of a reduction or a transition.
 
+mod raising;
+
 use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote};
 
@@ -33,7 +35,8 @@ impl Scope<'_> {
             self.prelude("result", "Result"),
             self.runtime("Fail"),
         );
-        let call = self.adapted_call(&target, arguments, |_| Passing::Reference, &[]);
+        let call =
+            self.adapted_call(&target, &Default::default(), arguments, |_| Passing::Reference, &[]);
         quote!({ let outcome: #result<_, #fail> = { #call }; outcome })
     }
 
@@ -49,6 +52,9 @@ impl Scope<'_> {
     }
 
     pub fn stepping_items(&self, reduction: &Reduction, stepping: Stepping) -> TokenStream {
+        if self.steps_need_more(reduction, stepping) {
+            return self.raising_stepping_items(reduction, stepping);
+        }
         let step = &self.emitter.compiled.program.definitions[reduction.step];
         let names @ SteppingNames { steps, trace, from_state, .. } =
             &self.emitter.names.stepping[&reduction.step];
@@ -98,6 +104,29 @@ impl Scope<'_> {
         stepping: Stepping,
         state: &TokenStream,
     ) -> TokenStream {
+        let AgendaCode { arguments, before, results, after } =
+            self.agenda_code(reduction, quote!(Some));
+        let (start, next) = (
+            self.entry_call(stepping.start, &arguments),
+            self.entry_call(stepping.next, &[ident("agenda")]),
+        );
+        let (name, steps_type, make_steps) = (
+            &self.emitter.names.stepping[&reduction.step].from_state,
+            self.runtime("Steps"),
+            self.support("steps"),
+        );
+        quote! {
+            fn #name(state: &#state, commits: bool) -> #steps_type<#state> {
+                let commits = &commits;
+                #before
+                let agenda = #start;
+                #make_steps(agenda.unwrap_or_default(), move |agenda| { let step = #next; let #results = step.ok()?; #after })
+            }
+        }
+    }
+
+    /// `some` wraps a step that is found.
+    fn agenda_code(&self, reduction: &Reduction, some: TokenStream) -> AgendaCode {
         let (program, names) =
             (&self.emitter.compiled.program, &self.emitter.names.stepping[&reduction.step]);
         let (needs, is_transition) = (
@@ -113,12 +142,6 @@ impl Scope<'_> {
             .into_iter()
             .chain([ident("term")])
             .chain(given.iter().cloned());
-        let (start, next) = (
-            self.entry_call(stepping.start, &arguments.collect::<Vec<_>>()),
-            self.entry_call(stepping.next, &[ident("agenda")]),
-        );
-        let (name, steps_type, make_steps) =
-            (&names.from_state, self.runtime("Steps"), self.support("steps"));
         let (changed, updates) = self.changed_entities(needs);
         let results =
             self.tuple([vec![quote!(rules), quote!(term)], changed, vec![quote!(agenda)]].concat());
@@ -126,17 +149,21 @@ impl Scope<'_> {
         let [before, after] = match names.with_entities {
             Some(_) => [
                 quote!(let (term, entities) = state; #(let #given = &entities.#fields;)* let before = entities.clone();),
-                quote!(let #mutable entities = before.clone(); #updates Some((rules, (term, entities), agenda))),
+                quote!(let #mutable entities = before.clone(); #updates #some((rules, (term, entities), agenda))),
             ],
-            None => [quote!(let term = state;), quote!(Some((rules, term, agenda)))],
+            None => [quote!(let term = state;), quote!(#some((rules, term, agenda)))],
         };
-        quote! {
-            fn #name(state: &#state, commits: bool) -> #steps_type<#state> {
-                let commits = &commits;
-                #before
-                let agenda = #start;
-                #make_steps(agenda.unwrap_or_default(), move |agenda| { let step = #next; let #results = step.ok()?; #after })
-            }
-        }
+        AgendaCode { arguments: arguments.collect(), before, results, after }
     }
+}
+
+/// The pieces of a function that goes through the steps from a state.
+struct AgendaCode {
+    /// Those of the relation that starts the agenda.
+    arguments: Vec<Ident>,
+    /// Takes the state apart.
+    before: TokenStream,
+    /// The pattern for what the next step gives, and the code that makes an item of that.
+    results: TokenStream,
+    after: TokenStream,
 }

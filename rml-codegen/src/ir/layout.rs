@@ -24,6 +24,8 @@ pub struct Layout {
     /// For each variant, how many of its fields are not `Copy`.
     counted: Vec<usize>,
     pub is_copy: bool,
+    /// A node may lie behind a further pointer, with its span.
+    is_located: bool,
     /// Rust allows no unused parameter, so those are left out.
     pub uses_param: Vec<bool>,
 }
@@ -33,6 +35,7 @@ impl Layouts {
         let components = graph::components(&program.datatype_graph());
         let mut layouts = Self(program.datatypes.map(|datatype| Layout {
             uses_param: vec![datatype.external.is_some(); datatype.params.len()],
+            is_located: datatype.is_located,
             ..Layout::default()
         }));
         let mut sizes = HashMap::new();
@@ -62,6 +65,7 @@ impl Layouts {
                 });
                 let counted: Vec<_> = counted.collect();
                 let is_copy = datatype.external.is_none()
+                    && !datatype.is_located
                     && !is_boxed.contains(&true)
                     && counted.iter().all(|&count| count == 0);
                 let layout = &mut layouts.0[data];
@@ -111,6 +115,7 @@ impl Layouts {
             is_boxed: vec![false; variants],
             counted: vec![1; variants],
             is_copy: false,
+            is_located: false,
             uses_param,
         });
     }
@@ -121,16 +126,21 @@ impl Layouts {
 
     pub fn is_copy(&self, ty: &Ty) -> bool {
         match ty.head() {
-            Head::Relation { .. } => true,
+            Head::Relation { .. } | Head::Span => true,
             Head::Tuple | Head::Option => ty.args().iter().all(|arg| self.is_copy(arg)),
             Head::Data(data) => self.0[data].is_copy,
             _ => ty.is_scalar(),
         }
     }
 
+    /// Whether a value that matches `case` may be wrapped in its span, so that its fields can only be borrowed.
+    pub fn is_located(&self, case: &Case) -> bool {
+        matches!(case, Case::Variant(data, _) if self.0[*data].is_located)
+    }
+
     /// Whether `case` is a variant for which dropping does nothing.
     pub fn owns_nothing(&self, case: &Case) -> bool {
-        matches!(case, Case::Variant(data, index) if !self.is_boxed(case) && self.0[*data].counted[*index] == 0)
+        matches!(case, Case::Variant(data, index) if !self.is_boxed(case) && !self.is_located(case) && self.0[*data].counted[*index] == 0)
     }
 
     /// How many fields a copy of the cell of `case` would have to clone.
@@ -168,7 +178,7 @@ impl Sizer<'_> {
         match ty.head() {
             Head::Tuple => Some(self.sum(ty.args())?.max(1)),
             Head::Option => Some(self.sum(ty.args())?.saturating_add(1)),
-            Head::Relation { .. } => Some(2),
+            Head::Relation { .. } | Head::Span => Some(2),
             Head::Data(data) if self.components.together(data, self.data) => None,
             Head::Data(data) if self.program.datatypes[data].external.is_some() => {
                 Some(self.sum(ty.args())?.saturating_add(2))

@@ -151,12 +151,20 @@ impl Builder<'_> {
         let always_succeeds = match self.matrix.rows.get(row) {
             RowNode::Step(step, rest) => {
                 let rest = *rest;
-                !self.can_fail(step) && self.always_succeeds(rest)
+                self.raises(step) || !self.can_fail(step) && self.always_succeeds(rest)
             }
             end => *end != RowNode::Failed,
         };
         self.always_succeeds.insert(row, always_succeeds);
         always_succeeds
+    }
+
+    /// Nothing follows such a step: neither the rest of its row, nor another row.
+    fn raises(&self, step: &Step) -> bool {
+        let Step::Call(call) = step else { return false };
+        let Callee::Known(instance) = &self.matrix.values.call(*call).callee else { return false };
+        let called = &self.program.definitions[instance.definition];
+        called.is_internal() && &*called.name.text == "raise"
     }
 
     fn can_fail(&self, step: &Step) -> bool {
@@ -251,6 +259,9 @@ impl Builder<'_> {
                 let no =
                     self.given(rows, &Fact::Compared(comparison, possible.without(wanted)), next)?;
                 Node::Compare(wanted, operands, [yes, no])
+            }
+            Step::Call(call) if self.raises(step) => {
+                Node::Call(call, self.node(Node::Unreachable), None)
             }
             Step::Call(call) => {
                 let proved = self.given(rows, &Fact::Succeeded(call), next)?;

@@ -223,7 +223,7 @@ impl Specialiser<'_> {
         Definition {
             copy_of: Some(request.original.definition),
             body: Body::Rules(rules),
-            ..Definition::new(name, module, Scheme { params, ty }, original.role)
+            ..Definition::new(name, module, Scheme::new(params, ty), original.role)
         }
     }
 }

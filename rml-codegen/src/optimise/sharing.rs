@@ -127,6 +127,7 @@ impl Rewriter<'_> {
         (built == case
             && *ty == self.vars[original].ty
             && self.layouts.is_boxed(case)
+            && !self.layouts.is_located(case)
             && fields.len() == new_fields.len())
         .then_some(())?;
         let mut parts = vec![Expr::Var(original, Access::Clone)];

@@ -86,10 +86,12 @@ impl<'a> Abilities<'a> {
         need: &mut dyn FnMut(usize, Ability),
         datatypes: &mut Vec<(Ability, DataId)>,
     ) -> Result<(), Ty> {
-        use Ability::{Equality, Hash, Open, Order, Read, Scoped, Unify};
+        use Ability::{Equality, Hash, Located, Open, Order, Read, Scoped, Spanned, Unify};
         match (ty.head(), ability) {
             (Head::Param(index), _) => need(index, ability),
-            (Head::Error, _) => {}
+            (Head::Error, _) | (Head::Span | Head::Option, Spanned) => {}
+            (_, Spanned | Located) if self.program.is_located(ty) => return Ok(()),
+            (_, Spanned | Located) => return Err(ty.clone()),
             (Head::Data(data), Open) if self.program.datatypes[data].external.is_none() => {
                 return self.outside_datatypes(Unify, ty, need, datatypes);
             }

@@ -256,8 +256,7 @@ impl Program {
         outputs: Vec<Ty>,
     ) -> Exp {
         let (name, from) = (self.name_after(origin, suffix), &self.definitions[origin]);
-        let scheme =
-            Scheme { params: from.scheme.params.clone(), ty: Ty::relation(inputs, outputs) };
+        let scheme = Scheme::new(from.scheme.params.clone(), Ty::relation(inputs, outputs));
         let copy_of = from.copy_of.or(Some(origin));
         let id = self.definitions.push(Definition {
             copy_of,

@@ -19,6 +19,8 @@ pub struct Datatype {
     pub external: Option<(RustItem, Equality)>,
     /// Binding an unknown of this type needs no occurs check.
     pub is_cyclic: bool,
+    /// Its enum has a variant that gives a node a span. No pattern sees that, so it is no constructor.
+    pub is_located: bool,
     /// Its last constructor is the compiler's, and stands for an unknown.
     pub is_open: bool,
     /// Something binds variables of this type, so after the written constructors it has one for
@@ -60,6 +62,12 @@ pub enum Case {
     Variant(DataId, usize),
 }
 
+impl Constructor {
+    pub fn new(name: Name, fields: Vec<Ty>) -> Self {
+        Self { name, docs: Vec::new(), labels: vec![None; fields.len()], fields }
+    }
+}
+
 impl Datatype {
     /// A private datatype without constructors.
     pub fn new(name: Name, module: ModuleId, params: Vec<TypeParam>) -> Self {
@@ -72,6 +80,7 @@ impl Datatype {
             visibility: Visibility::Private,
             external: None,
             is_cyclic: false,
+            is_located: false,
             is_open: false,
             is_sort: false,
             context: None,
@@ -146,6 +155,14 @@ impl Program {
     pub fn holders_of_unknowns(&self) -> Table<DataId, bool> {
         let open = self.datatypes.ids().filter(|&data| self.datatypes[data].is_open);
         graph::reachable(&graph::reversed(&self.datatype_graph()), open)
+    }
+
+    pub fn is_located(&self, ty: &Ty) -> bool {
+        matches!(ty.head(), Head::Data(data) if self.datatypes[data].is_located)
+    }
+
+    pub fn has_located_types(&self) -> bool {
+        self.datatypes.values().any(|datatype| datatype.is_located)
     }
 
     /// A datatype at its own parameters.

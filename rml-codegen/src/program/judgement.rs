@@ -18,6 +18,12 @@ pub struct Judgement {
     pub findings: Vec<(Span, Finding)>,
 }
 
+impl Judgement {
+    pub fn new(shape: Shape) -> Self {
+        Self { shape, plain_rules: 0, choices: BTreeMap::new(), findings: Vec::new() }
+    }
+}
+
 /// What scheduling had to do to a rule.
 #[derive(Clone)]
 pub enum Finding {

@@ -2,6 +2,7 @@
 
 use super::types::Ty;
 use super::{DefId, Program, Role};
+use crate::base::ids::Table;
 use crate::base::source::Span;
 
 pub struct Reduction {
@@ -65,6 +66,11 @@ impl Reduction {
         }
     }
 
+    /// The definitions of its axioms and inferences.
+    pub fn rules(&self) -> impl Iterator<Item = DefId> {
+        self.axioms.iter().chain(&self.inferences).copied()
+    }
+
     pub fn relations(&self) -> impl Iterator<Item = DefId> {
         [self.step].into_iter().chain(self.derived.into_iter().flat_map(|it| [it.star, it.all]))
     }
@@ -81,6 +87,22 @@ impl Program {
             vec![own]
         } else {
             self.reductions.iter().map(|it| it.step).filter(fits).collect()
+        }
+    }
+
+    /// For each definition, those that it mentions or that its steps are made of.
+    pub fn reference_graph_with_steps(&self) -> Table<DefId, Vec<DefId>> {
+        let mut references = self.reference_graph();
+        self.add_steps(&mut references);
+        references
+    }
+
+    /// Adds what the relations of each reduction will call, once they have rules.
+    pub fn add_steps(&self, references: &mut Table<DefId, Vec<DefId>>) {
+        for reduction in &self.reductions {
+            for id in reduction.relations() {
+                references[id].extend(reduction.rules().chain([reduction.step]));
+            }
         }
     }
 

@@ -158,6 +158,20 @@ impl Rule {
         });
     }
 
+    /// The definitions that it mentions other than to call them.
+    pub fn values(&self) -> Vec<&Exp> {
+        let (mut callees, mut values) = (Vec::new(), Vec::new());
+        self.for_each_goal(&mut |goal| callees.extend(goal.called().map(std::ptr::from_ref)));
+        self.for_each_exp(&mut |exp| {
+            if let ExpKind::Global(instance) = &exp.kind
+                && !callees.contains(&std::ptr::from_ref(instance))
+            {
+                values.push(exp);
+            }
+        });
+        values
+    }
+
     /// Replaces every type in the rule.
     pub fn map_types(&mut self, map: &mut impl FnMut(&Ty, Span) -> Ty) {
         for local in self.locals.values_mut() {

@@ -20,6 +20,7 @@ pub enum Head {
     Array,
     Lvar,
     Map,
+    Span,
     Tuple,
     /// The bound type, then the body.
     Abs,
@@ -44,7 +45,7 @@ pub enum Head {
 }
 
 /// The built-in type constructors: name, head and number of arguments.
-pub const BUILT_IN: [(&str, Head, usize); 11] = [
+pub const BUILT_IN: [(&str, Head, usize); 12] = [
     ("int", Head::Int, 0),
     ("real", Head::Real, 0),
     ("bool", Head::Bool, 0),
@@ -56,6 +57,7 @@ pub const BUILT_IN: [(&str, Head, usize); 11] = [
     ("array", Head::Array, 1),
     ("lvar", Head::Lvar, 1),
     ("map", Head::Map, 2),
+    ("span", Head::Span, 0),
 ];
 
 #[derive(Clone, Debug, Eq)]
@@ -249,11 +251,15 @@ pub enum Ability {
     Open,
     /// A value can stand under a binder.
     Scoped,
+    /// A value may have a span, or is one.
+    Spanned,
+    /// A value can be given a span.
+    Located,
 }
 
 /// What a definition needs of one of its type parameters.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub struct Bounds(u8);
+pub struct Bounds(u16);
 
 impl Bounds {
     pub fn has(self, ability: Ability) -> bool {
@@ -268,8 +274,8 @@ impl Bounds {
     }
 
     pub fn iter(self) -> impl Iterator<Item = Ability> {
-        use Ability::{Equality, Open, Order, Read, Scoped, Show, Unify};
-        let all = [Equality, Order, Show, Read, Unify, Open, Scoped];
+        use Ability::{Equality, Located, Open, Order, Read, Scoped, Show, Spanned, Unify};
+        let all = [Equality, Order, Show, Read, Unify, Open, Scoped, Spanned, Located];
         all.into_iter().filter(move |&ability| self.has(ability))
     }
 }
@@ -296,10 +302,18 @@ impl TypeParam {
 pub struct Scheme {
     pub params: Vec<TypeParam>,
     pub ty: Ty,
+    /// The type of the errors of a relation that can raise. The compiler's own relations do not say.
+    pub raises: Option<Ty>,
+}
+
+impl Scheme {
+    pub fn new(params: Vec<TypeParam>, ty: Ty) -> Self {
+        Self { params, ty, raises: None }
+    }
 }
 
 impl From<Ty> for Scheme {
     fn from(ty: Ty) -> Self {
-        Self { params: Vec::new(), ty }
+        Self::new(Vec::new(), ty)
     }
 }

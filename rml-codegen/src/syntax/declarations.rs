@@ -4,8 +4,8 @@ use super::parse::{Node, Parsed, Parser, Rule as R, first, optional, parts, requ
 use super::reductions::stepping_relations;
 use super::sequents::ends_in;
 use super::{
-    Constructor, Declaration, DeclarationKind, Equality, Goal, GoalKind, Head, Rule, Rules,
-    Sequent, Term, TermKind, Text, Type, TypeKind, TypeName,
+    Constructor, Declaration, DeclarationKind, Equality, Extern, Goal, GoalKind, Head, Modifiers,
+    Rule, Rules, Sequent, Term, TermKind, Text, Type, TypeKind, TypeName,
 };
 use crate::base::limits;
 use crate::base::lint::Lint;
@@ -17,7 +17,7 @@ impl Parser<'_> {
         &mut self,
         node: Node<'_>,
         keyword: Option<Span>,
-        is_cyclic: bool,
+        modifiers: Modifiers,
     ) -> Parsed<Vec<Declaration>> {
         let span = keyword.unwrap_or(self.span(&node)).to(self.span(&node));
         let docs = self.docs_before(span.start as usize);
@@ -46,12 +46,12 @@ impl Parser<'_> {
                     .map(|(name, ty)| DeclarationKind::Signature { name, ty, is_relation: true })
                     .into()
             }
-            _ => vec![self.declaration(node.clone(), is_cyclic)?],
+            _ => vec![self.declaration(node.clone(), modifiers)?],
         };
         Ok(kinds.into_iter().map(|kind| Declaration { kind, docs: docs.clone(), span }).collect())
     }
 
-    fn declaration(&mut self, node: Node<'_>, is_cyclic: bool) -> Parsed<DeclarationKind> {
+    fn declaration(&mut self, node: Node<'_>, modifiers: Modifiers) -> Parsed<DeclarationKind> {
         let rule = node.as_rule();
         let opener = node.clone().into_inner().next().map(|token| token.as_rule());
         let equality = match opener {
@@ -70,7 +70,7 @@ impl Parser<'_> {
             R::datatype => {
                 let constructors =
                     parts.map(|part| self.constructor(part)).collect::<Parsed<_>>()?;
-                DeclarationKind::Datatype { name: self.type_name(head), constructors, is_cyclic }
+                DeclarationKind::Datatype { name: self.type_name(head), constructors, modifiers }
             }
             R::abstract_type => DeclarationKind::Abstract(self.type_name(head), equality),
             R::signature => DeclarationKind::Signature {
@@ -109,7 +109,17 @@ impl Parser<'_> {
             ),
             R::extern_relation => {
                 let ty = self.ty(required(parts))?;
-                DeclarationKind::ExternRelation(self.name(&head), ty, self.text(&required(parts))?)
+                let (path, is_pure) = (self.text(&required(parts))?, opener == Some(R::kw_pure));
+                let states =
+                    parts.flat_map(super::parse::parts).map(|state| self.path(&state)).collect();
+                DeclarationKind::ExternRelation(
+                    self.name(&head),
+                    ty,
+                    Extern { path, is_pure, states },
+                )
+            }
+            R::extern_state => {
+                DeclarationKind::ExternState(self.name(&head), self.text(&required(parts))?)
             }
             R::extern_module => {
                 DeclarationKind::ExternModule(self.name(&head), self.text(&required(parts))?)
@@ -171,7 +181,7 @@ impl Parser<'_> {
         })
     }
 
-    fn sequence(&mut self, node: Option<Node<'_>>) -> Parsed<Vec<Term>> {
+    pub fn sequence(&mut self, node: Option<Node<'_>>) -> Parsed<Vec<Term>> {
         Ok(match node.map(|node| self.term(node)).transpose()? {
             None => Vec::new(),
             Some(Term { kind: TermKind::Group(terms), .. }) => terms,
@@ -181,12 +191,13 @@ impl Parser<'_> {
 
     pub fn premises(&mut self, node: Node<'_>, depth: usize) -> Parsed<Vec<Goal>> {
         let mut goals = Vec::new();
-        for part in parts(node) {
+        let parts = &mut parts(node);
+        while let Some(part) = parts.next() {
             if part.as_rule() == R::stray {
                 let span = self.span(&part);
                 self.diagnostics.warning(Lint::StrayAmpersand, span, "no premise follows this `&`");
             } else {
-                goals.extend(self.goal(part, depth)?);
+                goals.extend(self.premise(part, optional(parts, R::otherwise), depth)?);
             }
         }
         Ok(goals)
@@ -220,6 +231,10 @@ impl Parser<'_> {
                     kind: GoalKind::Assume(hypothesis, self.goal(body, depth + negations + 1)?),
                     span,
                 }]
+            }
+            (R::attempt, clause) => {
+                let call = self.attempt(head)?;
+                vec![self.with(call, clause)?]
             }
             (R::call | R::sequent_call | R::step_call, clause) => {
                 let call = self.goal(head, depth)?.remove(0);

@@ -58,6 +58,12 @@ pub fn spelling(rule: Rule) -> Option<&'static str> {
         Rule::kw_val => "val",
         Rule::kw_with => "with",
         Rule::kw_withtype => "withtype",
+        Rule::kw_else => "else",
+        Rule::kw_located => "located",
+        Rule::kw_pure => "pure",
+        Rule::kw_raises => "raises",
+        Rule::kw_state => "state",
+        Rule::kw_try => "try",
         _ => return None,
     })
 }

@@ -10,7 +10,9 @@ use std::path::{Path, PathBuf};
 
 use heck::ToUpperCamelCase;
 
+use super::soft_keywords::Words;
 use crate::base::diagnostic::Diagnostics;
+use crate::base::graph;
 use crate::base::ids::Table;
 use crate::base::source::{File, FileId, ModuleId, Sources, Span, decode};
 use crate::syntax::{self, Declaration, DeclarationKind, Name, Text};
@@ -79,14 +81,16 @@ pub fn load(
         loader.follow_imports(next);
         next.0 += 1;
     }
+    for module in loader.modules.ids() {
+        loader.respect_opened_names(module);
+    }
     (loader.modules, roots)
 }
 
 impl Loader<'_> {
     fn add(&mut self, file: File, default_name: &str, folders: Vec<PathBuf>) -> ModuleId {
         let file: FileId = self.sources.push(file);
-        let is_bound = |name: &Name| self.bindings.iter().any(|(bound, _)| **bound == *name.text);
-        let syntax = syntax::parse(file, &self.sources[file].text, is_bound, self.diagnostics);
+        let syntax = self.parse(file, &Words::new());
         let name = match &syntax.header {
             Some(header) => header.name.clone(),
             None => Name { text: default_name.into(), span: Span::new(file, 0..0) },
@@ -118,6 +122,41 @@ impl Loader<'_> {
         };
         self.by_path.insert(identity, module);
         module
+    }
+
+    fn parse(&mut self, file: FileId, opened: &Words) -> syntax::Module {
+        let is_bound = |name: &Name| self.bindings.iter().any(|(bound, _)| **bound == *name.text);
+        syntax::parse(file, &self.sources[file].text, is_bound, opened, self.diagnostics)
+    }
+
+    /// Parses a module again if it has taken a word for a keyword that a module it opens declares.
+    fn respect_opened_names(&mut self, module: ModuleId) {
+        let used = &self.modules[module].syntax.keywords.used;
+        if used.is_empty() {
+            return;
+        }
+        let opens = self.modules.iter().map(|(id, loaded)| {
+            let passes_on =
+                |it: &&Import| id == module || it.is_in_interface || loaded.syntax.header.is_none();
+            loaded
+                .imports
+                .iter()
+                .filter(|it| it.is_open)
+                .filter(passes_on)
+                .map(|it| it.module)
+                .collect()
+        });
+        let is_opened = graph::reachable(&opens.collect(), [module]);
+        let opened = self.modules.iter().filter(|(id, _)| is_opened[*id]);
+        let names =
+            opened.flat_map(|(_, it)| it.syntax.keywords.exported.iter().copied()).collect();
+        if !used.is_disjoint(&names) {
+            let file = self.modules[module].name.span.file;
+            self.diagnostics.forget(file);
+            self.modules[module].syntax = self.parse(file, &names);
+            self.modules[module].imports.clear();
+            self.follow_imports(module);
+        }
     }
 
     fn follow_imports(&mut self, module: ModuleId) {

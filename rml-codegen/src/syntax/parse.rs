@@ -4,8 +4,10 @@ use pest::Parser as _;
 use pest::iterators::Pair;
 
 use super::scan::{self, Nesting, Scanned};
+use super::soft_keywords::{self, SoftKeywords, Words};
 use super::{
-    Declaration, DeclarationKind, Docs, Header, Module, Name, Path, expected, foreign_word, tokens,
+    Declaration, DeclarationKind, Docs, Header, Modifiers, Module, Name, Path, expected,
+    foreign_word, tokens,
 };
 use crate::base::diagnostic::{Diagnostics, Reported};
 use crate::base::source::{FileId, Span};
@@ -22,6 +24,8 @@ pub struct Parser<'a> {
     pub diagnostics: &'a mut Diagnostics,
     file: FileId,
     code: &'a str,
+    /// The same, with its soft keywords marked for the grammar.
+    marked: &'a str,
     docs: &'a [(usize, String)],
     /// Where the present declaration starts; pest's positions count from here.
     pub at: usize,
@@ -30,21 +34,23 @@ pub struct Parser<'a> {
 }
 
 /// The module, without the declarations that had errors. One that is bound to Rust loses its body.
+/// `opened` are names, and no keywords.
 pub fn parse(
     file: FileId,
     text: &str,
     is_bound: impl Fn(&Name) -> bool,
+    opened: &Words,
     diagnostics: &mut Diagnostics,
 ) -> Module {
-    let reading = read(file, text, &is_bound);
+    let reading = read(file, text, &is_bound, opened);
     diagnostics.append(reading.diagnostics);
     let directives = reading.scanned.map_or(Vec::new(), |it| it.directives);
-    Module { header: reading.header, body: reading.body, directives }
+    Module { header: reading.header, body: reading.body, directives, keywords: reading.keywords }
 }
 
 /// The code and the comments, as `parse` tells them apart.
 pub fn scan(file: FileId, text: &str, diagnostics: &mut Diagnostics) -> Option<Scanned> {
-    let reading = read(file, text, &|_| false);
+    let reading = read(file, text, &|_| false, &Words::new());
     if reading.scanned.is_none() {
         diagnostics.append(reading.diagnostics);
     }
@@ -57,16 +63,17 @@ struct Reading {
     scanned: Option<Scanned>,
     header: Option<Header>,
     body: Vec<Declaration>,
+    keywords: SoftKeywords,
     diagnostics: Diagnostics,
 }
 
 /// The dialects differ in how comments nest. A file that RML 2's rule does not fit gets the other.
-fn read(file: FileId, text: &str, is_bound: &dyn Fn(&Name) -> bool) -> Reading {
-    let mixed = read_with(file, text, is_bound, Nesting::Mixed);
+fn read(file: FileId, text: &str, is_bound: &dyn Fn(&Name) -> bool, opened: &Words) -> Reading {
+    let mixed = read_with(file, text, is_bound, opened, Nesting::Mixed);
     if mixed.diagnostics.checkpoint().is_ok() {
         return mixed;
     }
-    let own_kind = read_with(file, text, is_bound, Nesting::OwnKind);
+    let own_kind = read_with(file, text, is_bound, opened, Nesting::OwnKind);
     let badness = |it: &Reading| (it.scanned.is_none(), it.diagnostics.error_count());
     if badness(&own_kind) < badness(&mixed) { own_kind } else { mixed }
 }
@@ -75,13 +82,17 @@ fn read_with(
     file: FileId,
     text: &str,
     is_bound: &dyn Fn(&Name) -> bool,
+    opened: &Words,
     nesting: Nesting,
 ) -> Reading {
     let mut reading = Reading::default();
     let (diagnostics, body) = (&mut reading.diagnostics, &mut reading.body);
     reading.scanned = scan::scan(file, text, nesting, diagnostics);
     let Some(Scanned { code, docs, directives, .. }) = &mut reading.scanned else { return reading };
-    let mut parser = Parser { diagnostics, file, code, docs, at: 0, previous: None };
+    let marked;
+    (marked, reading.keywords) = soft_keywords::mark(code, opened);
+    let mut parser =
+        Parser { diagnostics, file, code, marked: &marked, docs, at: 0, previous: None };
     reading.header = parser.header();
     let body_start = parser.at;
     let is_bound = reading.header.as_ref().is_some_and(|header| is_bound(&header.name));
@@ -133,13 +144,15 @@ impl<'a> Parser<'a> {
     fn item(&mut self, rule: Rule, into: &mut Vec<Declaration>) -> Option<Rule> {
         let nodes = self.run(rule)?;
         let (mut keyword, mut previous) = (None, rule);
-        let is_cyclic = nodes[0].as_rule() == Rule::kw_cyclic;
+        let has = |modifier| nodes.iter().take(2).any(|node| node.as_rule() == modifier);
+        let modifiers =
+            Modifiers { is_cyclic: has(Rule::kw_cyclic), is_located: has(Rule::kw_located) };
         for node in &nodes {
             if !is_token(node) {
                 into.extend(
-                    self.declarations(node.clone(), keyword, is_cyclic).into_iter().flatten(),
+                    self.declarations(node.clone(), keyword, modifiers).into_iter().flatten(),
                 );
-            } else if !matches!(previous, Rule::kw_cyclic | Rule::kw_and) {
+            } else if !matches!(previous, Rule::kw_cyclic | Rule::kw_located | Rule::kw_and) {
                 keyword = Some(self.span(node));
             }
             previous = node.as_rule();
@@ -151,7 +164,7 @@ impl<'a> Parser<'a> {
 
     /// After an error, moves on to the next line that starts a declaration.
     fn run(&mut self, rule: Rule) -> Option<Vec<Node<'a>>> {
-        let rest = &self.code[self.at..];
+        let rest = &self.marked[self.at..];
         let error = match Grammar::parse(rule, rest) {
             Ok(nodes) => return Some(nodes.collect()),
             Err(error) => error,

@@ -17,7 +17,7 @@ pub const SUFFIXES: [&str; 3] = ["", "_star", "_all"];
 
 /// The names and types of those relations.
 pub fn stepping_relations(name: &Name, term: &Type) -> [(Name, Type); 3] {
-    let span = term.span;
+    let (span, (term, error)) = (term.span, term.without_raises());
     let of = |kind| Type { kind, label: None, span };
     let built_in = |args, text: &str| {
         let [module, name] = ["RML", text].map(|text| Name { text: text.into(), span });
@@ -28,7 +28,11 @@ pub fn stepping_relations(name: &Name, term: &Type) -> [(Name, Type); 3] {
     SUFFIXES.map(|suffix| {
         let result = if suffix == "_all" { &steps } else { term };
         let name = Name { text: format!("{name}{suffix}").into(), span: name.span };
-        (name, of(TypeKind::Relation(vec![term.clone()], vec![result.clone()])))
+        let ty = of(TypeKind::Relation(vec![term.clone()], vec![result.clone()]));
+        match error {
+            Some(error) => (name, of(TypeKind::Raises(Box::new([ty, error.clone()])))),
+            None => (name, ty),
+        }
     })
 }
 
@@ -75,7 +79,7 @@ impl Parser<'_> {
         let mut above = Vec::new();
         while let Some(premise) = pieces.next_if(|part| part.as_rule() != R::term) {
             if premise.as_rule() == R::goal {
-                above.extend(self.goal(premise, 0)?);
+                above.extend(self.premise(premise, optional(pieces, R::otherwise), 0)?);
                 continue;
             }
             let (span, sides) = (self.span(&premise), &mut parts(premise));

@@ -75,8 +75,9 @@ impl<'a> Parser<'a> {
 
     pub fn form(&mut self, node: Node<'_>) -> Parsed<(Type, Shape)> {
         let span = self.span(&node);
-        let (shape, inputs, outputs) = self.attributes(node, Self::product)?;
-        Ok((Type { kind: TypeKind::Relation(inputs, outputs), label: None, span }, shape))
+        let (shape, inputs, outputs) = self.attributes(node.clone(), Self::product)?;
+        let ty = Type { kind: TypeKind::Relation(inputs, outputs), label: None, span };
+        Ok((self.with_raises(ty, node)?, shape))
     }
 
     /// `node` holds the inherited attributes, then a `sequent_tail`.
@@ -98,7 +99,7 @@ impl<'a> Parser<'a> {
         });
         for piece in pieces {
             match (piece.as_rule(), piece.as_str()) {
-                (R::turnstile, _) => {}
+                (R::turnstile | R::raises, _) => {}
                 (R::or_else | R::constraint, _) => {
                     return self.refuse(
                         self.span(&piece),

@@ -15,7 +15,7 @@ type Run<'a> = VecDeque<Node<'a>>;
 impl Parser<'_> {
     pub fn term(&mut self, node: Node<'_>) -> Parsed<Term> {
         if node.as_rule() != Rule::field {
-            return self.operations(&mut parts(node).collect(), Level::Comparison, 0);
+            return self.whole(parts(node).collect());
         }
         let span = self.span(&node);
         let parts = &mut parts(node);
@@ -33,16 +33,34 @@ impl Parser<'_> {
             (Some(Rule::path), Some(Rule::group)) => {
                 run.get(2).is_some_and(|next| next.as_str() == "::")
             }
-            (Some(Rule::path), Some(next)) => next != Rule::infix,
+            (Some(Rule::path), Some(next)) => !matches!(next, Rule::infix | Rule::placing),
             _ => false,
         };
         let relation =
             takes_the_rest.then(|| run.pop_front()).flatten().map(|name| self.path(&name));
-        let term = self.operations(&mut run, Level::Comparison, 0)?;
+        let term = self.whole(run)?;
         match relation {
             Some(relation) => self.node(TermKind::Apply(relation, Box::new(term)), span),
             None => Ok(term),
         }
+    }
+
+    /// `raise` and `at` bind loosest.
+    fn whole(&mut self, mut run: Run<'_>) -> Parsed<Term> {
+        if let Some(raise) = run.front().filter(|node| node.as_rule() == Rule::raising).cloned() {
+            run.pop_front();
+            let error = self.whole(run)?;
+            let span = self.span(&raise).to(error.span);
+            return self.node(TermKind::Raise(Box::new(error)), span);
+        }
+        let Some(at) = run.iter().position(|node| node.as_rule() == Rule::placing) else {
+            return self.operations(&mut run, Level::Comparison, 0);
+        };
+        let source = self.whole(run.split_off(at + 1))?;
+        run.pop_back();
+        let node = self.whole(run)?;
+        let span = node.span.to(source.span);
+        self.node(TermKind::At(Box::new([node, source])), span)
     }
 
     /// Precedence climbing over the operators that bind at least as tightly as `least`.
@@ -202,10 +220,11 @@ impl Parser<'_> {
             // Parentheses are bounded by the scan.
             TermKind::Group(terms) => deepest(terms),
             TermKind::Apply(_, term)
+            | TermKind::Raise(term)
             | TermKind::Field(_, term)
             | TermKind::Constrained(term, _)
             | TermKind::Abstraction(_, term) => term.depth + 1,
-            TermKind::Filling(_, terms) => deepest(&**terms) + 1,
+            TermKind::Filling(_, terms) | TermKind::At(terms) => deepest(&**terms) + 1,
             TermKind::As(name, term) => name.depth.max(term.depth) + 1,
             TermKind::Operation(_, terms) | TermKind::Alternatives(terms) => deepest(terms) + 1,
             TermKind::Sequent(sequent) => deepest(&sequent.inputs).max(deepest(&sequent.outputs)),

@@ -7,7 +7,7 @@ use crate::base::limits;
 impl Parser<'_> {
     pub fn ty(&mut self, node: Node<'_>) -> Parsed<Type> {
         let span = self.span(&node);
-        let mut sides = self.chain(node, limits::TYPE_DEPTH, Self::abstractions)?;
+        let mut sides = self.chain(node.clone(), limits::TYPE_DEPTH, Self::abstractions)?;
         let mut ty = sides.pop().expect("the grammar requires a type");
         for inputs in sides.into_iter().rev() {
             let span = inputs.span.to(span);
@@ -17,7 +17,7 @@ impl Parser<'_> {
                 span,
             };
         }
-        Ok(ty)
+        self.with_raises(ty, node)
     }
 
     fn abstractions(&mut self, node: Node<'_>) -> Parsed<Type> {
@@ -70,7 +70,10 @@ impl Parser<'_> {
             return self
                 .refuse(self.span(&node), format!("this type joins more than {limit} others"));
         }
-        parts(node).map(|part| link(self, part)).collect()
+        parts(node)
+            .filter(|part| part.as_rule() != Rule::raises)
+            .map(|part| link(self, part))
+            .collect()
     }
 }
 
@@ -78,6 +81,7 @@ impl Type {
     pub fn has_variables(&self) -> bool {
         match &self.kind {
             TypeKind::Variable(_) => true,
+            TypeKind::Raises(both) => both.iter().any(Self::has_variables),
             TypeKind::Applied(parts, _)
             | TypeKind::Product(parts)
             | TypeKind::Abstraction(parts)

@@ -1,8 +1,9 @@
 //! What an executable starts at.
 
+use crate::analysis::reach;
 use crate::base::diagnostic::{Diagnostics, Reported};
 use crate::driver::passes::Options;
-use crate::program::types::{Ability, Head, Scheme, Ty};
+use crate::program::types::{Ability, Head, Scheme, Ty, TypeParam};
 use crate::program::{
     Abilities, Body, DefId, Definition, Exp, Export, LIBRARY, Program, QueryGoal, Reduction, Role,
     Rule, RustItem,
@@ -33,6 +34,7 @@ pub fn stepped(
         });
         return Err(Reported);
     };
+    refuse_the_host(program, id, diagnostics);
     let ty = &step.scheme.ty.args()[0];
     if !Abilities::new(program).in_rust(Ability::Read, ty) {
         diagnostics.error(
@@ -63,9 +65,10 @@ pub fn add_goals(program: &mut Program, diagnostics: &mut Diagnostics) -> Result
     let stepping = program.written_reductions().flat_map(Reduction::relations);
     let written =
         program.plain().filter(|(_, it)| !it.is_val && !it.rules().is_empty()).map(|(id, _)| id);
+    let uses_host = reach::using_the_host(program);
     let callable = |id: DefId| {
         let (definition, front) = (&program.definitions[id], program.front(id));
-        let Scheme { params, ty } = &program.definitions[front].scheme;
+        let Scheme { params, ty, .. } = &program.definitions[front].scheme;
         let callee =
             program.mention(front, stand_ins(program, ty, params.len()), definition.name.span);
         let inputs = callee.ty.signature()?.0.to_vec();
@@ -79,7 +82,12 @@ pub fn add_goals(program: &mut Program, diagnostics: &mut Diagnostics) -> Result
         let results = Some(Ty::together(callee.ty.signature()?.1.to_vec())).filter(|ty| {
             [Ability::Read, Ability::Show].into_iter().all(|it| abilities.in_rust(it, ty))
         });
-        (can_be_read && !params.iter().any(|param| param.bounds.has(Ability::Open)))
+        let needs_datatype = |param: &TypeParam| {
+            [Ability::Open, Ability::Spanned, Ability::Located]
+                .into_iter()
+                .any(|it| param.bounds.has(it))
+        };
+        (can_be_read && !uses_host[id] && !params.iter().any(needs_datatype))
             .then_some((callee, inputs, texts, results))
     };
     let (vals, mut goals) = (named_vals(program), Vec::new());
@@ -144,6 +152,15 @@ fn named_vals(program: &Program) -> Vec<(DefId, String)> {
     vals.map(|(id, it)| (id, program.qualified(&it.name, it.module, root))).collect()
 }
 
+fn refuse_the_host(program: &Program, id: DefId, diagnostics: &mut Diagnostics) {
+    if reach::using_the_host(program)[id] {
+        let name = &program.definitions[id].name;
+        diagnostics
+            .error(name.span, format!("`{name}` uses the host, and an executable has none"))
+            .help("call it from a crate, which passes the state");
+    }
+}
+
 fn refuse_unbound_modules(program: &Program, diagnostics: &mut Diagnostics) {
     let mut unbound = program
         .definitions
@@ -175,6 +192,7 @@ pub fn entry_point(
         error.help("an executable starts at `relation main: string list => ()`");
         return Err(Reported);
     };
+    refuse_the_host(program, id, diagnostics);
     let wanted = Ty::relation(vec![Ty::new(Head::List, vec![Ty::plain(Head::String)])], Vec::new());
     match &main.export {
         None => {

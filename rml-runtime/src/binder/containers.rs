@@ -6,6 +6,7 @@ use crate::value::{Array, List, Map, More, Relation, Str, Vector};
 
 impl Scoped for i64 {}
 impl Scoped for f64 {}
+impl Scoped for crate::value::Span {}
 impl Scoped for bool {}
 impl Scoped for u8 {}
 impl Scoped for () {}

@@ -10,7 +10,9 @@ use std::time::Duration;
 use crate::base::output::{self, stop};
 use crate::memory::stack::fixed::MEGABYTES;
 use crate::memory::stack::{RED_ZONE, WINDOW, Window, stack_pointer};
-use crate::value::{Fail, List, Str};
+use crate::text::Show;
+use crate::value::raising_steps::RaisingSteps;
+use crate::value::{Error, Fail, List, Steps, Str};
 
 const MEGABYTE: usize = 1 << 20;
 const DEFAULT_MEGABYTES: usize = if usize::BITS < 64 { 512 } else { 2048 };
@@ -18,12 +20,21 @@ const FLUSH_INTERVAL: Duration = Duration::from_millis(20);
 
 /// Calls the relation `main` with the command line, and exits.
 pub fn run_main(main: fn(&List<Str>) -> Result<(), Fail>) -> ExitCode {
+    run_raising_main(move |arguments| main(arguments).map_err(Error::<()>::from))
+}
+
+/// Likewise, for a `main` that can raise.
+pub fn run_raising_main<E: Show>(
+    main: impl Fn(&List<Str>) -> Result<(), Error<E>> + Sync + 'static,
+) -> ExitCode {
     run(Box::new(move || {
         let arguments = std::env::args_os().skip(1).map(|text| text.as_encoded_bytes().into());
         let outcome = main(&arguments.collect());
-        if outcome.is_err() {
-            output::flush();
-            output::complain("error: the relation `main` failed\n");
+        output::flush();
+        match &outcome {
+            Ok(()) => {}
+            Err(Error::Failed) => output::complain("error: the relation `main` failed\n"),
+            Err(raised) => output::complain(&format!("error: {raised}\n")),
         }
         i32::from(outcome.is_err())
     }))
@@ -59,4 +70,17 @@ fn run_on_this_stack(body: &dyn Fn() -> i32, size: usize) {
     let status = body();
     output::flush();
     process::exit(status);
+}
+
+/// For `rml step`, which ends at an error as `main` would.
+pub fn steps_until_raised<T: 'static, E: Show + 'static>(
+    mut all: RaisingSteps<'static, T, E>,
+) -> Steps<T> {
+    Steps::from_fn(move || {
+        Some(all.next()?.unwrap_or_else(|raised| {
+            output::flush();
+            output::complain(&format!("error: {raised}\n"));
+            process::exit(1)
+        }))
+    })
 }

@@ -7,7 +7,7 @@ mod vals;
 use std::process::ExitCode;
 
 pub use anything::Anything;
-pub use goal::Goal;
+pub use goal::{Goal, parse_goal};
 pub use vals::Val;
 pub(super) use vals::read_with_vals;
 
@@ -51,6 +51,10 @@ pub fn run_query((goals, vals): (&'static [Goal], &'static [Val])) -> ExitCode {
         let outcome = inspector
             .run(mode != "results", call)
             .and_then(|(_, proof)| proof.ok_or(Error::NotInspected));
+        if let Err(Error::Raised { error, span, failure }) = &outcome {
+            goal::report_raised(vals, &goal, error, *span);
+            give_up(&failure.to_string());
+        }
         let (derivation, most) = (
             outcome.unwrap_or_else(|error| give_up(&error.to_string())),
             max_nodes.parse().unwrap_or(usize::MAX),

@@ -44,10 +44,11 @@ impl Snippet {
     pub fn read<S>(&self, parse: impl FnOnce(&str) -> Result<S, Flaw>) -> Option<S> {
         let text = str::from_utf8(self.text.trim_ascii_end())
             .map_err(|error| Flaw { at: error.valid_up_to(), message: "this is not UTF-8".into() });
-        text.and_then(parse).inspect_err(|flaw| self.report(flaw)).ok()
+        text.and_then(parse).inspect_err(|flaw| self.underline(flaw, flaw.at)).ok()
     }
 
-    fn report(&self, Flaw { at, message }: &Flaw) {
+    /// Reports a flaw that goes on to the offset `end`.
+    pub fn underline(&self, Flaw { at, message }: &Flaw, end: usize) {
         let before = String::from_utf8_lossy(&self.text[..self.text.len().min(*at)]);
         let line = before.matches('\n').count() + 1;
         let column = before.chars().rev().take_while(|&c| c != '\n').count() + 1;
@@ -59,13 +60,17 @@ impl Snippet {
         let columns_before = if line == 1 { self.columns_before } else { 0 };
         let dots = if columns_before + skipped > 0 { "..." } else { "" };
         let indent = " ".repeat(dots.len() + column - 1 - skipped);
+        let marked =
+            String::from_utf8_lossy(self.text.get(*at..end).unwrap_or_default()).chars().count();
+        let room = quoted.chars().count().saturating_sub(column - 1 - skipped);
+        let carets = "^".repeat(marked.min(room).max(1));
         let (origin, line, column) =
             (self.origin, line + self.lines_before, column + columns_before);
         let margin = " ".repeat(line.to_string().len());
         output::flush();
         output::complain(&format!(
             "error: {message}\n{margin}--> {origin}:{line}:{column}\n{margin} |\n\
-             {line} | {dots}{quoted}\n{margin} | {indent}^\n\n"
+             {line} | {dots}{quoted}\n{margin} | {indent}{carets}\n\n"
         ));
     }
 }

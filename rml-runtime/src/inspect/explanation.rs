@@ -53,7 +53,7 @@ impl fmt::Display for Failure {
 fn level(failure: &Failure, f: &mut fmt::Formatter<'_>) -> fmt::Result {
     let attempts = failure.attempts();
     let why = if attempts.is_empty() && !failure.is_builtin() { ": no rule matches" } else { "" };
-    write!(f, "{} fails{why}", failure.call())?;
+    write!(f, "{} {}{why}", failure.call(), failure.verb())?;
     for (index, attempt) in attempts.iter().take(MOST_RULES).enumerate() {
         write!(f, "\n  {}", heading(attempt))?;
         if index > 0 || !matches!(attempt.reason, Reason::Failed(_)) {
@@ -75,7 +75,7 @@ fn heading(Attempt { rule, premise, .. }: &Attempt) -> String {
 impl fmt::Display for Reason {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
-            Self::Failed(failure) => write!(f, "{} fails", failure.call()),
+            Self::Failed(failure) => write!(f, "{} {}", failure.call(), failure.verb()),
             Self::Mismatch { expected, found, builtin: None } => {
                 write!(f, "expected {expected}, found {found}")
             }

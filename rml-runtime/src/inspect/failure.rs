@@ -1,5 +1,7 @@
 //! Why a call failed, as data.
 
+use std::cell::Cell;
+
 use super::call::Call;
 use super::table::Source;
 use super::value::Value;
@@ -16,6 +18,8 @@ struct Node {
     attempts: Vec<Attempt>,
     depth: usize,
     is_builtin: bool,
+    /// It was ended by an error, not by running out of rules.
+    has_raised: Cell<bool>,
 }
 
 /// A rule whose conclusion matched a call, and the premise at which it ended.
@@ -58,7 +62,16 @@ impl Failure {
     pub(super) fn new(call: Call, mut attempts: Vec<Attempt>, is_builtin: bool) -> Self {
         attempts.sort_by_key(|attempt| std::cmp::Reverse(attempt.rank()));
         let depth = attempts.first().map_or(0, Attempt::depth) + 1;
-        Self(Rc::new(Node { call, attempts, depth, is_builtin }))
+        Self(Rc::new(Node { call, attempts, depth, is_builtin, has_raised: Cell::new(false) }))
+    }
+
+    pub(super) fn raised(self) -> Self {
+        self.0.has_raised.set(true);
+        self
+    }
+
+    pub(super) fn verb(&self) -> &'static str {
+        if self.0.has_raised.get() { "raises" } else { "fails" }
     }
 
     /// What could not be proved.

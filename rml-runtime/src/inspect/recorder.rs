@@ -12,7 +12,7 @@ use super::failure::Failure;
 use super::frame::Frame;
 use super::table::{Form, SiteRef, Subject, Table};
 use super::value::Value;
-use crate::value::Fail;
+use crate::value::{Fail, Span};
 
 /// Inspected rules make no tail calls, so this is what keeps a loop from filling the memory.
 const DEEPEST: usize = 1_000_000;
@@ -39,6 +39,8 @@ pub(super) struct Recorder {
     steps: u64,
     /// Of the last call from Rust.
     outcome: Option<Result<Derivation, Failure>>,
+    /// What that call has raised, as text.
+    pub raised: Option<(String, Option<Span>)>,
 }
 
 /// What unwinds the rules.
@@ -75,6 +77,7 @@ impl Recorder {
             frames: Vec::new(),
             steps: 0,
             outcome: None,
+            raised: None,
         }
     }
 
@@ -88,9 +91,14 @@ impl Recorder {
             (Ok(Ok(results)), recorder) => {
                 Ok((results, recorder.and_then(|recorder| recorder.outcome?.ok())))
             }
-            (Ok(Err(Fail)), recorder) => Err(recorder
-                .and_then(|recorder| recorder.outcome?.err())
-                .map_or(Error::NotInspected, Error::Failed)),
+            (Ok(Err(Fail)), recorder) => {
+                let ending = recorder.and_then(|it| Some((it.outcome?.err()?, it.raised)));
+                Err(match ending {
+                    None => Error::NotInspected,
+                    Some((failure, None)) => Error::Failed(failure),
+                    Some((failure, Some((error, span)))) => Error::Raised { error, span, failure },
+                })
+            }
             (Err(payload), Some(mut recorder)) if payload.is::<Stop>() => Err(recorder.stopped()),
             (Err(payload), _) => panic::resume_unwind(payload),
         }
@@ -141,6 +149,19 @@ impl Recorder {
     pub fn fail(&mut self) {
         self.fail_axiom();
         self.fail_innermost();
+    }
+
+    pub fn depth(&self) -> usize {
+        self.frames.len()
+    }
+
+    /// Ends the calls that an error has left open.
+    pub fn unwind_to(&mut self, depth: usize) {
+        while self.frames.len() > depth
+            && let Some(frame) = self.frames.pop()
+        {
+            self.end(Err(frame.into_failure().raised()));
+        }
     }
 
     /// An axiom that is still open when something else goes on has failed.

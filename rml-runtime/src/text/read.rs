@@ -10,7 +10,8 @@ use crate::memory::Rc;
 use crate::memory::stack::{stack_is_low, try_grow_stack};
 use crate::unknown::Lvar;
 use crate::value::list::Builder;
-use crate::value::{Array, List, Map, Relation, Str, Vector};
+use crate::value::located::with_span;
+use crate::value::{Array, List, Locate, Map, Relation, Span, Str, Vector};
 
 /// A type that `read` can produce. Every generated datatype is one.
 pub trait Read: Clone + 'static {
@@ -34,8 +35,12 @@ pub trait Read: Clone + 'static {
 /// assert_eq!(rml_runtime::parse("(1, SOME true)"), Ok((1_i64, Some(true))));
 /// ```
 pub fn parse<T: Read>(text: impl AsRef<[u8]>) -> Result<T, ParseError> {
-    let mut input =
-        Reader { text: text.as_ref(), at: 0, expected: String::new(), bound: BTreeMap::new() };
+    parse_in(text.as_ref(), None)
+}
+
+/// With `file` for the spans of located nodes.
+pub(crate) fn parse_in<T: Read>(text: &[u8], file: Option<&'static str>) -> Result<T, ParseError> {
+    let mut input = Reader { text, file, at: 0, expected: String::new(), bound: BTreeMap::new() };
     let value = input.value().and_then(|value| match input.rest() {
         [] => Ok(value),
         _ => input.error("the end of the text"),
@@ -77,6 +82,7 @@ pub struct Unreadable;
 /// A position in a text.
 pub struct Reader<'a> {
     text: &'a [u8],
+    file: Option<&'static str>,
     at: usize,
     expected: String,
     /// The innermost bound variable of each name and sort.
@@ -203,6 +209,29 @@ impl<'a> Reader<'a> {
         };
         self.at += word.len();
         Ok(number)
+    }
+
+    /// One end of a span.
+    pub(super) fn offset(&mut self) -> Result<usize, Unreadable> {
+        let digits = self.word(|byte| byte.is_ascii_digit());
+        let Ok(offset) = String::from_utf8_lossy(digits).parse::<u32>() else {
+            return self.error("an offset");
+        };
+        self.at += digits.len();
+        Ok(offset as usize)
+    }
+
+    /// Gives the node that `read` reads the span of its text.
+    #[inline]
+    pub fn located<T: Locate>(
+        &mut self,
+        read: impl FnOnce(&mut Self) -> Result<T, Unreadable>,
+    ) -> Result<T, Unreadable> {
+        let start = self.text.len() - self.rest().len();
+        let node = read(self)?;
+        let end = self.text[..self.at].trim_ascii_end().len();
+        let span = Span::new(start..end);
+        Ok(with_span(node, Some(self.file.map_or(span, |file| span.in_file(file)))))
     }
 
     fn quoted(&mut self) -> Result<Vec<u8>, Unreadable> {

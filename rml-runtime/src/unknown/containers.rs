@@ -5,6 +5,7 @@ use crate::value::{Array, List, Map, More, Relation, Str, Vector};
 
 impl Unify for i64 {}
 impl Unify for f64 {}
+impl Unify for crate::value::Span {}
 impl Unify for bool {}
 impl Unify for u8 {}
 impl Unify for () {}

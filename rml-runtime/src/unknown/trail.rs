@@ -138,6 +138,12 @@ fn undo_entries(mark: Mark) {
 
 /// Runs a call from Rust. If it fails or unwinds, it leaves no binding behind.
 pub fn transaction<T>(call: impl FnOnce() -> Result<T, Fail>) -> Result<T, Fail> {
+    raising_transaction(call)
+}
+
+/// Likewise, for a call that can raise.
+#[inline]
+pub fn raising_transaction<T, E>(call: impl FnOnce() -> Result<T, E>) -> Result<T, E> {
     let mut open = Transaction { undo_to: Some(mark()), nested: IN_TRANSACTION.replace(true) };
     let results = call()?;
     open.undo_to = None;

@@ -34,6 +34,13 @@ pub fn steps<A: 'static, T: 'static>(
     })))
 }
 
+#[cfg(rml_standalone)]
+impl<T> Steps<T> {
+    pub(crate) fn from_fn(next: impl FnMut() -> Option<Step<T>> + 'static) -> Self {
+        Self(Some(Box::new(next)))
+    }
+}
+
 impl<T> Iterator for Steps<T> {
     type Item = Step<T>;
 

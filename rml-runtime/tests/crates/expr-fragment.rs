@@ -18,7 +18,7 @@ macro_rules! rules {
 rules!(scale, 1 + 2, -int_abs(4), -1, 1 | 2, { 2 + 3 }, let _ = 1, int, SOME, 'a, , #[doc = "Scales."], *);
 
 macro_rules! sum {
-    ($($term:expr),*) => { rml_runtime::rml! { val total = 0 $(+ 2 * $term)* } };
+    ($($term:expr),*) => { rml_runtime::rml! { relation total = axiom total() => 0 $(+ 2 * $term)* end } };
 }
 macro_rules! nested {
     ($k:expr) => { sum!($k * 2, 1 - 1); };
@@ -28,5 +28,5 @@ nested!(1 + 2);
 fn main() {
     println!("{:?} {:?} {:?}", scale(10), minus(10), absolute(1));
     println!("{:?} {:?} {:?}", small(2), small(3), bound());
-    println!("{:?} {}", first(&[7].into_iter().collect()), total());
+    println!("{:?} {:?}", first(&[7].into_iter().collect()), total());
 }

@@ -19,11 +19,11 @@ rml_runtime::rml! {
     with "features.rml"
     extern type 'a pile = "Stack"
     extern relation empty: 'a pile => bool = "is_empty"
-    relation main = axiom main _ end
+    relation main = rule Features.is_a Features.A => _ --- main _ end
 }
 
 mod inspected {
-    rml_runtime::rml! { #![inspect] with "features.rml" }
+    rml_runtime::rml! { #![inspect] with "features.rml" val start = Features.start }
 }
 
 // A warning that is newer than the first release fails no build.

@@ -8,8 +8,8 @@ rml_runtime::rml! {
     end
 }
 struct Late;
-impl Drop for Late { fn drop(&mut self) { println!("{:?}", holds(())); } }
+impl Drop for Late { fn drop(&mut self) { println!("{:?}", holds(&())); } }
 thread_local!(static LATE: RefCell<Option<Late>> = const { RefCell::new(None) });
 fn main() {
-    std::thread::spawn(|| { LATE.set(Some(Late)); println!("{:?}", holds(())); }).join().unwrap();
+    std::thread::spawn(|| { LATE.set(Some(Late)); println!("{:?}", holds(&())); }).join().unwrap();
 }

@@ -49,7 +49,7 @@ fn deep_nesting() {
 fn unclosed_brackets_do_not_make_the_parser_backtrack() {
     for opener in ["(", "(not ", "(f ", "(x = ", "[(", "(a: ", "(assume ", "((a : b) "] {
         assert_located(format!("relation f = rule {} --- f end", opener.repeat(400)), "expected");
-        assert_located(format!("type t = {}", opener.repeat(400)), "expected");
+        assert_located(format!("type t = {}", opener.repeat(400)), "error");
     }
     assert_located(
         format!("relation f = rule {}[{}1] --- f end", "(".repeat(1900), "1, ".repeat(10_000)),

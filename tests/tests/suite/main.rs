@@ -8,6 +8,7 @@ mod editors;
 mod encodings;
 mod entities;
 mod entry_points;
+mod errors;
 mod interface;
 mod judgements;
 mod layers;

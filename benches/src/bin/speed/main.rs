@@ -3,10 +3,11 @@
 //! Arguments: the names of workloads (all by default), `--runs=N`, and `--quick`,
 //! which leaves out the slow peers. The workloads `cbv` and `depth` are those of reductions,
 //! `hoas` and `nesting` those of binders, and `funcons` and `recursion` those of transitions.
-//! `caml-light` compares that example with `ocaml`.
+//! `errors` is the cost of errors and places, and `caml-light` compares that example with `ocaml`.
 
 mod binders;
 mod caml_light;
+mod errors;
 mod peers;
 mod program;
 mod reductions;
@@ -34,7 +35,7 @@ fn main() -> Result<()> {
     let known: Vec<_> = WORKLOADS
         .iter()
         .map(|(name, _)| *name)
-        .chain(["cbv", "depth", "hoas", "nesting", "funcons", "recursion", "caml-light"])
+        .chain(["cbv", "depth", "hoas", "nesting", "funcons", "recursion", "errors", "caml-light"])
         .collect();
     if let Some(unknown) = names.iter().find(|name| !known.contains(&name.as_str())) {
         return Err(format!("there is no workload `{unknown}`").into());
@@ -64,6 +65,9 @@ fn main() -> Result<()> {
     }
     if is_wanted("recursion") {
         transitions::print_growth(&programs, rounds)?;
+    }
+    if is_wanted("errors") {
+        errors::print_tasks(&programs, rounds)?;
     }
     if is_wanted("caml-light") {
         caml_light::print_tasks(&programs, rounds)?;

@@ -355,7 +355,11 @@ impl<'a> RuleLowering<'a> {
             }
             ExpKind::Construct(case, fields) => {
                 let fields = self.exps(fields);
-                let matched = self.values.already_built(case, &exp.ty, &fields);
+                // A node that a rule builds has no span, although the matched one may.
+                let matched = self
+                    .values
+                    .already_built(case, &exp.ty, &fields)
+                    .filter(|_| !self.program.is_located(&exp.ty));
                 matched.unwrap_or_else(|| {
                     self.values
                         .intern(Value::Construct(case.clone(), exp.ty.clone(), fields), &exp.ty)

@@ -155,6 +155,8 @@ fn report(
         Ability::Unify => "unified",
         Ability::Open => "unknown",
         Ability::Scoped => "under a binder",
+        Ability::Spanned => "asked for a span",
+        Ability::Located => "given a span",
     };
     let is_written = using.span != Span::NOWHERE;
     let span = if is_written { using.span } else { program.definitions[user].name.span };
@@ -168,6 +170,10 @@ fn report(
         if used.module != LIBRARY {
             error.note(used.name.span, "it is defined here");
         }
+    }
+    if matches!(ability, Ability::Spanned | Ability::Located) {
+        error.help("only the nodes of a `located datatype` have one");
+        return;
     }
     if ability == Ability::Open && !matches!(unable.head(), Head::Data(_)) {
         let is_undetermined = *unable == Ty::unit();

@@ -31,7 +31,7 @@ pub fn assign_types(program: &mut Program, id: DefId, diagnostics: &mut Diagnost
     // Until it has its frames, a context can do what the terms that they come from can.
     let whole = whole.clone();
     program.add_variant(&program.general_type(data), "BOX", vec![whole]);
-    program.definitions[plug].scheme = Scheme { params: params.clone(), ty };
+    program.definitions[plug].scheme = Scheme::new(params.clone(), ty);
     program.datatypes[data].params = params;
 }
 

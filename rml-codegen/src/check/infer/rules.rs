@@ -1,10 +1,12 @@
 //! Checks rules. The expected type flows inward, so that an error marks the smallest part at fault.
 
 mod callees;
+mod errors;
 mod overloading;
 
 use std::collections::HashMap;
 
+use super::errors::ErrorTypes;
 use super::is_seen_through_interface;
 use super::unify::{self, Clash, Unifier};
 use crate::base::diagnostic::{Diagnostic, Diagnostics, count};
@@ -25,6 +27,9 @@ pub struct RuleChecker<'a> {
     inferring: &'a HashMap<DefId, Ty>,
     definition: &'a Definition,
     scheme: &'a Scheme,
+    errors: Option<&'a ErrorTypes>,
+    /// The type of the errors that may arise here.
+    raises: Option<Ty>,
     locals: Table<LocalId, Local>,
     /// The site that makes the present type expected, and what it is.
     reason: Option<(Span, &'static str)>,
@@ -46,9 +51,16 @@ impl<'a> RuleChecker<'a> {
             inferring,
             definition,
             scheme,
+            errors: None,
+            raises: None,
             locals: Table::default(),
             reason: None,
         }
+    }
+
+    /// Checks what is raised too, for the definition `id`.
+    pub fn raising(self, errors: &'a ErrorTypes, id: DefId) -> Self {
+        Self { errors: Some(errors), raises: errors.of(id).cloned(), ..self }
     }
 
     pub fn check_all(&mut self, rules: &mut [Rule], signature: Option<Span>) {
@@ -142,7 +154,11 @@ impl<'a> RuleChecker<'a> {
             self.choose_transition(goal);
             self.read_as_condition(goal);
         }
+        let is_try = self.program.calls_builtin(goal, "try");
         match &mut goal.kind {
+            GoalKind::Call { callee, arguments, results } if is_try => {
+                self.attempt(callee, arguments, results, goal.span)
+            }
             GoalKind::Call { callee, arguments, results } => {
                 self.call(callee, arguments, results, goal.span)
             }
@@ -269,7 +285,11 @@ impl<'a> RuleChecker<'a> {
                 return self.exp(tail, &exp.ty);
             }
             ExpKind::Local(local) => self.locals[*local].ty.clone(),
-            ExpKind::Global(instance) => self.instantiate(instance),
+            ExpKind::Global(instance) => {
+                let ty = self.instantiate(instance);
+                self.pass_on_errors(instance, exp.span);
+                ty
+            }
             ExpKind::Error => Ty::plain(Head::Error),
         };
         self.expect(expected, &exp.ty, exp.span);

@@ -141,6 +141,13 @@ impl Unifier {
         Ok(())
     }
 
+    /// After an error about this variable, it agrees with every type.
+    pub fn give_up(&mut self, variable: &Ty) {
+        if let Head::Unknown(index) = variable.head() {
+            self.bindings[index] = Some(Ty::plain(Head::Error));
+        }
+    }
+
     /// The unknowns of `ty`, in order of first occurrence.
     pub fn unknowns_of(&mut self, ty: &Ty) -> Vec<Ty> {
         let mut unknowns = Vec::new();
@@ -168,17 +175,20 @@ impl Unifier {
     }
 
     /// The final type, unless it is too large. The unknowns in `params` become
-    /// parameters; nothing depends on the others, which become `()`.
+    /// parameters, and the `pending` ones stay; nothing depends on the others, which become `()`.
     pub fn generalise(
         &mut self,
         ty: &Ty,
         params: &[Ty],
+        pending: &[Ty],
         generalised: &mut HashMap<Ty, Option<Ty>>,
     ) -> Option<Ty> {
         let unbound = |unknown: &Ty| {
             params.iter().position(|param| param == unknown).map_or(Head::Tuple, Head::Param)
         };
-        self.resolve(ty, &|unknown| Ty::plain(unbound(unknown)), generalised)
+        let finished =
+            |it: &Ty| if pending.contains(it) { it.clone() } else { Ty::plain(unbound(it)) };
+        self.resolve(ty, &finished, generalised)
     }
 
     /// The type as far as it is known, for a message.

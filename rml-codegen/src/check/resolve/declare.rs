@@ -7,7 +7,7 @@ use crate::base::limits;
 use crate::program::types::{BUILT_IN, Bounds, Head, Ty, TypeParam};
 use crate::program::{
     Body, Case, DataId, Datatype, DefId, Definition, Judgement, LIBRARY, Module, ModuleId, Role,
-    RustItem, Visibility, library,
+    RustItem, State, Visibility, library,
 };
 use crate::syntax::{self, Declaration, DeclarationKind as Kind, Equality, Literal, Name, Text};
 
@@ -108,9 +108,11 @@ impl<'a> Resolver<'a> {
                 let data = self.datatype(declaration, name, place, is_exported);
                 self.program.datatypes[data].visibility = Visibility::Abstract(*equality);
             }
-            Kind::Datatype { name, constructors, is_cyclic } => {
+            Kind::Datatype { name, constructors, modifiers } => {
                 let data = self.datatype(declaration, name, place, is_exported);
-                self.program.datatypes[data].is_cyclic = *is_cyclic;
+                let datatype = &mut self.program.datatypes[data];
+                (datatype.is_cyclic, datatype.is_located) =
+                    (modifiers.is_cyclic, modifiers.is_located);
                 self.constructors[data] = vec![(place, name, constructors)];
                 for (index, constructor) in constructors.iter().enumerate() {
                     let value = Value::Constructor(Case::Variant(data, index));
@@ -128,6 +130,14 @@ impl<'a> Resolver<'a> {
                 let data = self.datatype(declaration, name, place, is_exported);
                 self.program.datatypes[data].external =
                     Some((RustItem::At(path.clone()), *equality));
+            }
+            Kind::ExternState(name, rust_type) => {
+                self.check_rust_path(rust_type, true);
+                let state = State { name: name.clone(), rust_type: rust_type.clone() };
+                let (states, state) =
+                    (&mut self.scopes[module].states, self.program.states.push(state));
+                // A header cannot declare one, and it hides nothing.
+                declare(states, name, state, true, self.diagnostics);
             }
             Kind::Signature { name, ty, is_relation } => {
                 let definition = self.definition(declaration, name, place, true);
@@ -150,14 +160,12 @@ impl<'a> Resolver<'a> {
                 self.program.definitions[id].is_val = is_val;
                 if let Kind::Judgement(_, judgement) = &declaration.kind {
                     self.groups.entry((module, judgement.group)).or_default().push(id);
-                    self.program.definitions[id].judgement = Some(Judgement {
-                        shape: judgement.shape,
-                        plain_rules: 0,
-                        choices: Default::default(),
-                        findings: Vec::new(),
-                    });
+                    self.program.definitions[id].judgement = Some(Judgement::new(judgement.shape));
                 }
-                if let Kind::ExternRelation(_, _, path) = &declaration.kind {
+                if let Kind::ExternRelation(_, _, syntax::Extern { path, is_pure, .. }) =
+                    &declaration.kind
+                {
+                    self.program.definitions[id].is_pure = *is_pure;
                     self.check_rust_path(path, false);
                     self.program.definitions[id].body = Body::Extern(RustItem::At(path.clone()));
                 }

@@ -5,6 +5,7 @@ mod binders;
 mod blocks;
 mod choice;
 mod entities;
+mod errors;
 mod exps;
 mod grammar;
 mod patterns;
@@ -25,7 +26,7 @@ use crate::program::types::{Head, Ty};
 use crate::program::{
     DefId, ExpKind, Goal, GoalKind, LIBRARY, Local, LocalId, ModuleId, Pattern, Role, Rule,
 };
-use crate::syntax::{self, Name, Term};
+use crate::syntax::{self, Name, Term, TermKind};
 
 struct RuleResolver<'r, 'a> {
     resolver: &'r mut Resolver<'a>,
@@ -152,7 +153,13 @@ impl<'r, 'a> RuleResolver<'r, 'a> {
         for goal in &rule.premises {
             self.goal(goal);
         }
-        let fails = matches!(&rule.results[..], [result] if self.is_fail(result));
+        let fails = match &rule.results[..] {
+            [Term { kind: TermKind::Raise(error), span, .. }] => {
+                self.raise(error, *span);
+                true
+            }
+            results => matches!(results, [result] if self.is_fail(result)),
+        };
         let results =
             hole.map(|hole| vec![hole]).or_else(|| (!fails).then(|| self.exps(&rule.results)));
         self.exit(exits);
@@ -224,6 +231,13 @@ impl<'r, 'a> RuleResolver<'r, 'a> {
                     results: vec![self.pattern(result, self.locals.len())],
                 }
             }
+            syntax::GoalKind::Prove(Term { kind: TermKind::Raise(error), .. }, results)
+                if results.is_empty() =>
+            {
+                return self.raise(error, goal.span);
+            }
+            syntax::GoalKind::Else(goals, error) => return self.guard(goals, error, goal.span),
+            syntax::GoalKind::Try(call, results) => self.attempt(call, results, goal.span),
             syntax::GoalKind::Prove(term, results) => {
                 if let Some(variables) = self.as_exists(term).filter(|_| results.is_empty()) {
                     for variable in variables {

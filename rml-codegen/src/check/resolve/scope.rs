@@ -8,7 +8,7 @@ use super::{Place, Resolver};
 use crate::base::diagnostic::Diagnostics;
 use crate::base::source::Span;
 use crate::program::types::Head;
-use crate::program::{Body, Case, DataId, DefId, EntityId, LIBRARY, ModuleId};
+use crate::program::{Body, Case, DataId, DefId, EntityId, LIBRARY, ModuleId, StateId};
 use crate::syntax::load::Import;
 use crate::syntax::{Name, Path};
 
@@ -17,6 +17,7 @@ pub struct Scope {
     pub types: Names<TypeName>,
     pub values: Names<Value>,
     pub entities: Names<EntityId>,
+    pub states: Names<StateId>,
     pub imports: IndexMap<Rc<str>, Import>,
     /// The modules whose names need no qualifier here, each with the import that brings it.
     pub opened: IndexMap<ModuleId, Import>,
@@ -178,7 +179,23 @@ impl Resolver<'_> {
         )
     }
 
+    pub fn state(&mut self, path: &Path, module: ModuleId) -> Option<StateId> {
+        self.look_up(
+            |scope| &scope.states,
+            path,
+            Place { module, in_interface: false },
+            "state",
+            &[],
+        )
+    }
+
     pub fn type_name(&mut self, path: &Path, place: Place) -> Option<TypeName> {
+        if &*path.name.text == "outcome"
+            && path.module.is_none()
+            && self.find(|scope| &scope.types, path, place.module).is_none()
+        {
+            return Some(TypeName::Data(self.outcome()));
+        }
         self.look_up(|scope| &scope.types, path, place, "type", &[])
     }
 

@@ -50,11 +50,12 @@ impl Resolver<'_> {
                     .error(used_at, message)
                     .help("only a `datatype` can be recursive");
                 error.note(name.name.span, "it is declared here");
-                return Scheme { params: Vec::new(), ty: Ty::plain(Head::Error) };
+                return Ty::plain(Head::Error).into();
             }
         }
         let mut variables = Variables { params: self.type_params(name), is_open: false };
-        let scheme = Scheme { ty: self.ty(ty, place, &mut variables), params: variables.params };
+        let ty = self.ty(ty, place, &mut variables);
+        let scheme = Scheme::new(variables.params, ty);
         self.aliases[index].state = AliasState::Done(scheme.clone());
         scheme
     }
@@ -119,6 +120,20 @@ impl Resolver<'_> {
             Some(_) => None,
             None => specified.clone(),
         };
+        if let Some(DeclarationKind::ExternRelation(name, _, external)) =
+            self.definitions[id].defined.map(|it| &it.kind)
+        {
+            if external.is_pure && !external.states.is_empty() {
+                self.diagnostics.error(name.span, "a pure extern cannot take a state of the host");
+            }
+            for path in &external.states {
+                let state = self.state(path, module);
+                if state.is_some_and(|it| self.program.definitions[id].states.contains(&it)) {
+                    self.diagnostics.error(path.span(), format!("`{path}` is named twice"));
+                }
+                self.program.definitions[id].states.extend(state);
+            }
+        }
         let definition = &mut self.program.definitions[id];
         if let Some((scheme, span)) = declared {
             (definition.scheme, definition.signature) = (scheme, Some(span));
@@ -133,7 +148,17 @@ impl Resolver<'_> {
 
     fn signature(&mut self, id: DefId, syntax: &Type, is_relation: bool, place: Place) -> Scheme {
         let mut variables = Variables { params: Vec::new(), is_open: true };
+        let (syntax, error) = if is_relation { syntax.without_raises() } else { (syntax, None) };
         let mut ty = self.ty(syntax, place, &mut variables);
+        let declared = variables.params.len();
+        let mut raises = error.map(|error| self.ty(error, place, &mut variables));
+        if let (Some(error), Some(param)) = (error, variables.params.get(declared)) {
+            let message = format!("`{}` occurs only in the type of the errors", param.name);
+            self.diagnostics
+                .error(error.span, message)
+                .help("a call could not tell which type it is");
+            raises = Some(Ty::plain(Head::Error));
+        }
         if is_relation && !matches!(ty.head(), Head::Relation { .. } | Head::Error) {
             let error = self.diagnostics.error(syntax.span, "this is not the type of a relation");
             error.help("write the arguments and the results: `(int, int) => int`, or `int => ()`");
@@ -156,14 +181,18 @@ impl Resolver<'_> {
         let renumbered: Vec<_> =
             (0..variables.params.len()).map(|index| Ty::plain(position(index))).collect();
         let params = order.iter().map(|&index| variables.params[index].clone()).collect();
-        Scheme { params, ty: ty.substitute(&renumbered) }
+        Scheme {
+            params,
+            ty: ty.substitute(&renumbered),
+            raises: raises.map(|it| it.substitute(&renumbered)),
+        }
     }
 
     /// A type in a rule or a declaration, whose variables need no declaring.
     pub fn scheme(&mut self, syntax: &Type, module: ModuleId) -> Scheme {
         let mut variables = Variables { params: Vec::new(), is_open: true };
         let ty = self.ty(syntax, Place { module, in_interface: false }, &mut variables);
-        Scheme { params: variables.params, ty }
+        Scheme::new(variables.params, ty)
     }
 
     fn types(&mut self, types: &[Type], place: Place, variables: &mut Variables) -> Vec<Ty> {
@@ -187,6 +216,12 @@ impl Resolver<'_> {
                 self.types(inputs, place, variables),
                 self.types(outputs, place, variables),
             )),
+            TypeKind::Raises(both) => {
+                self.diagnostics
+                    .error(both[1].span, "`raises` can only end the signature of a relation")
+                    .help("a relation that raises is no value; pass one that gives an `outcome`");
+                None
+            }
             TypeKind::Group(types) => match types.as_slice() {
                 [] => Some(Ty::unit()),
                 [only] => Some(self.ty(only, place, variables)),

@@ -37,7 +37,7 @@ pub fn block_at(text: &str, offset: usize) -> Block {
         }
         let defined = match (before[2], token) {
             ("struct" | "enum" | "union" | "type" | "trait" | "fn" | "mod", name) => Some(name),
-            (name, "," | "}" | ";") if is_in_import => Some(name),
+            (name, "," | "}" | ";") if is_in_import && name != "}" => Some(name),
             _ => None,
         };
         if is_in_import || matches!(open.last(), None | Some(Braces::Block(_))) {

@@ -5,6 +5,7 @@ use std::collections::HashSet;
 use super::{is_constant, is_decomposition};
 use crate::analysis::flow;
 use crate::base::diagnostic::{Diagnostics, Reported};
+use crate::elaborate::span_fields::has_span_field;
 use crate::program::types::Ty;
 use crate::program::{
     Case, Exp, ExpKind, Goal, Instance, LIBRARY, LocalId, Pattern, PatternKind, Program, Rule,
@@ -231,6 +232,7 @@ impl Segment {
             (_, Some(closing)) => (closing.arguments(), ["|", "| ", ""].map(str::to_owned)),
             (ExpKind::List(parts), _) => (&parts[..], ["", " :: ", ""].map(str::to_owned)),
             (ExpKind::Construct(case, parts), _) => {
+                let parts = &parts[..parts.len() - usize::from(has_span_field(program, case))];
                 let name = program.case_text(case, LIBRARY);
                 let name = if let Case::Variant(..) = case {
                     name.rsplit('.').next().unwrap_or_default()
@@ -239,7 +241,7 @@ impl Segment {
                 };
                 let [open, close] =
                     if parts.is_empty() && *case != Case::Tuple { ["", ""] } else { ["(", ")"] };
-                (&parts[..], [format!("{name}{open}"), ", ".to_owned(), close.to_owned()])
+                (parts, [format!("{name}{open}"), ", ".to_owned(), close.to_owned()])
             }
             _ => {
                 let field = self.fields.iter().position(|field| field.as_local() == exp.as_local());

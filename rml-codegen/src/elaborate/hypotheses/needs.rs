@@ -3,14 +3,13 @@
 use std::collections::BTreeMap;
 
 use super::Hypotheses;
-use super::values::{Scopes, Values, mentions};
-use crate::analysis::flow;
+use super::values::{Scopes, Values};
 use crate::base::diagnostic::Diagnostics;
 use crate::base::graph;
-use crate::base::ids::Table;
 use crate::base::source::Span;
 use crate::elaborate::entities;
-use crate::program::{DefId, Exp, Goal, Program, Reduction, Role, Rule};
+use crate::elaborate::maps;
+use crate::program::{DefId, Exp, Program, Reduction, Role};
 
 /// For each relation that needs any, the judgements whose hypotheses it takes.
 pub fn of_hypotheses(
@@ -18,9 +17,12 @@ pub fn of_hypotheses(
     hypotheses: &Hypotheses,
     diagnostics: &mut Diagnostics,
 ) -> BTreeMap<DefId, Vec<DefId>> {
-    specialise_maps(program, hypotheses);
+    let judgements = hypotheses.scopes().map(|it| it.0);
+    let leads_there =
+        graph::reachable(&graph::reversed(&program.reference_graph_with_steps()), judgements);
+    maps::specialise(program, &|id| leads_there[id]);
     let program = &*program;
-    let (references, values) = (references(program), Values::new(program));
+    let (references, values) = (program.reference_graph_with_steps(), Values::new(program));
     let (users, mut needs) = (graph::reversed(&references), BTreeMap::<_, Vec<_>>::new());
     for (judgement, scopes) in hypotheses.scopes() {
         let is_in_scope = |span: Span| scopes.iter().any(|scope| scope.contains(span));
@@ -51,7 +53,7 @@ pub fn of_hypotheses(
             let is_inside = |span| is_under[id] || is_in_scope(span);
             for rule in definition.rules() {
                 for value in
-                    mentions(rule).into_iter().filter(|it| is_inside(it.span) && is_blind(it))
+                    rule.values().into_iter().filter(|it| is_inside(it.span) && is_blind(it))
                 {
                     blind.push((value.span, "as a value, this relation".to_owned(), None));
                 }
@@ -91,61 +93,4 @@ fn obstacle(program: &Program, id: DefId) -> Option<String> {
         Role::Alternatives => Some("these alternatives".to_owned()),
         _ => Some(format!("`{}`", definition.name)),
     }
-}
-
-/// For each definition, those that it mentions or that its steps are made of.
-fn references(program: &Program) -> Table<DefId, Vec<DefId>> {
-    let mut references = program.reference_graph();
-    for reduction in &program.reductions {
-        for id in reduction.relations() {
-            references[id].extend(
-                reduction.axioms.iter().chain(&reduction.inferences).chain([&reduction.step]),
-            );
-        }
-    }
-    references
-}
-
-/// Replaces each `list_map` of a relation that leads to an assumed judgement by a relation that calls it.
-fn specialise_maps(program: &mut Program, hypotheses: &Hypotheses) {
-    let reaches_judgement = graph::reachable(
-        &graph::reversed(&references(program)),
-        hypotheses.scopes().map(|it| it.0),
-    );
-    for id in program.definitions.ids() {
-        let mut rules = program.definitions[id].take_rules();
-        for rule in &mut rules {
-            rule.for_each_level_mut(&mut |goals, _| {
-                for goal in goals {
-                    if program.calls_builtin(goal, "list_map")
-                        && goal.arguments()[1]
-                            .as_relation(program)
-                            .is_some_and(|it| reaches_judgement[it.definition])
-                    {
-                        specialise_map(program, id, goal);
-                    }
-                }
-            });
-        }
-        program.definitions[id].put_rules(rules);
-    }
-}
-
-fn specialise_map(program: &mut Program, owner: DefId, goal: &mut Goal) {
-    let [list, each] = [0, 1].map(|index| goal.arguments()[index].clone());
-    let results = each.outputs()[0].list();
-    let map = Exp {
-        span: goal.span,
-        ..program.derive(owner, "map", vec![list.ty.clone()], vec![results.clone()])
-    };
-    let mut rule = Rule::blank(goal.span);
-    program.add_rule(
-        &map,
-        rule.clone().taking(&[Exp::empty(&list.ty)]).giving(vec![Exp::empty(&results)]),
-    );
-    let (head, tail) = (rule.variable("head", &list.ty.args()[0]), rule.variable("tail", &list.ty));
-    let (first, others) =
-        (rule.result_of(&each, vec![head.clone()]), rule.result_of(&map, vec![tail.clone()]));
-    program.add_rule(&map, rule.taking(&[head.cons(&tail)]).giving(vec![first.cons(&others)]));
-    *goal = Goal::call(map, vec![list], flow::patterns(goal).to_vec());
 }

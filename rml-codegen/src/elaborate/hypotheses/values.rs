@@ -14,20 +14,6 @@ use crate::elaborate::entities::{Mark, as_mark};
 use crate::program::types::{Head, Ty};
 use crate::program::{Body, DataId, DefId, Exp, ExpKind, Goal, GoalKind, Program, Rule};
 
-/// The expressions of a rule that name a definition and are not called.
-pub fn mentions(rule: &Rule) -> Vec<&Exp> {
-    let (mut callees, mut values) = (Vec::new(), Vec::new());
-    rule.for_each_goal(&mut |goal| callees.extend(goal.called().map(std::ptr::from_ref)));
-    rule.for_each_exp(&mut |exp| {
-        if let ExpKind::Global(instance) = &exp.kind
-            && !callees.contains(&std::ptr::from_ref(instance))
-        {
-            values.push(exp);
-        }
-    });
-    values
-}
-
 /// Where a value may come from.
 enum Source {
     Argument(usize),
@@ -147,7 +133,7 @@ impl<'a> Values<'a> {
         }
         let is_used = graph::reachable(&self.references, givers);
         let used = self.program.definitions.iter().filter(|(id, _)| is_used[*id]);
-        let mut named = used.flat_map(|(_, it)| it.rules()).flat_map(mentions);
+        let mut named = used.flat_map(|(_, it)| it.rules()).flat_map(Rule::values);
         named.find(|it| wanted(it)).map(|it| it.span)
     }
 

@@ -6,7 +6,7 @@ use crate::program::{DefId, ExpKind, Goal, Program, Rule};
 use crate::syntax::Flow;
 
 /// Moves the rules of `id` into a new relation, and calls that between marks.
-pub fn add(program: &mut Program, id: DefId, subject: usize) {
+pub fn add(program: &mut Program, id: DefId, subject: usize, can_raise: bool) {
     let own = program.own(id);
     let (inputs, outputs) = own.ty.signature().unwrap_or_default();
     let inner = program.derive(id, "rules", inputs.to_vec(), outputs.to_vec());
@@ -21,6 +21,9 @@ pub fn add(program: &mut Program, id: DefId, subject: usize) {
     let (declared, further) = arguments.split_at(arguments.len() - needs.len());
     let given = further.iter().zip(needs).filter(|(_, need)| need.is_given()).map(|it| it.0);
     rule.premises.extend(declared.iter().chain(given).map(|value| observation(program, value)));
+    if can_raise {
+        rule.premises.push(mark(program, "framed", &[]));
+    }
     rule.premises.push(mark(program, "entered", &[subject]));
 
     let results = rule.call(&inner, arguments.clone());

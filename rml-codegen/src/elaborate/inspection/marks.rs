@@ -273,6 +273,9 @@ impl Marker<'_> {
             (_, Role::Alternatives) => {
                 (Check::Test("matches no alternative".to_owned()), &arguments[..1])
             }
+            _ if program.calls_builtin(goal, "raise") => {
+                (Check::Test("is raised".to_owned()), &arguments[..1])
+            }
             _ if program.calls_builtin(goal, "rewrite") => (Check::Rewrite, arguments),
             _ if ["avoids", "avoids_unknowns", "pending_avoids", "pending_avoids_unknowns"]
                 .iter()

@@ -93,7 +93,7 @@ impl Passes {
         let ty = Ty::relation(select(inputs, &taken), outputs(results, &key.1));
         let name =
             Name { text: format!("{}_pass", original.name).into(), span: original.name.span };
-        let scheme = Scheme { params: original.scheme.params.clone(), ty };
+        let scheme = Scheme::new(original.scheme.params.clone(), ty);
         let pass = program.definitions.push(Definition {
             signature: original.signature,
             copy_of: Some(key.0),

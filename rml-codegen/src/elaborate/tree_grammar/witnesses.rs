@@ -22,6 +22,7 @@ use indexmap::IndexMap;
 
 use super::{ANY, Shape, ShapeId, Shapes};
 use crate::elaborate::small_step::Elaborator;
+use crate::elaborate::span_fields::has_span_field;
 use crate::program::types::{Head, Ty};
 use crate::program::{Case, DefId, ModuleId, Program};
 use crate::syntax::Literal;
@@ -257,7 +258,7 @@ impl WitnessSearch {
             )
             .collect();
         let ty = self.subproblems.get_index(index).map(|(((ty, _), _), _)| ty);
-        match (case, &fields[..]) {
+        match (case, &fields[..fields.len() - usize::from(has_span_field(program, case))]) {
             (_, [body]) if ty.is_some_and(|ty| ty.head() == Head::Abs) => format!("|x| {body}"),
             _ if ty.and_then(|ty| program.variable_case(ty)).as_ref() == Some(case) => {
                 "x".to_owned()
@@ -268,7 +269,9 @@ impl WitnessSearch {
                 tail.strip_prefix('[').and_then(|it| it.strip_suffix(']')).unwrap_or(tail)
             ),
             (_, []) if *case != Case::Tuple => program.case_text(case, self.reader),
-            _ => format!("{}({})", program.case_text(case, self.reader), fields.join(", ")),
+            (_, fields) => {
+                format!("{}({})", program.case_text(case, self.reader), fields.join(", "))
+            }
         }
     }
 }

@@ -158,6 +158,18 @@ impl Rewriter<'_> {
         self.never_bound.extend(self.deferred.drain().map(|(_, pattern)| pattern));
     }
 
+    /// The bindings will be undone, so an error takes a copy of what they say.
+    fn resolve_error(&mut self, raise: &mut Goal) {
+        let GoalKind::Call { arguments, .. } = &mut raise.kind else { return };
+        let (ty, span) = (arguments[0].ty.clone(), raise.span);
+        if self.source.openness.holds_unknowns(&ty, self.source.owner) {
+            let callee = Exp { span, ..self.program.library("resolve", std::slice::from_ref(&ty)) };
+            let local = self.locals.push(Local { name: None, ty, span });
+            let error = std::mem::replace(&mut arguments[0], Exp::local(&self.locals, local, span));
+            self.goal(Goal::call(callee, vec![error], vec![Pattern::variable(local, span)]));
+        }
+    }
+
     fn is_unavailable(&self, local: &LocalId) -> bool {
         let gives = |goal: &Goal| flow::of_patterns(flow::patterns(goal)).contains(local);
         self.deferred.contains_key(local) || self.postponed.iter().any(gives)
@@ -187,7 +199,10 @@ impl Rewriter<'_> {
         true
     }
 
-    fn goal(&mut self, goal: Goal) {
+    fn goal(&mut self, mut goal: Goal) {
+        if self.program.calls_builtin(&goal, "raise") {
+            self.resolve_error(&mut goal);
+        }
         if let GoalKind::Equal(left, right) = &goal.kind
             && (self.bind_deferred(left, right) || self.bind_deferred(right, left))
         {

@@ -6,6 +6,7 @@ use proc_macro2::TokenStream;
 use quote::quote;
 
 use super::{BodyWriter, Fallthrough};
+use crate::emit::implicit::catches;
 use crate::emit::scope::{angled, turbofish};
 use crate::ir::{Access, Argument, Block, End, Expr, Passing, Source};
 use crate::program::types::Ty;
@@ -35,7 +36,9 @@ impl BodyWriter<'_> {
                 quote!(#is_mutable #param)
             },
         );
-        let (params, outputs): (Vec<_>, _) = (params.collect(), self.return_type());
+        let implicit = self.implicit.declared(scope, self.mentions("locate"));
+        let (params, outputs): (Vec<_>, _) =
+            (implicit.into_iter().chain(params).collect(), self.return_type());
         let lifetime = self.names_a_lifetime().then(|| quote!('a));
         let bounded = angled(
             lifetime.into_iter().chain(scope.bounded(&function.type_params, &self.generics)),
@@ -43,7 +46,10 @@ impl BodyWriter<'_> {
         let (name, type_args, args) = (
             scope.function_path(self.id),
             turbofish(self.generics.iter().flatten()),
-            self.names.values(),
+            self.implicit
+                .passed(scope, self.id)
+                .into_iter()
+                .chain(self.names.values().map(|name| quote!(#name))),
         );
         let check = scope.stack_check(function, &quote!(#name #type_args(#(#args),*)));
         let mut code = if function.is_loop() {
@@ -51,6 +57,13 @@ impl BodyWriter<'_> {
         } else {
             self.block(body, Fallthrough::Return)
         };
+        if catches(scope.emitter.compiled, self.id) {
+            code = self.catching(code);
+        }
+        if self.mentions("framed") {
+            let open_call = scope.support("OpenCall");
+            code = quote!(let __call = #open_call::begin(); #code);
+        }
         if self.is_built_once() {
             code = self.built_once(code, None);
         }
@@ -65,6 +78,7 @@ impl BodyWriter<'_> {
                 .iter()
                 .filter(|&&passing| passing == Passing::Reference)
                 .count()
+                + self.implicit.states().count()
                 > 1
     }
 
@@ -75,8 +89,9 @@ impl BodyWriter<'_> {
             function.borrows_from.map(|_| quote!(&#lifetime)),
             self.scope.types(&function.outputs, &self.generics),
         );
-        let outputs = if function.can_fail {
-            self.scope.fallible(quote!(#reference #outputs))
+        let outputs = if self.gives_result() {
+            let error = self.scope.emitter.implicit[self.id].error.as_ref();
+            self.scope.outcome_type(quote!(#reference #outputs), error, &self.generics)
         } else {
             quote!(#reference #outputs)
         };
@@ -84,7 +99,7 @@ impl BodyWriter<'_> {
     }
 
     pub fn returns_nothing(&self) -> bool {
-        !self.function.can_fail
+        !self.gives_result()
             && (self.function.outputs.is_empty() || self.function.outputs == [Ty::unit()])
     }
 

@@ -31,11 +31,12 @@ impl Enum<'_> {
             scope.prelude("option", "Option"),
             (!is_complete).then(|| quote!(_ => None,)),
         );
-        let sort = self.sort();
+        let (sort, located) =
+            (self.sort(), self.keeping_span(scoped.clone(), quote!(walked), quote!(walker)));
         Some(quote! {
             impl #params #scoped for #ty {
                 fn walked(&self, walker: &mut #walker<'_>) -> #option<Self> {
-                    match self { #variable #unknown #(#arms,)* #others }
+                    match self { #variable #unknown #located #(#arms,)* #others }
                 }
             }
             #sort
@@ -47,13 +48,14 @@ impl Enum<'_> {
         let [sort, variable] = ["Sort", "Variable"].map(|name| scope.runtime(name));
         let (option, clone) = (scope.prelude("option", "Option"), scope.prelude("clone", "Clone"));
         let (params, ty) = (self.params(|_| quote!(#clone + 'static)), self.own_type());
+        let subject = self.bare(quote!(self));
         Some(quote! {
             impl #params #sort for #ty {
                 #[inline]
                 fn from_bound(variable: #variable) -> Self { Self::#name(variable) }
                 #[inline]
                 fn as_bound(&self) -> #option<&#variable> {
-                    if let Self::#name(variable) = self { Some(variable) } else { None }
+                    if let Self::#name(variable) = #subject { Some(variable) } else { None }
                 }
             }
         })

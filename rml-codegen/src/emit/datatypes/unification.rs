@@ -67,6 +67,7 @@ impl Enum<'_> {
             ["variables_agree", "out_of_line"].map(|name| self.scope.support(name));
         let (params, ty, mismatch) =
             (self.params(|_| quote!(#equality + 'static)), self.own_type(), self.mismatch());
+        let [left, right] = [quote!(left), quote!(right)].map(|it| self.bare(it));
         quote! {
             impl #params #equality for #ty {
                 #[inline]
@@ -74,7 +75,7 @@ impl Enum<'_> {
                     if let (Self::#unknown(a), Self::#unknown(b)) = (self, other) {
                         return #variables_agree((a, self), (b, other));
                     }
-                    #out_of_line(self, other, |left, right| match (left, right) {
+                    #out_of_line(self, other, |left, right| match (#left, #right) {
                         (Self::#unknown(a), term) | (term, Self::#unknown(a)) => #is_bound_to(a, term),
                         #(#arms,)*
                         #mismatch
@@ -90,7 +91,7 @@ impl Enum<'_> {
     }
 
     fn mismatch(&self) -> Option<TokenStream> {
-        (self.known().len() > 1).then(|| quote!(_ => false,))
+        (self.known().len() > 1 || self.located.is_some()).then(|| quote!(_ => false,))
     }
 
     fn is_rigid(&self, field: &Ty) -> bool {
@@ -132,10 +133,14 @@ impl Enum<'_> {
             }
         });
         let unknown = self.unknown.map(|name| quote!((Self::#name(a), term) | (term, Self::#name(a)) => unifier.variable(a, term),));
+        // An unknown is bound to a node with its span.
+        let located = self.located.map(|name| {
+            quote!((Self::#name(_), _) | (_, Self::#name(_)) => #unify::unify(self.bare(), other.bare(), unifier),)
+        });
         let (unifier, mismatch) = (self.scope.support("Unifier"), self.mismatch());
         quote! {
             fn unify(&self, other: &Self, unifier: &mut #unifier) -> bool {
-                match (self, other) { #unknown #(#arms,)* #mismatch }
+                match (self, other) { #unknown #located #(#arms,)* #mismatch }
             }
         }
     }
@@ -157,8 +162,10 @@ impl Enum<'_> {
             quote!(Self::#name(#(#names),*) => #(#tests)||*)
         });
         let unknown = self.unknown.map(|name| quote!(Self::#name(a) => search.variable(a),));
+        let located =
+            self.located.map(|name| quote!(Self::#name(a) => #unify::mentions(a.node(), search),));
         let (search, others) = (self.scope.support("Search"), self.others(quote!(false)));
-        quote!(fn mentions(&self, search: &mut #search) -> bool { match self { #unknown #(#arms,)* #others } })
+        quote!(fn mentions(&self, search: &mut #search) -> bool { match self { #unknown #located #(#arms,)* #others } })
     }
 
     /// For each written variant with a field that `is_visited`, an arm that gives the variant anew if `visitor`
@@ -200,9 +207,11 @@ impl Enum<'_> {
         let (resolver, option) =
             (self.scope.support("Resolver"), self.scope.prelude("option", "Option"));
         let others = self.others(quote!(None));
+        let located =
+            self.keeping_span(self.scope.bound(Ability::Unify), quote!(resolved), quote!(resolver));
         quote! {
             fn resolved(&self, resolver: &mut #resolver) -> #option<Self> {
-                match self { #unknown #(#arms,)* #others }
+                match self { #unknown #located #(#arms,)* #others }
             }
         }
     }

@@ -175,7 +175,12 @@ impl Annotator<'_> {
                 .filter(|var| !is_field(var))
                 .any(|var| self.owner(var) == subject);
         let owns_nothing = arm.cases.iter().all(|case| self.layouts.owns_nothing(case));
-        if is_last_use && !owns_nothing && !arm.fields.is_empty() && arm.cases[0] != Case::Cons {
+        if is_last_use
+            && !owns_nothing
+            && !self.layouts.is_located(&arm.cases[0])
+            && !arm.fields.is_empty()
+            && arm.cases[0] != Case::Cons
+        {
             arm.moves = true;
             if self.layouts.is_boxed(&arm.cases[0]) {
                 self.opened.push(subject);

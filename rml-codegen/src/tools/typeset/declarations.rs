@@ -8,7 +8,7 @@ use super::names::variable;
 use super::rules::sequent;
 use super::terms::{quoted, sort};
 use super::types::declared;
-use crate::syntax::{Declaration, DeclarationKind as D, Extended, Flow, Judgement, Module};
+use crate::syntax::{Declaration, DeclarationKind as D, Extended, Extern, Flow, Judgement, Module};
 use crate::syntax::{Rule, Rules, Text, Type, TypeKind, TypeName};
 
 /// What an interface says of something that the body defines. It is shown there.
@@ -76,7 +76,10 @@ impl Writer<'_> {
     }
 
     fn heading(&self, kind: &D, promised: Option<&Type>) -> Option<Heading> {
-        let steps = |ty, arrow| Formula::joined([self.ty(ty), self.ty(ty)], arrow);
+        let steps = |ty: &Type, arrow| {
+            let (term, error) = ty.without_raises();
+            self.raising(Formula::joined([self.ty(term), self.ty(term)], arrow), error)
+        };
         let (kind, name, form) = match kind {
             D::Relation(name, ty, _) => {
                 let form = ty.as_ref().or(promised).map(|ty| self.ty(ty));
@@ -103,12 +106,14 @@ impl Writer<'_> {
     }
 
     fn form(&self, judgement: &Judgement) -> Formula {
-        match &judgement.ty.kind {
+        let (ty, error) = judgement.ty.without_raises();
+        let form = match &ty.kind {
             TypeKind::Relation(inputs, outputs) => {
                 sequent(judgement.shape, self.types(inputs), self.types(outputs))
             }
-            _ => self.ty(&judgement.ty),
-        }
+            _ => self.ty(ty),
+        };
+        self.raising(form, error)
     }
 
     fn rules_and_defaults(&mut self, rules: &Rules) {
@@ -128,8 +133,10 @@ impl Writer<'_> {
             before.keyword("extern").word(Style::Literal, quoted(path.text.as_bytes()))
         };
         let (left, sign, right) = match kind {
-            D::Datatype { name, constructors, is_cyclic } => {
-                let left = if *is_cyclic { empty.keyword("cyclic") } else { empty };
+            D::Datatype { name, constructors, modifiers } => {
+                let words = [(modifiers.is_located, "located"), (modifiers.is_cyclic, "cyclic")];
+                let left =
+                    words.iter().filter(|it| it.0).fold(empty, |left, it| left.keyword(it.1));
                 return self.grammar(
                     left.then(type_name(name)),
                     false,
@@ -163,8 +170,18 @@ impl Writer<'_> {
                 (plain(&name.text), ":", empty.keyword(flow).then(Formula::joined(sides, "=")))
             }
             D::ExternType(name, _, path) => (type_name(name), "=", rust(empty, path)),
-            D::ExternRelation(name, ty, path) => (plain(&name.text), ":", rust(self.ty(ty), path)),
-            D::ExternModule(name, path) => (plain(&name.text), "=", rust(empty, path)),
+            D::ExternRelation(name, ty, Extern { path, is_pure, states }) => {
+                let mut form =
+                    rust(if *is_pure { self.ty(ty).keyword("pure") } else { self.ty(ty) }, path);
+                if !states.is_empty() {
+                    let states = states.iter().map(|state| plain(&state.to_string()));
+                    form = form.keyword("with").then(Formula::joined(states, ","));
+                }
+                (plain(&name.text), ":", form)
+            }
+            D::ExternModule(name, path) | D::ExternState(name, path) => {
+                (plain(&name.text), "=", rust(empty, path))
+            }
             _ => return,
         };
         self.production(left, sign, right, *span);

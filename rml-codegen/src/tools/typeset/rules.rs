@@ -75,6 +75,13 @@ impl Writer<'_> {
                 .keyword("let")
                 .then(Formula::joined([self.term(pattern), self.term(value)], "=")),
             GoalKind::Not(goals) => empty.sign("¬").parentheses([self.conjunction(goals)]),
+            GoalKind::Else(goals, error) => {
+                self.scope(goals).keyword("else").group(self.term(error))
+            }
+            GoalKind::Try(call, results) => {
+                let call = empty.keyword("try").then(self.term(call));
+                self.with_results(call, results)
+            }
             GoalKind::With(goal, mentions) => {
                 let goal = self.goal(goal);
                 self.with_mentions(goal, mentions)

@@ -28,6 +28,8 @@ impl Writer<'_> {
             TermKind::List(elements, Some(tail)) => {
                 Formula::joined(self.terms(elements), "::").infix("::").then(self.term(tail))
             }
+            TermKind::Raise(error) => empty.keyword("raise").then(self.term(error)),
+            TermKind::At(terms) => self.term(&terms[0]).keyword("at").then(self.term(&terms[1])),
             TermKind::As(name, term) => self.term(name).keyword("as").then(self.term(term)),
             TermKind::Field(name, value) => {
                 empty.sign(&name.text).infix("=").then(self.term(value))

@@ -21,6 +21,7 @@ impl Writer<'_> {
             TypeKind::Product(factors) => Formula::joined(self.types(factors), "×"),
             // Its label is that of the bound type.
             TypeKind::Abstraction(sides) => return Formula::joined(self.types(sides), "→"),
+            TypeKind::Raises(both) => self.raising(self.ty(&both[0]), Some(&both[1])),
             TypeKind::Group(types) => Formula::default().parentheses(self.types(types)),
             TypeKind::Relation(inputs, outputs) => {
                 Formula::joined([inputs, outputs].map(|side| self.type_sequence(side)), "⇒")
@@ -31,6 +32,13 @@ impl Writer<'_> {
                 Formula::of(Style::Plain, format!("{label}:")).with(Piece::Space).then(formula)
             }
             None => formula,
+        }
+    }
+
+    pub fn raising(&self, form: Formula, error: Option<&Type>) -> Formula {
+        match error {
+            Some(error) => form.keyword("raises").then(self.ty(error)),
+            None => form,
         }
     }
 

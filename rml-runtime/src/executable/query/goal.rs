@@ -10,9 +10,11 @@ use super::is_in_name;
 use super::vals::{Val, read_with_vals};
 use crate::base::output::complain;
 use crate::executable::snippet::{Flaw, Snippet};
-use crate::text::ParseError;
-use crate::value::Fail;
+use crate::text::{ParseError, Read, parse_in};
+use crate::value::{Fail, Span};
 
+/// What messages and spans call the goal.
+const ORIGIN: &str = "<goal>";
 const TURNSTILES: [&str; 2] = ["|-", "⊢"];
 /// What may stand before the results.
 const SEPARATORS: [&str; 9] = ["|==>", "==>", "⟾", "⟹", "=>", "⇒", "->", "→", ":"];
@@ -39,12 +41,37 @@ pub(super) fn read(goals: &[Goal], vals: &[Val], text: &str) -> Option<(Ready, O
     let text = text.trim();
     let name = text.split(|c| !is_in_name(c)).next().unwrap_or_default();
     let goal = find(goals, name)?;
-    let call = Snippet::argument("<goal>", text.as_ref())
+    let call = Snippet::argument(ORIGIN, text.as_ref())
         .read(|text| read_with_vals(text, name.len(), vals, |text| goal.read(text, name.len())));
     if call.is_none() {
         complain(&format!("note: `{name}` has the type {}\n", goal.ty));
     }
     call
+}
+
+/// Reads arguments, so that their spans tell them from terms that the rules read.
+pub fn parse_goal<T: Read>(text: &str) -> Result<T, ParseError> {
+    parse_in(text.as_bytes(), Some(ORIGIN))
+}
+
+/// Reports an error that the goal `text` has raised, under its place there if it has one.
+pub(super) fn report_raised(vals: &[Val], text: &str, error: &str, span: Option<Span>) {
+    let Some(bytes) = span.filter(|span| span.file() == Some(ORIGIN)).map(Span::range) else {
+        let place = span.map(|span| format!(" at {span}")).unwrap_or_default();
+        return complain(&format!("error: {error}{place}\n"));
+    };
+    let text = text.trim();
+    let start = text.find(|c| !is_in_name(c)).unwrap_or(text.len());
+    // The span is in the goal with its vals written out.
+    let as_typed = |at| {
+        read_with_vals::<()>(text, start, vals, |_| Err(Flaw { at, message: error.to_owned() }))
+            .err()
+    };
+    if let (Some(first), Some(last)) =
+        (as_typed(bytes.start), as_typed(bytes.end.saturating_sub(1)))
+    {
+        Snippet::argument(ORIGIN, text.as_ref()).underline(&first, last.at + 1);
+    }
 }
 
 fn find<'a>(goals: &'a [Goal], name: &str) -> Option<&'a Goal> {

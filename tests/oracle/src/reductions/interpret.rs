@@ -1,6 +1,7 @@
 //! Steps by plain search: every way to match a pattern is listed, in order, from the root.
 
 use std::cell::Cell;
+use std::collections::HashSet;
 use std::rc::Rc;
 
 use super::syntax::{
@@ -192,7 +193,8 @@ impl Search<'_> {
             }
             (Pattern::Filled(name, context, filling), _) => {
                 let mut matches = Vec::new();
-                for hole in self.readings(context, term) {
+                let mut seen = HashSet::new();
+                for hole in self.readings(context, term).filter(|it| seen.insert(it.clone())) {
                     let (part, path) = (term.at(&hole), [path, &hole].concat());
                     for mut found in self.matches(filling, part, &path, found.clone()) {
                         if let Some(name) = name.as_deref().filter(|&name| name != "_") {

@@ -13,6 +13,10 @@ impl RuleResolver<'_, '_> {
         match &term.kind {
             TermKind::Group(terms) if terms.len() == 1 => self.call(&terms[0]),
             TermKind::Name(path) => (self.callee(path), Vec::new()),
+            TermKind::At(terms) => (
+                self.builtin("with_span", term.span),
+                vec![self.exp(&terms[0]), self.place(&terms[1])],
+            ),
             TermKind::Apply(path, argument) => (self.callee(path), self.exps(argument.sequence())),
             TermKind::Operation(operator, operands) => {
                 let builtin = self.resolver.global(operator.builtin, LIBRARY).cloned();
@@ -122,7 +126,8 @@ impl RuleResolver<'_, '_> {
             },
             TermKind::Abstraction(name, body) => self.abstraction(name, body, span),
             TermKind::Apply(path, argument) => {
-                match self.meaning(path, "constructor or relation") {
+                let outcome = self.outcome_case(path);
+                match outcome.map_or_else(|| self.meaning(path, "constructor or relation"), Err) {
                     Ok(callee) => {
                         let arguments = self.exps(argument.sequence());
                         self.result_of(callee, arguments, span)
@@ -130,7 +135,11 @@ impl RuleResolver<'_, '_> {
                     Err(case) => self.construct(case, path, argument.sequence(), span),
                 }
             }
-            TermKind::Operation(..) => {
+            TermKind::Raise(_) => {
+                let help = "it is a premise, or all of a rule's result";
+                return self.refuse(span, "`raise` cannot stand inside an expression", help);
+            }
+            TermKind::Operation(..) | TermKind::At(_) => {
                 let (callee, arguments) = self.call(term);
                 self.result_of(callee, arguments, span)
             }

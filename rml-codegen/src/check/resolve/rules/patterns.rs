@@ -36,6 +36,12 @@ impl RuleResolver<'_, '_> {
             }
             TermKind::Constrained(inner, ty) => return self.constrained(inner, ty, first_local),
             TermKind::Filling(name, parts) => return self.filling(name, parts, span, first_local),
+            TermKind::Raise(error) => self.no_pattern(span, "a pattern cannot raise", [&**error]),
+            TermKind::At(terms) => self.no_pattern(
+                span,
+                "a pattern ignores spans; ask for one with `span_of`",
+                &terms[..],
+            ),
             TermKind::Sequent(_) => self.no_pattern(span, "a sequent is not a pattern", []),
             TermKind::Literal(literal) => {
                 PatternKind::Case(Case::Literal(literal.clone()), Vec::new())
@@ -156,17 +162,19 @@ impl RuleResolver<'_, '_> {
         span: Span,
         first_local: usize,
     ) -> PatternKind {
-        let case = match self.resolver.value(path, self.module, "constructor", &[]) {
-            Some(Value::Constructor(case)) => case,
-            Some(Value::Definition(_)) => {
-                return self.no_pattern(
-                    path.span(),
-                    &format!("`{path}` is not a constructor"),
-                    terms,
-                );
-            }
-            None => return self.after_error(terms),
-        };
+        let outcome = self.outcome_case(path).map(Value::Constructor);
+        let case =
+            match outcome.or_else(|| self.resolver.value(path, self.module, "constructor", &[])) {
+                Some(Value::Constructor(case)) => case,
+                Some(Value::Definition(_)) => {
+                    return self.no_pattern(
+                        path.span(),
+                        &format!("`{path}` is not a constructor"),
+                        terms,
+                    );
+                }
+                None => return self.after_error(terms),
+            };
         let labels = match case {
             Case::Variant(data, index)
                 if terms.iter().any(|term| matches!(term.kind, TermKind::Field(..))) =>

@@ -2,6 +2,7 @@
 
 use super::{RuleResolver, Value};
 use crate::base::source::Span;
+use crate::check::resolve::outcome::is_outcome;
 use crate::program::{DefId, Exp, ExpKind, GoalKind, Local, LocalId, Pattern};
 use crate::syntax::{self, Name, Path, Sequent, Shape, Term, TermKind};
 
@@ -101,7 +102,9 @@ impl RuleResolver<'_, '_> {
     ) {
         for goal in goals {
             let patterns = match &goal.kind {
-                syntax::GoalKind::Prove(_, results) => &results[..],
+                syntax::GoalKind::Prove(_, results) | syntax::GoalKind::Try(_, results) => {
+                    &results[..]
+                }
                 syntax::GoalKind::Sequent(_, sequent) => &sequent.outputs,
                 syntax::GoalKind::Let(pattern, _) | syntax::GoalKind::Rewrite(_, pattern) => {
                     std::slice::from_ref(pattern)
@@ -110,7 +113,9 @@ impl RuleResolver<'_, '_> {
                     std::slice::from_ref(left)
                 }
                 syntax::GoalKind::Equal(..) => &[],
-                syntax::GoalKind::Not(inner) | syntax::GoalKind::Assume(_, inner) => {
+                syntax::GoalKind::Not(inner)
+                | syntax::GoalKind::Assume(_, inner)
+                | syntax::GoalKind::Else(inner, _) => {
                     self.matched_by(inner, bound, names);
                     &[]
                 }
@@ -151,12 +156,14 @@ impl RuleResolver<'_, '_> {
                 }
                 return;
             }
-            TermKind::Apply(path, part) if self.is_variable(path) => {
-                if !bound.is_empty() && part.sequence().iter().all(is_bound) {
-                    names.push(&path.name);
-                }
-                return;
+            TermKind::Apply(path, part)
+                if self.is_variable(path)
+                    && !bound.is_empty()
+                    && part.sequence().iter().all(is_bound) =>
+            {
+                return names.push(&path.name);
             }
+            TermKind::Apply(path, _) if self.is_variable(path) && !is_outcome(path) => return,
             TermKind::Abstraction(name, body) => {
                 bound.push(name);
                 self.matched_in(body, bound, names);
