@@ -139,10 +139,10 @@ fn a_raised_error_is_underlined_in_the_goal() {
         transition down : exp = axiom Num 0 -> raise \"bottom\"  default axiom Num n -> Num(n - 1) end";
     fs::write(folder().join("raising.rml"), rules).unwrap();
     let rml = |arguments: &[&str]| outcome(command(RML).args(arguments));
-    let (status, _, errors) = rml(&["query", "raising.rml", "both(one, Neg(Num 0))"]);
+    let (status, explanation, errors) = rml(&["query", "raising.rml", "both(one, Neg(Num 0))"]);
     let underlined = "error: not positive\n --> <goal>:1:15\n  |\n1 | both(one, Neg(Num 0))\n  |               ^^^^^\n";
     assert!(status == 1 && errors.contains(underlined), "{errors}");
-    assert!(errors.contains("so check(Neg(Num(0))) raises"), "{errors}");
+    assert!(explanation.contains("so check(Neg(Num(0))) raises"), "{explanation}");
     // That span is in another text.
     assert!(rml(&["query", "raising.rml", "main []"]).2.contains("error: not positive at 4..9\n"));
     let (status, _, errors) = rml(&["run", "raising.rml"]);

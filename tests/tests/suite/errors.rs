@@ -107,9 +107,7 @@ fn a_pure_extern_is_shared_between_any_rules() {
             r#"extern {word} relation e: int => int = "e"
             relation f = rule e a => 0 --- f(a, _) => 0  axiom f(_, 1) => 1  axiom f(a, _) => e a end"#
         );
-        crate::shapes::functions(&compile_text(source, Product::Rust).text.unwrap())
-            .matches(" e(a)")
-            .count()
+        compile_text(source, Product::Rust).text.unwrap().matches(" e(a)").count()
     };
     assert!(calls("pure") < calls(""));
 }

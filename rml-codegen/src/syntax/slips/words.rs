@@ -84,9 +84,9 @@ pub fn foreign_word(tokens: &[Token<'_>], has_conditions: bool) -> Option<Slip> 
             "a rule has no `where`".into(),
             "make it a premise, above the dashes: `rule let m = n + 1 --- conclusion`",
         ),
-        "raise" | "throw" | "failwith" if starts_term => (
+        "throw" | "failwith" if starts_term => (
             format!("there is no `{text}`"),
-            "a call fails if no rule applies; to make a rule fail, write the result `=> fail`",
+            "write the result `=> raise e` for an error, or `=> fail` to make the rule fail",
         ),
         "return" if starts_term => {
             ("there is no `return`".into(), "the result stands after the arrow: `axiom f x => x`")
