@@ -43,6 +43,9 @@ pub enum Action {
         /// Name the Rust module that provides an interface-only module
         #[arg(long, value_name = "MODULE=PATH", value_parser = binding)]
         bind: Vec<(String, String)>,
+        /// Reach the runtime by this Rust path, instead of `rml_runtime`
+        #[arg(long, value_name = "PATH")]
+        runtime: Option<String>,
         /// For work on the compiler: print the program after this pass instead
         #[arg(long, hide = true, value_name = "PASS", conflicts_with_all = ["output", "stubs"])]
         after: Option<String>,

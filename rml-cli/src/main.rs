@@ -54,8 +54,8 @@ fn perform(action: Action) -> Result<ExitCode, Failure> {
             let options = Options { bindings: bind, inspects: inspect, ..common.options()? };
             print(&compiler::dump(&pass, file, &options)?)?;
         }
-        Action::Gen { file, output, stubs, bind, common, .. } => {
-            let options = Options { bindings: bind, ..common.options()? };
+        Action::Gen { file, output, stubs, bind, runtime, common, .. } => {
+            let options = Options { bindings: bind, runtime, ..common.options()? };
             let translated =
                 translate(&[file], &options, if stubs { Product::Stubs } else { Product::Rust });
             match output {

@@ -7,4 +7,5 @@ pub mod graph;
 pub mod ids;
 pub mod limits;
 pub mod lint;
+pub mod rust_lexer;
 pub mod source;

@@ -7,4 +7,5 @@ pub mod build_script;
 pub mod files;
 pub mod macros;
 pub mod passes;
+pub mod runtime_path;
 mod watch;

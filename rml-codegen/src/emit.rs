@@ -11,7 +11,7 @@
 //! | `names`, `spelling`, `locals`, `scope` | Identifiers, paths and types |
 //! | `datatypes` | Enums and their traits, as far as `usage` finds them needed |
 //! | `functions`, `control`, `patterns`, `exprs` | Signatures and bodies |
-//! | `externs`, `extern_types` | Uses of the user's Rust |
+//! | `externs`, `extern_types`, `extern_values` | Uses of the user's Rust |
 //! | `exports`, `lints`, `docs` | Re-exports and attributes |
 //! | `entities`, `stepping`, `inspection`, `random` | The Rust interface of one feature each |
 //! | `executables`, `stubs` | What only the command asks for |
@@ -25,6 +25,7 @@ mod executables;
 mod exports;
 mod exprs;
 mod extern_types;
+mod extern_values;
 mod externs;
 mod functions;
 mod implicit;
@@ -47,6 +48,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use proc_macro2::{Ident, TokenStream};
 use quote::quote;
 
+pub use datatypes::check_attributes;
 use docs::docs;
 pub use exports::{Surroundings, TakenNames};
 pub use externs::Shim;

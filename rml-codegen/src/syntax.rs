@@ -5,13 +5,15 @@
 //! within `base::limits`, so later passes may recurse. A declaration with an error is reported and
 //! left out.
 //!
-//! `load` finds the files. For each, `scan` blanks the comments, and `parse` runs `grammar.pest` on
+//! `load` finds the files. For each, `scan` blanks the comments and attributes, and `parse` runs `grammar.pest` on
 //! one declaration at a time; `slips` or else `expected` words its errors. The other modules build
 //! the tree from pest's nodes. This file has the tree's types.
 
+mod attributes;
 mod declarations;
 mod errors;
 mod expected;
+mod extern_traits;
 mod literal;
 pub mod load;
 mod modular;
@@ -29,6 +31,8 @@ mod types;
 use std::fmt;
 use std::rc::Rc;
 
+pub use attributes::{Attribute, ConstructorAttributes};
+pub use extern_traits::{ExternTraits, RustTrait};
 pub use literal::Literal;
 pub use modular::{DatatypeExtension, Entity, Extended, Flow, Mention, Rules};
 pub use operator::Operator;
@@ -74,6 +78,7 @@ pub enum DeclarationKind {
         name: TypeName,
         constructors: Vec<Constructor>,
         modifiers: Modifiers,
+        attributes: Vec<Attribute>,
     },
     /// `type t`, `eqtype t` or `abstype t` in an interface.
     Abstract(TypeName, Equality),
@@ -95,7 +100,7 @@ pub enum DeclarationKind {
     Entity(Name, Entity),
     DatatypeExtension(DatatypeExtension),
     Extension(Extended, Path, Rules),
-    ExternType(TypeName, Equality, Text),
+    ExternType(TypeName, Equality, Text, ExternTraits),
     ExternRelation(Name, Type, Extern),
     ExternState(Name, Text),
     ExternModule(Name, Text),
@@ -133,6 +138,7 @@ pub struct Constructor {
     pub name: Name,
     pub docs: Docs,
     pub fields: Vec<Type>,
+    pub attributes: ConstructorAttributes,
 }
 
 #[derive(Clone)]

@@ -150,6 +150,16 @@ impl<T, U> Abs<T, U> {
         (variable, body)
     }
 
+    /// Like `open`, but a body that was never opened is given as it is, with all that it shares.
+    pub(crate) fn open_as_built(&self) -> (Variable, U) {
+        if let Body::Named(variable, body) = &*self.0.body.borrow() {
+            return (variable.clone(), (self.0.vtable.clone)(body));
+        }
+        let variable = Variable::unwatched(self.name());
+        let body = self.at(&variable);
+        (variable, body)
+    }
+
     pub(crate) fn at(&self, variable: &Variable) -> U {
         self.apply(&(self.0.vtable.from_bound)(variable.clone()))
     }

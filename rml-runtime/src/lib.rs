@@ -28,6 +28,7 @@
 //! ```
 //!
 //! Values are counted without atomics, so they stay on the thread that made them.
+//! [`Frozen`] takes a copy to another.
 
 // The layers, in order. Each uses only those above it.
 
@@ -46,7 +47,7 @@ mod unknown;
 // Abstractions and their variables.
 mod binder;
 
-// Showing and reading terms.
+// Showing, reading and freezing terms.
 mod text;
 
 // The built-in relations.
@@ -59,6 +60,10 @@ pub mod inspect;
 #[cfg(feature = "proptest")]
 mod random;
 
+// The traits of serde.
+#[cfg(feature = "serde")]
+mod serialization;
+
 // What only the executables of the `rml` command use.
 mod executable;
 
@@ -70,9 +75,11 @@ pub use memory::stack::growth::{StackOverflow, with_stack_limit};
 pub use random::Terms;
 #[cfg(feature = "macros")]
 pub use rml_macros::{include_rml, rml};
-pub use text::{ParseError, Read, Show, parse, show};
+#[cfg(feature = "serde")]
+pub use serialization::with_serde_depth;
+pub use text::{FreezeError, Frozen, ParseError, Read, Show, parse, show};
 pub use unknown::{Lvar, Unify, resolve};
-pub use value::{Array, Fail, List, Map, More, Relation, Str, Vector};
+pub use value::{Array, Closure, Extern, Fail, List, Map, More, Relation, Str, Vector};
 pub use value::{Error, Locate, Located, Span, Spanned};
 pub use value::{OutOfSteps, Step, Steps, Trace};
 
@@ -97,9 +104,24 @@ macro_rules! __nothing {
     ($($ignored:tt)*) => {};
 }
 
+/// Stands for `__mirrored` while its feature is off.
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __needs_serde {
+    ($($ignored:tt)*) => {
+        ::core::compile_error!(
+            "to derive a trait of serde, give `rml-runtime` its feature `serde`"
+        );
+    };
+}
+
 /// What generated code calls. It changes with the compiler and is not for other use.
 #[doc(hidden)]
 pub mod support {
+    #[cfg(feature = "serde")]
+    pub use crate::__mirrored as mirrored;
+    #[cfg(not(feature = "serde"))]
+    pub use crate::__needs_serde as mirrored;
     pub use crate::binder::*;
     #[cfg(rml_standalone)]
     pub use crate::executable::program::{run_main, run_raising_main, steps_until_raised};
@@ -116,6 +138,8 @@ pub mod support {
     pub use crate::memory::stack::{grow_stack, stack_is_low};
     #[cfg(feature = "proptest")]
     pub use crate::random::support::*;
+    #[cfg(feature = "serde")]
+    pub use crate::serialization::support::*;
     pub use crate::text::{Opaque, ParseError, Printer, Read, Reader, Show, Unreadable, display};
     pub use crate::unknown::*;
     pub use crate::value::Step;

@@ -6,10 +6,13 @@
 mod binder;
 mod error;
 mod escape;
+mod external;
+mod frozen;
 mod read;
 mod show;
 mod tuple;
 
+pub use frozen::{FreezeError, Frozen};
 #[cfg(rml_standalone)]
 pub(crate) use read::parse_in;
 pub use read::{ParseError, Read, Reader, Unreadable, parse};

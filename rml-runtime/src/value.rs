@@ -5,8 +5,10 @@
 //! unifying these types, substituting in them and writing them.
 
 mod array;
+mod closure;
 pub(crate) mod constant;
 pub(crate) mod error;
+mod external;
 pub(crate) mod identity;
 pub(crate) mod list;
 pub(crate) mod located;
@@ -22,7 +24,9 @@ pub(crate) mod tuple;
 mod vector;
 
 pub use array::Array;
+pub use closure::Closure;
 pub use error::Error;
+pub use external::Extern;
 pub use list::List;
 pub use located::{Locate, Located};
 pub use map::Map;

@@ -11,6 +11,9 @@ struct Errors;
 #[doc = include_str!("../../docs/rust.md")]
 struct RustInterface;
 
+#[doc = include_str!("../../docs/interop.md")]
+struct Interop;
+
 #[doc = include_str!("../../docs/tutorial.md")]
 struct Tutorial;
 

@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 use std::sync::{Mutex, PoisonError};
 
 use crate::driver::passes::Options;
-use crate::driver::{files, watch};
+use crate::driver::{files, runtime_path, watch};
 
 /// Compiles `.rml` files in a build script.
 ///
@@ -46,6 +46,13 @@ impl Build {
     /// Names the Rust module that provides a module. Only the module's interface is then read.
     pub fn bind(&mut self, module: &str, rust_path: &str) -> &mut Self {
         self.options.bindings.push((module.to_owned(), rust_path.to_owned()));
+        self
+    }
+
+    /// Names the path by which the generated code reaches `rml-runtime`, such as a re-export of it.
+    /// A dependency that `Cargo.toml` renames is found without this.
+    pub fn runtime(&mut self, rust_path: &str) -> &mut Self {
+        self.options.runtime = Some(rust_path.to_owned());
         self
     }
 
@@ -121,8 +128,9 @@ impl Build {
     }
 
     fn compile_file(&self, file: &Path, target: &Path) -> Result<(), String> {
+        let runtime = self.options.runtime.clone().or_else(runtime_path::renamed_dependency);
         let outcome =
-            files::translate(file, &Options { is_in_build: true, ..self.options.clone() });
+            files::translate(file, &Options { is_in_build: true, runtime, ..self.options.clone() });
         for file in &outcome.files {
             watch::file(file);
         }

@@ -9,6 +9,7 @@ use crate::base::diagnostic::Reported;
 use crate::base::limits;
 use crate::base::source::Sources;
 use crate::driver::passes::{self, Observer, Options, Session};
+use crate::driver::runtime_path::{self, RuntimePath};
 use crate::emit::{Emitter, Output};
 use crate::program::{Body, Program};
 use crate::syntax::load::Input;
@@ -64,13 +65,22 @@ pub fn compile(
 /// The Rust for the first file, and for all that it imports.
 pub fn translate(file: &Path, options: &Options) -> Outcome {
     compile(&[file.to_owned()], options, false, Observer::default(), |program, session| {
+        let runtime = runtime(options, session)?;
         let compiled = passes::optimise(program, options, false, &mut session.observer);
-        Ok(text_of(Emitter::new(&compiled).output(), &session.sources))
+        Ok(text_of(Emitter::new(&compiled).output(), &runtime, &session.sources))
     })
 }
 
-pub fn text_of(output: Output, sources: &Sources) -> String {
-    let mut text = BANNER.to_owned() + &formatted(output.module);
+pub fn runtime(options: &Options, session: &mut Session<'_>) -> Result<RuntimePath, Reported> {
+    let Some(text) = &options.runtime else { return Ok(RuntimePath::default()) };
+    RuntimePath::parse(text).ok_or_else(|| {
+        session.diagnostics.error(None, format!("cannot use {text:?}: {}", runtime_path::EXPECTED));
+        Reported
+    })
+}
+
+pub fn text_of(output: Output, runtime: &RuntimePath, sources: &Sources) -> String {
+    let mut text = BANNER.to_owned() + &formatted(runtime.redirect(output.module));
     for shim in output.shims {
         // rustc quotes the line that it finds wrong, and so names the declaration.
         let (name, file) = (&shim.declaration, &sources[shim.declaration.span.file]);
@@ -83,7 +93,7 @@ pub fn text_of(output: Output, sources: &Sources) -> String {
         let is_of_interest =
             |line: &&str| line.starts_with("        ") || line.starts_with("type ");
         text.extend(
-            formatted(shim.tokens).lines().map(|line| {
+            formatted(runtime.redirect(shim.tokens)).lines().map(|line| {
                 format!("{line}{}\n", if is_of_interest(&line) { &origin } else { "" })
             }),
         );

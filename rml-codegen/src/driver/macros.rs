@@ -14,12 +14,14 @@ use proc_macro2::{Group, Span, TokenStream, TokenTree};
 use quote::quote;
 use syn::LitStr;
 
+use options::Settings;
 use place::Place;
 use text::MacroText;
 
 use crate::base::limits;
 use crate::base::source::{self, FileId, decode};
 use crate::driver::passes::{self, Options, Session};
+use crate::driver::runtime_path::RuntimePath;
 use crate::emit::Emitter;
 use crate::program::Program;
 use crate::syntax::load::Input;
@@ -31,7 +33,7 @@ const SIGN_REVISIONS: usize = 16;
 
 /// `rml! { ... }` and `rml!(r#"..."#)`, written in a file in `folder`.
 pub fn expand_rules(tokens: TokenStream, folder: Option<PathBuf>) -> TokenStream {
-    let (options, tokens) = match options::take(tokens, "rml") {
+    let (Settings { options, runtime }, tokens) = match options::take(tokens, "rml") {
         Ok(taken) => taken,
         Err(expansion) => return expansion,
     };
@@ -66,7 +68,7 @@ pub fn expand_rules(tokens: TokenStream, folder: Option<PathBuf>) -> TokenStream
             if revisions.next().is_none()
                 || !body.as_mut().is_some_and(|it| it.revise_signs(errors))
             {
-                return expand(program.ok(), session, &options, body.as_ref(), whole);
+                return expand(program.ok(), session, &options, &runtime, body.as_ref(), whole);
             }
         }
     })
@@ -74,7 +76,7 @@ pub fn expand_rules(tokens: TokenStream, folder: Option<PathBuf>) -> TokenStream
 
 /// `include_rml!("path")`.
 pub fn expand_file(tokens: TokenStream) -> TokenStream {
-    let (options, tokens) = match options::take(tokens, "include_rml") {
+    let (Settings { options, runtime }, tokens) = match options::take(tokens, "include_rml") {
         Ok(taken) => taken,
         Err(expansion) => return expansion,
     };
@@ -94,7 +96,7 @@ pub fn expand_file(tokens: TokenStream) -> TokenStream {
         let mut session = Session::default();
         let program =
             passes::check(vec![Input::File(short.unwrap_or(full))], &options, &mut session);
-        expand(program.ok(), session, &options, None, path.span())
+        expand(program.ok(), session, &options, &runtime, None, path.span())
     })
 }
 
@@ -118,6 +120,7 @@ fn expand(
     program: Option<Program>,
     mut session: Session<'_>,
     options: &Options,
+    runtime: &RuntimePath,
     body: Option<&MacroText>,
     whole: Span,
 ) -> TokenStream {
@@ -143,11 +146,12 @@ fn expand(
         if let Some(place) = place {
             place.take(output.taken);
         }
-        tokens = output.module;
+        tokens = runtime.redirect(output.module);
         // A shim's errors mark the declaration, but to lints it remains the macro's code.
         for shim in output.shims {
             let declaration = locate(shim.span).map_or(whole, |spans| spans.0);
-            tokens.extend(respanned(shim.tokens, Span::call_site().located_at(declaration)));
+            let shim = respanned(shim.tokens, Span::call_site().located_at(declaration));
+            tokens.extend(runtime.redirect(shim));
         }
     }
     session.diagnostics.arrange(limits::WARNINGS_IN_A_BUILD);

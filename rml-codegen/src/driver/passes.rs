@@ -12,6 +12,7 @@ use crate::check::{infer, lint, resolve, slips};
 use crate::elaborate::{
     binders, dynamics, errors, inspection, judgements, small_step, span_fields, threading, unknowns,
 };
+use crate::emit::check_attributes;
 use crate::ir::layout::Layouts;
 use crate::ir::{self, FnId, Functions};
 use crate::lower::{self, memoise, specialise};
@@ -28,6 +29,8 @@ pub struct Options {
     pub include: Vec<PathBuf>,
     /// Modules of which only the interface counts, each with the path of a Rust module.
     pub bindings: Vec<(String, String)>,
+    /// The path by which a generated file reaches the runtime, if not `::rml_runtime`.
+    pub runtime: Option<String>,
     pub levels: Levels,
     /// Cargo shows the warnings, so there should be few.
     pub is_in_build: bool,
@@ -203,6 +206,7 @@ fn to_core(
     span_fields::hide(&mut program);
     infer::bound_derived(&mut program, diagnostics);
     after("small-step", &program);
+    check_attributes(&program, diagnostics);
     wanted.filter(diagnostics);
     diagnostics.checkpoint().map(|()| program)
 }

@@ -155,12 +155,11 @@ fn open(program: &mut Program, data: DataId) {
     let ty = program.general_type(data);
     let datatype = &mut program.datatypes[data];
     datatype.is_open = true;
+    let name = Name { text: "Unknown".into(), span: datatype.name.span };
     datatype.constructors.push(Constructor {
-        name: Name { text: "Unknown".into(), span: datatype.name.span },
         docs: vec![
             " A part that unification has not filled in, or one that closes a cycle.".to_owned(),
         ],
-        fields: vec![Ty::new(Head::Lvar, vec![ty])],
-        labels: vec![None],
+        ..Constructor::new(name, vec![Ty::new(Head::Lvar, vec![ty])])
     });
 }

@@ -1,7 +1,10 @@
 //! Enums, their constructor functions and their text forms; and abbreviations.
 
+mod accessors;
+mod attributes;
 mod contexts;
 mod located;
+mod mirror;
 mod random;
 mod scoping;
 mod unification;
@@ -9,11 +12,13 @@ mod unification;
 use proc_macro2::{Ident, Literal, TokenStream};
 use quote::quote;
 
+pub use attributes::check_attributes;
+
 use super::locals::Locals;
 use super::scope::{Generics, Scope, angled};
 use super::{docs, ident};
 use crate::program::types::{Ability, Head, Ty};
-use crate::program::{Constructor, DataId, Visibility};
+use crate::program::{Constructor, DataId, Datatype, Visibility};
 
 struct Enum<'a> {
     scope: &'a Scope<'a>,
@@ -56,19 +61,55 @@ impl Scope<'_> {
     }
 
     pub fn datatype(&self, data: DataId) -> TokenStream {
-        let (compiled, names) = (self.emitter.compiled, &self.emitter.names);
+        let compiled = self.emitter.compiled;
         let (datatype, layout) = (&compiled.program.datatypes[data], compiled.layouts.of(data));
         let generics = self.generics(&datatype.params, &layout.uses_param);
-        let (docs, name) = (docs(&datatype.docs), &names.datatypes[&data]);
         let visibility =
             if self.emitter.is_public_type[data] { quote!(pub) } else { self.internal() };
         if datatype.external.is_some() {
             return self.extern_type(data, &visibility, &generics);
         }
+        let item = Enum::new(self, data, &generics);
+        if datatype.visibility == Visibility::Internal {
+            return item.declaration(self, &visibility);
+        }
+        let functions = item.constructor_functions(if datatype.visibility == Visibility::Public {
+            quote!(pub)
+        } else {
+            self.internal()
+        });
+        let identity = self.emitter.compared_by_identity.contains(&data).then(|| item.identity());
+        if datatype.visibility == Visibility::Derived {
+            let copy = layout.is_copy.then(|| quote!(, Copy));
+            let declaration = item.declaration(self, &visibility);
+            return quote!(#[derive(Clone #copy)] #declaration #functions #identity);
+        }
+        let declaration = item.declared(|scope| {
+            let (docs, derives) = (docs(&datatype.docs), item.derives());
+            let (attributes, declaration) =
+                (item.own_attributes(&datatype.attributes), item.declaration(scope, &visibility));
+            quote!(#docs #derives #attributes #declaration)
+        });
+        let (accessors, text_traits) = (item.accessors(), item.text_traits());
+        let (show, read) = match datatype.context {
+            Some(_) => (item.context_text(&datatype.writings), None),
+            None => (item.show(), Some(item.read())),
+        };
+        let (unification, scoping) = (item.unification(), item.scoping());
+        let note = self.emitter.memoised.contains(&data).then(|| item.note());
+        let (arbitrary, location) = (item.arbitrary(), item.location(&visibility));
+        quote!(#declaration #functions #accessors #location #show #read #text_traits #arbitrary #identity #unification #scoping #note)
+    }
+}
+
+impl<'a> Enum<'a> {
+    fn new(scope: &'a Scope<'a>, data: DataId, generics: &'a Generics) -> Self {
+        let (compiled, names) = (scope.emitter.compiled, &scope.emitter.names);
+        let (datatype, layout) = (&compiled.program.datatypes[data], compiled.layouts.of(data));
         let variants =
             datatype.constructors.iter().zip(&names.constructors[data]).zip(&layout.is_boxed);
         let variants = variants.map(|((constructor, (name, function)), &is_boxed)| {
-            let mut locals = Locals::new(self);
+            let mut locals = Locals::new(scope);
             let field = |(index, ty)| {
                 locals.fresh_for(constructor.labels.get(index).and_then(Option::as_deref), ty)
             };
@@ -82,11 +123,11 @@ impl Scope<'_> {
         });
         let unknown =
             datatype.is_open.then(|| &names.constructors[data][datatype.constructors.len() - 1].0);
-        let item = Enum {
-            scope: self,
+        Self {
+            scope,
             data,
-            name,
-            generics: &generics,
+            name: &names.datatypes[&data],
+            generics,
             variants: variants.collect(),
             unknown,
             located: names.constructors[data].get(datatype.constructors.len()).map(|it| &it.0),
@@ -94,35 +135,13 @@ impl Scope<'_> {
                 .get(datatype.written().len())
                 .filter(|_| datatype.is_sort)
                 .map(|it| &it.0),
-        };
-        let declaration =
-            item.declaration(&visibility, matches!(datatype.visibility, Visibility::Abstract(_)));
-        if datatype.visibility == Visibility::Internal {
-            return declaration;
         }
-        let functions = item.constructor_functions(if datatype.visibility == Visibility::Public {
-            quote!(pub)
-        } else {
-            self.internal()
-        });
-        let identity = self.emitter.compared_by_identity.contains(&data).then(|| item.identity());
-        if datatype.visibility == Visibility::Derived {
-            let copy = layout.is_copy.then(|| quote!(, Copy));
-            return quote!(#[derive(Clone #copy)] #declaration #functions #identity);
-        }
-        let (derives, text_traits) = (item.derives(), item.text_traits());
-        let (show, read) = match datatype.context {
-            Some(_) => (item.context_text(&datatype.writings), None),
-            None => (item.show(), Some(item.read())),
-        };
-        let (unification, scoping) = (item.unification(), item.scoping());
-        let note = self.emitter.memoised.contains(&data).then(|| item.note());
-        let (arbitrary, location) = (item.arbitrary(), item.location(&visibility));
-        quote!(#docs #derives #declaration #functions #location #show #read #text_traits #arbitrary #identity #unification #scoping #note)
     }
-}
 
-impl Enum<'_> {
+    fn datatype(&self) -> &Datatype {
+        &self.scope.emitter.compiled.program.datatypes[self.data]
+    }
+
     fn written(&self) -> &[Variant<'_>] {
         &self.variants[..self.variants.len() - self.unknown.iter().chain(&self.variable).count()]
     }
@@ -131,26 +150,31 @@ impl Enum<'_> {
         self.scope.emitter.compiled.program.general_type(self.data)
     }
 
-    fn declaration(&self, visibility: &TokenStream, is_abstract: bool) -> TokenStream {
+    fn declaration(&self, scope: &Scope<'_>, visibility: &TokenStream) -> TokenStream {
+        let is_abstract = matches!(self.datatype().visibility, Visibility::Abstract(_));
         let variants = self.variants.iter().map(|variant| {
-            let (name, fields) = (variant.name, &variant.constructor.fields);
+            let Constructor { fields, attributes, .. } = variant.constructor;
             let docs =
                 if is_abstract { quote!(#[doc(hidden)]) } else { docs(&variant.constructor.docs) };
+            let (name, own) = (variant.name, self.own_attributes(&attributes.own));
+            let of_field = |index: usize| Some(self.own_attributes(attributes.fields.get(index)?));
             if variant.is_boxed {
-                let (rc, payload) =
-                    (self.scope.runtime("Rc"), self.scope.types(fields, self.generics));
-                return quote!(#docs #name(#rc<#payload>));
+                let (rc, payload, attributes) =
+                    (scope.runtime("Rc"), scope.types(fields, self.generics), of_field(0));
+                return quote!(#docs #own #name(#attributes #rc<#payload>));
             }
-            let fields = fields.iter().map(|field| self.scope.ty(field, self.generics));
+            let attributes = (0..fields.len()).map(of_field);
+            let fields = fields.iter().map(|field| scope.ty(field, self.generics));
             if variant.fields.is_empty() {
-                quote!(#docs #name)
+                quote!(#docs #own #name)
             } else {
-                quote!(#docs #name(#(#fields),*))
+                quote!(#docs #own #name(#(#attributes #fields),*))
             }
         });
-        let variants = variants.chain(self.located_variant());
+        let variants = variants.chain(self.located_variant(scope));
+        let has_repr = self.datatype().attributes.iter().any(|it| it.is("repr"));
         let (name, params) = (self.name, self.params(|_| quote!('static)));
-        let repr = self.needs_wide_tag().then(|| quote!(#[repr(usize)]));
+        let repr = (self.needs_wide_tag() && !has_repr).then(|| quote!(#[repr(usize)]));
         quote!(#repr #visibility enum #name #params { #(#variants),* })
     }
 
@@ -179,22 +203,30 @@ impl Enum<'_> {
         quote!(#name #args)
     }
 
-    fn derives(&self) -> TokenStream {
+    /// Whether it gets a trait of this name without being asked.
+    fn has_trait(&self, name: &str) -> bool {
         let emitter = self.scope.emitter;
-        let ty = self.ty();
-        let [equality, order, hash] = [Ability::Equality, Ability::Order, Ability::Hash]
-            .map(|ability| self.located.is_none() && emitter.abilities.in_rust(ability, &ty));
-        let is_copy = emitter.compiled.layouts.of(self.data).is_copy;
-        let all = [
-            ("Clone", true),
-            ("Copy", is_copy),
-            ("PartialEq", equality && self.unknown.is_none()),
-            ("Eq", hash),
-            ("PartialOrd", order),
-            ("Ord", order && hash),
-            ("Hash", hash),
-        ];
-        let derived = all.into_iter().filter(|derive| derive.1).map(|derive| ident(derive.0));
+        let can = |ability| emitter.abilities.in_rust(ability, &self.ty());
+        match name {
+            "Clone" | "Debug" | "Display" | "FromStr" => true,
+            "Copy" => emitter.compiled.layouts.of(self.data).is_copy,
+            "PartialEq" => can(Ability::Equality),
+            "Eq" | "Hash" => can(Ability::Hash),
+            "PartialOrd" => can(Ability::Order),
+            "Ord" => can(Ability::Order) && can(Ability::Hash),
+            _ => false,
+        }
+    }
+
+    fn derives(&self) -> TokenStream {
+        // Comparisons that look through a span or an unknown are written out.
+        let is_derived = |name: &&str| match *name {
+            "Clone" | "Copy" => true,
+            "PartialEq" => self.located.is_none() && self.unknown.is_none(),
+            _ => self.located.is_none(),
+        };
+        let all = ["Clone", "Copy", "PartialEq", "Eq", "PartialOrd", "Ord", "Hash"];
+        let derived = all.into_iter().filter(is_derived).filter(|it| self.has_trait(it)).map(ident);
         quote!(#[derive(#(#derived),*)])
     }
 
@@ -203,7 +235,7 @@ impl Enum<'_> {
         let functions = self.written().iter().filter(|variant| !variant.fields.is_empty()).map(|variant| {
             let fields = variant.fields.iter().zip(&variant.constructor.fields).map(|(field, ty)| {
                 let rust = scope.ty(ty, self.generics);
-                if ty.head() != Head::String {
+                if ty.head() != Head::String && !scope.is_wrapped(ty) {
                     return (quote!(#field: #rust), quote!(#field));
                 }
                 let into = scope.prelude("convert", "Into");
@@ -253,11 +285,11 @@ impl Enum<'_> {
             self.unknown.map(|name| quote!(Self::#name(variable) => out.unknown(variable),));
         let variable =
             self.variable.map(|name| quote!(Self::#name(variable) => out.variable(variable),));
-        let (subject, no_span) = (self.bare(quote!(self)), self.no_span());
+        let located = self.located.map(|name| quote!(Self::#name(node) => out.located(node),));
         quote! {
             impl #params #show for #ty {
                 #[inline]
-                fn show(&self, out: &mut #printer) { match #subject { #(#arms,)* #variable #unknown #no_span } }
+                fn show(&self, out: &mut #printer) { match self { #(#arms,)* #variable #unknown #located } }
             }
         }
     }
@@ -301,9 +333,12 @@ impl Enum<'_> {
         let variable = self.variable.map(|name| {
             quote!(if let Some(variable) = input.variable::<Self>() { return Ok(Self::#name(variable)); })
         });
+        let unknown = self.unknown.map(|name| {
+            quote!(if let Some(unknown) = input.unknown() { return Ok(Self::#name(unknown)); })
+        });
         let body = match self.located {
-            Some(_) => quote!(input.located(|input| { #variable #body })),
-            None => quote!(#variable #body),
+            Some(_) => quote!(#unknown input.located(|input| { #variable #body })),
+            None => quote!(#unknown #variable #body),
         };
         quote! {
             impl #params #read for #ty {

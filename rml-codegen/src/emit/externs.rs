@@ -10,6 +10,7 @@ use super::locals::Locals;
 use super::scope::{Scope, Site, turbofish};
 use super::spelling::Style;
 use crate::base::source::Span;
+use crate::program::types::{Head, Ty};
 use crate::program::{Body, DefId, ModuleId, RustItem};
 use crate::syntax::Name;
 
@@ -33,36 +34,67 @@ impl Emitter<'_> {
         let program = &self.compiled.program;
         let scope = Scope::new(self, Site::Host);
         let types = program.datatypes.ids().filter_map(|data| self.type_shim(data, &scope));
-        let functions = program.definitions.iter().filter_map(|(id, definition)| {
-            let Body::Extern(item) = &definition.body else { return None };
-            let own = self.names.public.get(&id).or(self.names.functions.get(&id.into()))?;
-            let PlainSignature { implicit, params, results, tokens, .. } =
-                scope.extern_signature(id);
-            let path = self.rust_path(item, definition.module, own);
-            // The function takes its states in the order of its `with`.
-            let states = definition
-                .states
-                .iter()
-                .filter_map(|state| implicit.states().find(|it| it.0 == *state));
-            let args = states.map(|it| it.1).chain(&params);
-            let mut call = quote!(#path(#(#args),*));
-            if definition.scheme.raises.is_some() {
-                let (raised, place) = (scope.support("raised_by_extern"), implicit.place());
-                call = quote!(#raised::<#results, _>(#call, #place));
-            } else if !definition.is_val {
-                let outcome = scope.support("Outcome");
-                call = quote!(#outcome::<#results>::outcome(#call));
-            }
-            let (wrapper, host, name) = (&self.names.wrapper, &self.names.host, self.shim_name(id));
-            let allowed = self.allow(&[], &["too_many_arguments", "type_complexity", "unit_arg"]);
-            Some(Shim::new(
-                quote!(#allowed impl #wrapper::#host { fn #name #tokens { #call } }),
-                &definition.name,
-                item,
-            ))
-        });
+        let functions = program.definitions.ids().filter_map(|id| self.function_shim(id, &scope));
         let states = program.states.ids().map(|state| self.state_shim(state));
-        types.chain(states).chain(functions).collect()
+        let mirrors = program.datatypes.ids().filter_map(|data| self.mirror(data));
+        types.chain(states).chain(mirrors).chain(functions).collect()
+    }
+
+    fn function_shim(&self, id: DefId, scope: &Scope<'_>) -> Option<Shim> {
+        let definition = &self.compiled.program.definitions[id];
+        let Body::Extern(item) = &definition.body else { return None };
+        let own = self.names.public.get(&id).or(self.names.functions.get(&id.into()))?;
+        let PlainSignature { generics, implicit, params, mut results, tokens } =
+            scope.extern_signature(id);
+        let path = self.rust_path(item, definition.module, own);
+        // The function takes its states in the order of its `with`.
+        let states = definition
+            .states
+            .iter()
+            .filter_map(|state| implicit.states().find(|it| it.0 == *state));
+        let (inputs, outputs) = definition.inputs_and_outputs(&definition.scheme.ty);
+        let outputs = match outputs {
+            [only] => only.clone(),
+            _ => Ty::new(Head::Tuple, outputs.to_vec()),
+        };
+        // A bound module is written against the signatures as they are.
+        let converts = matches!(item, RustItem::At(_))
+            && inputs
+                .iter()
+                .chain([&outputs])
+                .chain(&definition.scheme.raises)
+                .any(|ty| scope.is_converted(ty));
+        let args = params.iter().zip(inputs).map(|(param, ty)| {
+            if converts { scope.unwrapped_argument(param, ty) } else { quote!(#param) }
+        });
+        let args = states.map(|(_, name)| quote!(#name)).chain(args);
+        if converts {
+            results = scope.unwrapped_type(&outputs, &generics);
+        }
+        let mut call = quote!(#path(#(#args),*));
+        if definition.scheme.raises.is_some() {
+            let (raised, place) = (scope.support("raised_by_extern"), implicit.place());
+            call = quote!(#raised::<#results, _>(#call, #place));
+        } else if !definition.is_val {
+            let outcome = scope.support("Outcome");
+            call = quote!(#outcome::<#results>::outcome(#call));
+        }
+        if let Some(wrap) = scope.wrapping(&outputs).filter(|_| converts) {
+            call = quote!(#call.map(#wrap));
+        }
+        let error = definition.scheme.raises.as_ref().filter(|_| converts);
+        if let Some(wrap) = error.and_then(|error| scope.wrapping(error)) {
+            call = quote!(#call.map_err(|error| error.map(#wrap)));
+        }
+        let (wrapper, host, name) = (&self.names.wrapper, &self.names.host, self.shim_name(id));
+        let mut lints = vec!["too_many_arguments", "type_complexity", "unit_arg"];
+        lints.extend(converts.then_some("redundant_closure"));
+        let allowed = self.allow(&[], &lints);
+        Some(Shim::new(
+            quote!(#allowed impl #wrapper::#host { fn #name #tokens { #call } }),
+            &definition.name,
+            item,
+        ))
     }
 
     /// What the shims need inside the wrapper.

@@ -55,8 +55,14 @@ impl Emitter<'_> {
     /// The attributes of the module that holds everything. Being hidden excuses it from
     /// `missing_docs` even where that is forbidden, and rustdoc still shows what is re-exported.
     pub(super) fn module_attributes(&self) -> TokenStream {
-        let allowed = self.allow(RUSTC, CLIPPY);
-        quote!(#[doc(hidden)] #allowed)
+        let (allowed, deprecated) = (self.allow(RUSTC, CLIPPY), self.allow_deprecated());
+        quote!(#[doc(hidden)] #allowed #deprecated)
+    }
+
+    /// What the user has deprecated, generated code still has to name.
+    pub(super) fn allow_deprecated(&self) -> Option<TokenStream> {
+        let mut all = self.compiled.program.datatypes.values().flat_map(|it| it.all_attributes());
+        all.any(|it| it.is("deprecated")).then(|| quote!(#[allow(deprecated)]))
     }
 
     /// An `allow` is an error under a `forbid`, and rustc does not report these lints in a macro's

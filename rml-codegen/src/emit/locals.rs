@@ -57,7 +57,7 @@ impl<'a> Locals<'a> {
         let is_function = |name: &str| match self.scope.site {
             Site::Module(module) => names.functions_in[module].contains(name),
             Site::Host => names.in_extern_paths.contains(name),
-            Site::Stub => false,
+            Site::Stub | Site::Declaration(_) => false,
         };
         let first = hint.len() - hint.trim_end_matches('\'').len();
         let mut candidates = (first..)

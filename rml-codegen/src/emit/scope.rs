@@ -12,7 +12,7 @@ use crate::program::types::{Ability, Head, Ty, TypeParam};
 use crate::program::{DataId, ModuleId};
 
 /// Rust's traits reach tuples of this length.
-const LONGEST_TUPLE: usize = 12;
+pub const LONGEST_TUPLE: usize = 12;
 /// A smaller type is written out, since it may equal an abbreviation by chance.
 const SMALLEST_ABBREVIATED: usize = 4;
 
@@ -23,6 +23,8 @@ pub enum Site {
     Host,
     /// In a module beside the generated one.
     Stub,
+    /// In a module within this one that sees the user's names, for an enum with attributes.
+    Declaration(ModuleId),
 }
 
 pub struct Scope<'a> {
@@ -78,7 +80,7 @@ impl<'a> Scope<'a> {
     fn is_taken(&self, name: &str) -> bool {
         match self.site {
             Site::Module(module) => self.emitter.names.types_in[module].contains(name),
-            Site::Host => true,
+            Site::Host | Site::Declaration(_) => true,
             Site::Stub => false,
         }
     }
@@ -114,8 +116,11 @@ impl<'a> Scope<'a> {
     }
 
     fn primitive(&self, name: &str) -> TokenStream {
-        let (name, module) =
-            (ident(name), (self.site == Site::Host).then(|| quote!(::core::primitive::)));
+        let (name, module) = (
+            ident(name),
+            matches!(self.site, Site::Host | Site::Declaration(_))
+                .then(|| quote!(::core::primitive::)),
+        );
         quote!(#module #name)
     }
 
@@ -131,7 +136,8 @@ impl<'a> Scope<'a> {
                 self.used_modules.borrow_mut().insert(module);
                 quote!(#(#home::)* #name)
             }
-            Site::Module(_) | Site::Stub => quote!(super::#(#home::)* #name),
+            Site::Declaration(here) if here != *root => quote!(super::super::#(#home::)* #name),
+            Site::Module(_) | Site::Stub | Site::Declaration(_) => quote!(super::#(#home::)* #name),
             Site::Host => quote!(#wrapper::#(#home::)* #name),
         }
     }
@@ -234,6 +240,12 @@ impl<'a> Scope<'a> {
             Head::Anything => self.support("Anything"),
             Head::Variable => self.runtime("Variable"),
             Head::Option => self.prelude("option", "Option"),
+            Head::Data(data) if self.is_wrapped(ty) => {
+                let traits = &self.emitter.compiled.program.datatypes[data].traits;
+                let by_debug = traits.is_shown_by_debug().then(|| quote!(, true));
+                let (wrapper, path) = (self.runtime("Extern"), self.datatype_path(data));
+                quote!(#wrapper<#path #by_debug>)
+            }
             Head::Data(data) => self.datatype_path(data),
             Head::Tuple => return self.tuple_type(args().collect()),
             Head::Param(index) => {
@@ -265,7 +277,7 @@ impl<'a> Scope<'a> {
         quote!(#result<#ty, #fail>)
     }
 
-    fn tuple_type(&self, parts: Vec<TokenStream>) -> TokenStream {
+    pub fn tuple_type(&self, parts: Vec<TokenStream>) -> TokenStream {
         self.nest(parts, &|more, rest| quote!(#more<#rest>))
     }
 

@@ -32,7 +32,10 @@ pub fn public_types(compiled: &Compiled) -> Table<DataId, bool> {
     let mut roots: Vec<_> = program
         .datatypes
         .ids()
-        .filter(|&data| is_exported(program.datatypes[data].visibility))
+        .filter(|&data| {
+            let datatype = &program.datatypes[data];
+            is_exported(datatype.visibility) || datatype.all_attributes().next().is_some()
+        })
         .collect();
     for definition in program.definitions.values() {
         let seen = match &definition.body {

@@ -9,6 +9,7 @@ use crate::base::graph::{self, Components};
 use crate::base::ids::Table;
 use crate::program::types::{Head, Ty};
 use crate::program::{Case, DataId, Program};
+use crate::syntax::RustTrait;
 
 /// Words that a variant may hold without a pointer. One keeps a recursive
 /// enum at two words, which travel in registers and are cloned by one increment.
@@ -64,7 +65,7 @@ impl Layouts {
                     variant.fields.iter().filter(|field| !layouts.is_copy(field)).count()
                 });
                 let counted: Vec<_> = counted.collect();
-                let is_copy = datatype.external.is_none()
+                let is_copy = (datatype.external.is_none() || datatype.traits.has(RustTrait::Copy))
                     && !datatype.is_located
                     && !is_boxed.contains(&true)
                     && counted.iter().all(|&count| count == 0);

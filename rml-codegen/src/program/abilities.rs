@@ -6,7 +6,7 @@ use std::collections::{HashMap, HashSet};
 use super::types::{Ability, Head, Ty};
 use super::{DataId, ModuleId, Program, Visibility};
 use crate::base::ids::Table;
-use crate::syntax::Equality;
+use crate::syntax::{Equality, ExternTraits, RustTrait};
 
 pub struct Abilities<'a> {
     program: &'a Program,
@@ -144,7 +144,7 @@ impl<'a> Abilities<'a> {
         let unable =
             || Ty::new(Head::Data(data), vec![Ty::plain(Head::Error); datatype.params.len()]);
         if let Some((_, equality)) = datatype.external {
-            let is_able = (ability, equality) == (Ability::Equality, Equality::Promised);
+            let is_able = extern_is_able(ability, equality, &datatype.traits);
             return if is_able { Ok(Vec::new()) } else { Err(unable()) };
         }
         if datatype.is_open && matches!(ability, Ability::Order | Ability::Hash) {
@@ -168,5 +168,23 @@ impl<'a> Abilities<'a> {
             self.outside_datatypes(ability, field, &mut |_, _| {}, &mut datatypes)?;
         }
         Ok(datatypes.into_iter().map(|(ability, data)| (ability, data, viewer)).collect())
+    }
+}
+
+fn extern_is_able(ability: Ability, equality: Equality, traits: &ExternTraits) -> bool {
+    use RustTrait::{Debug, Display, Eq, FromStr, Hash, Ord, PartialEq, PartialOrd};
+    let has_equality =
+        equality == Equality::Promised || traits.has_any(&[PartialEq, Eq, PartialOrd, Ord, Hash]);
+    match ability {
+        Ability::Equality => has_equality,
+        Ability::Order => traits.has_any(&[PartialOrd, Ord]),
+        // An enum that has both this and an order derives `Ord`.
+        Ability::Hash => traits.has(Hash) && (traits.has(Ord) || !traits.has(PartialOrd)),
+        Ability::Show => traits.has_any(&[Display, Debug]),
+        Ability::Read => traits.has(FromStr),
+        // The runtime gives these to the `Extern` around a type with traits.
+        Ability::Unify => has_equality && !traits.is_empty(),
+        Ability::Scoped => !traits.is_empty(),
+        Ability::Open | Ability::Spanned | Ability::Located => false,
     }
 }

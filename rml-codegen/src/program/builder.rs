@@ -301,7 +301,7 @@ impl Program {
         let datatype = &mut self.datatypes[data];
         let (name, labels) =
             (Name { text: name.into(), span: datatype.name.span }, vec![None; fields.len()]);
-        datatype.constructors.push(Constructor { name, docs: Vec::new(), fields, labels });
+        datatype.constructors.push(Constructor { labels, ..Constructor::new(name, fields) });
         Case::Variant(data, datatype.constructors.len() - 1)
     }
 }

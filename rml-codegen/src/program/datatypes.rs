@@ -6,17 +6,22 @@ use super::types::{Head, Ty, TypeParam, substitute_all};
 use super::{DataId, DefId, ModuleId, Program, RustItem, Writing};
 use crate::base::graph;
 use crate::base::ids::Table;
-use crate::syntax::{Docs, Equality, Literal, Name};
+use crate::syntax::{
+    Attribute, ConstructorAttributes, Docs, Equality, ExternTraits, Literal, Name,
+};
 
 pub struct Datatype {
     pub name: Name,
     pub module: ModuleId,
     pub docs: Docs,
+    pub attributes: Vec<Attribute>,
     pub params: Vec<TypeParam>,
     pub constructors: Vec<Constructor>,
     pub visibility: Visibility,
     /// An extern type has no constructors.
     pub external: Option<(RustItem, Equality)>,
+    /// Those that an extern type is declared with.
+    pub traits: ExternTraits,
     /// Binding an unknown of this type needs no occurs check.
     pub is_cyclic: bool,
     /// Its enum has a variant that gives a node a span. No pattern sees that, so it is no constructor.
@@ -48,6 +53,7 @@ pub struct Constructor {
     pub docs: Docs,
     pub fields: Vec<Ty>,
     pub labels: Vec<Option<Rc<str>>>,
+    pub attributes: ConstructorAttributes,
 }
 
 /// A way to build a value, and a shape to match it against.
@@ -64,7 +70,13 @@ pub enum Case {
 
 impl Constructor {
     pub fn new(name: Name, fields: Vec<Ty>) -> Self {
-        Self { name, docs: Vec::new(), labels: vec![None; fields.len()], fields }
+        Self {
+            name,
+            docs: Vec::new(),
+            labels: vec![None; fields.len()],
+            fields,
+            attributes: ConstructorAttributes::default(),
+        }
     }
 }
 
@@ -75,10 +87,12 @@ impl Datatype {
             name,
             module,
             docs: Vec::new(),
+            attributes: Vec::new(),
             params,
             constructors: Vec::new(),
             visibility: Visibility::Private,
             external: None,
+            traits: ExternTraits::default(),
             is_cyclic: false,
             is_located: false,
             is_open: false,
@@ -92,6 +106,11 @@ impl Datatype {
     pub fn written(&self) -> &[Constructor] {
         &self.constructors
             [..self.constructors.len() - usize::from(self.is_open) - usize::from(self.is_sort)]
+    }
+
+    /// Its own, and those of its constructors and their fields.
+    pub fn all_attributes(&self) -> impl Iterator<Item = &Attribute> {
+        self.attributes.iter().chain(self.constructors.iter().flat_map(|it| it.attributes.all()))
     }
 
     pub fn fields(&self) -> impl Iterator<Item = &Ty> {
@@ -155,6 +174,17 @@ impl Program {
     pub fn holders_of_unknowns(&self) -> Table<DataId, bool> {
         let open = self.datatypes.ids().filter(|&data| self.datatypes[data].is_open);
         graph::reachable(&graph::reversed(&self.datatype_graph()), open)
+    }
+
+    /// For an executable, which has none of the crates that they name.
+    #[cfg(feature = "tools")]
+    pub fn remove_attributes(&mut self) {
+        for datatype in self.datatypes.values_mut() {
+            datatype.attributes.clear();
+            for constructor in &mut datatype.constructors {
+                constructor.attributes = ConstructorAttributes::default();
+            }
+        }
     }
 
     pub fn is_located(&self, ty: &Ty) -> bool {

@@ -46,12 +46,17 @@ impl Parser<'_> {
                     .map(|(name, ty)| DeclarationKind::Signature { name, ty, is_relation: true })
                     .into()
             }
-            _ => vec![self.declaration(node.clone(), modifiers)?],
+            _ => vec![self.declaration(node.clone(), span, modifiers)?],
         };
         Ok(kinds.into_iter().map(|kind| Declaration { kind, docs: docs.clone(), span }).collect())
     }
 
-    fn declaration(&mut self, node: Node<'_>, modifiers: Modifiers) -> Parsed<DeclarationKind> {
+    fn declaration(
+        &mut self,
+        node: Node<'_>,
+        span: Span,
+        modifiers: Modifiers,
+    ) -> Parsed<DeclarationKind> {
         let rule = node.as_rule();
         let opener = node.clone().into_inner().next().map(|token| token.as_rule());
         let equality = match opener {
@@ -70,7 +75,13 @@ impl Parser<'_> {
             R::datatype => {
                 let constructors =
                     parts.map(|part| self.constructor(part)).collect::<Parsed<_>>()?;
-                DeclarationKind::Datatype { name: self.type_name(head), constructors, modifiers }
+                let attributes = self.attributes_before([span.start, self.span(&node).start]);
+                DeclarationKind::Datatype {
+                    name: self.type_name(head),
+                    constructors,
+                    modifiers,
+                    attributes,
+                }
             }
             R::abstract_type => DeclarationKind::Abstract(self.type_name(head), equality),
             R::signature => DeclarationKind::Signature {
@@ -102,11 +113,11 @@ impl Parser<'_> {
             R::datatype_extension | R::grammar_extension | R::rules_extension => {
                 self.extension(node)?
             }
-            R::extern_type => DeclarationKind::ExternType(
-                self.type_name(head),
-                equality,
-                self.text(&required(parts))?,
-            ),
+            R::extern_type => {
+                let (name, path) = (self.type_name(head), self.text(&required(parts))?);
+                let traits = self.extern_traits(&name, parts.next())?;
+                DeclarationKind::ExternType(name, equality, path, traits)
+            }
             R::extern_relation => {
                 let ty = self.ty(required(parts))?;
                 let (path, is_pure) = (self.text(&required(parts))?, opener == Some(R::kw_pure));
@@ -147,7 +158,8 @@ impl Parser<'_> {
             Some(Type { kind: TypeKind::Product(fields), .. }) => fields,
             Some(field) => vec![field],
         };
-        Ok(Constructor { docs: self.constructor_docs(name.span), name, fields })
+        let attributes = self.constructor_attributes(name.span, &fields);
+        Ok(Constructor { docs: self.constructor_docs(name.span), name, fields, attributes })
     }
 
     pub fn rule(&mut self, node: Node<'_>) -> Parsed<Rule> {

@@ -1,5 +1,7 @@
 //! Runs the grammar over a file, one declaration at a time.
 
+use std::collections::BTreeMap;
+
 use pest::Parser as _;
 use pest::iterators::Pair;
 
@@ -23,10 +25,12 @@ pub type Parsed<T> = Result<T, Reported>;
 pub struct Parser<'a> {
     pub diagnostics: &'a mut Diagnostics,
     file: FileId,
-    code: &'a str,
+    pub(super) code: &'a str,
     /// The same, with its soft keywords marked for the grammar.
     marked: &'a str,
     docs: &'a [(usize, String)],
+    /// Those that nothing has claimed yet.
+    pub(super) attributes: BTreeMap<u32, (Span, String)>,
     /// Where the present declaration starts; pest's positions count from here.
     pub at: usize,
     /// Where the one before it starts, unless that had an error.
@@ -88,11 +92,22 @@ fn read_with(
     let mut reading = Reading::default();
     let (diagnostics, body) = (&mut reading.diagnostics, &mut reading.body);
     reading.scanned = scan::scan(file, text, nesting, diagnostics);
-    let Some(Scanned { code, docs, directives, .. }) = &mut reading.scanned else { return reading };
+    let Some(Scanned { code, docs, directives, attributes, .. }) = &mut reading.scanned else {
+        return reading;
+    };
     let marked;
     (marked, reading.keywords) = soft_keywords::mark(code, opened);
-    let mut parser =
-        Parser { diagnostics, file, code, marked: &marked, docs, at: 0, previous: None };
+    let attributes = std::mem::take(attributes);
+    let mut parser = Parser {
+        diagnostics,
+        file,
+        code,
+        marked: &marked,
+        docs,
+        attributes,
+        at: 0,
+        previous: None,
+    };
     reading.header = parser.header();
     let body_start = parser.at;
     let is_bound = reading.header.as_ref().is_some_and(|header| is_bound(&header.name));
@@ -103,6 +118,7 @@ fn read_with(
     while parser.has_more() {
         parser.item(Rule::body_item, body);
     }
+    parser.refuse_unclaimed_attributes();
     let is_import = |it: &Declaration| matches!(it.kind, DeclarationKind::Import { .. });
     if is_bound && !(unreported.checkpoint().is_ok() && body.iter().all(is_import)) {
         body.clear();

@@ -1,6 +1,9 @@
 //! A linear pass before parsing: blanks the comments, and refuses what a PEG
 //! would take too long over or explain badly.
 
+use std::collections::BTreeMap;
+
+use super::attributes::{attribute_length, starts_attribute};
 use crate::base::diagnostic::Diagnostics;
 use crate::base::limits;
 use crate::base::source::{FileId, Span};
@@ -13,13 +16,15 @@ pub struct Directive {
 
 #[derive(Default)]
 pub struct Scanned {
-    /// The source with a space for each byte of a comment.
+    /// The source with a space for each byte of a comment or an attribute.
     pub code: String,
     /// Each `///` line and its offset.
     pub docs: Vec<(usize, String)>,
     pub directives: Vec<Directive>,
     /// Every comment that is no directive.
     pub comments: Vec<Span>,
+    /// Each `#[...]` by its offset, with what stands between its brackets.
+    pub attributes: BTreeMap<u32, (Span, String)>,
 }
 
 /// Which marks count inside a block comment.
@@ -52,6 +57,19 @@ pub fn scan(
                 };
                 scanned.code.push_str(&text[copied..at]);
                 scanned.comment(&rest[..length], span(length));
+                copied = at + length;
+                length
+            }
+            [b'#', b'[', ..] if starts_attribute(rest) => {
+                let Some(length) = attribute_length(rest) else {
+                    diagnostics.error(span(2), "this attribute is never closed, or is too large");
+                    return None;
+                };
+                scanned.code.push_str(&text[copied..at]);
+                scanned.blank(&rest[..length]);
+                scanned
+                    .attributes
+                    .insert(at as u32, (span(length), rest[2..length - 1].to_owned()));
                 copied = at + length;
                 length
             }
@@ -97,8 +115,12 @@ pub fn scan(
 }
 
 impl Scanned {
+    fn blank(&mut self, text: &str) {
+        self.code.extend(text.bytes().map(|byte| if byte == b'\n' { '\n' } else { ' ' }));
+    }
+
     fn comment(&mut self, comment: &str, span: Span) {
-        self.code.extend(comment.bytes().map(|byte| if byte == b'\n' { '\n' } else { ' ' }));
+        self.blank(comment);
         let inside = comment.trim_matches(['(', '/', '*', ')']).trim();
         if let Some(directive) = inside.strip_prefix("rml:") {
             self.directives.push(Directive { text: directive.trim().to_owned(), span });

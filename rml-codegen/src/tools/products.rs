@@ -52,6 +52,10 @@ fn produce(
         Product::Query => Some(add_goals(&mut program, diagnostics).map(|()| Entry::Query)?),
         _ => None,
     };
+    if entry.is_some() {
+        program.remove_attributes();
+    }
+    let runtime = files::runtime(options, session)?;
     let compiled = passes::optimise(
         program,
         options,
@@ -64,7 +68,7 @@ fn produce(
     let stepped = if let Some(Entry::Stepper(step)) = entry { Some(step) } else { None };
     let emitter = Emitter::new(&compiled).stepping(stepped);
     if product == Product::Stubs {
-        return Ok(formatted(emitter.stubs()));
+        return Ok(formatted(runtime.redirect(emitter.stubs())));
     }
     let main = entry.map(|entry| match entry {
         Entry::Main(main) => emitter.entry_point(main),
@@ -72,5 +76,5 @@ fn produce(
         Entry::Query => emitter.query_entry_point(),
     });
     let main = main.map(formatted).unwrap_or_default();
-    Ok(text_of(emitter.output(), &session.sources) + &main)
+    Ok(text_of(emitter.output(), &runtime, &session.sources) + &main)
 }

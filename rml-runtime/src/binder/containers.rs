@@ -2,7 +2,7 @@
 
 use super::{Abs, Scoped, Variable, Walker};
 use crate::unknown::Lvar;
-use crate::value::{Array, List, Map, More, Relation, Str, Vector};
+use crate::value::{Array, Extern, List, Map, More, Relation, Str, Vector};
 
 impl Scoped for i64 {}
 impl Scoped for f64 {}
@@ -12,6 +12,7 @@ impl Scoped for u8 {}
 impl Scoped for () {}
 impl Scoped for Str {}
 impl Scoped for Variable {}
+impl<T: Clone + 'static, const DEBUG: bool> Scoped for Extern<T, DEBUG> {}
 // A copy of either would be another, so no binder reaches into them.
 impl<T> Scoped for Lvar<T> {}
 impl<T> Scoped for Array<T> {}

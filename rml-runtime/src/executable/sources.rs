@@ -25,9 +25,10 @@ pub const SOURCES: &[(&str, &str)] = sources! {
     "memory/stack/fixed.rs" "memory/threads.rs"
     "text.rs" "text/binder.rs" "text/escape.rs" "text/read.rs" "text/show.rs" "text/show/names.rs"
     "text/tuple.rs"
+    "text/external.rs" "text/frozen.rs" "text/read/thawing.rs" "text/show/freezing.rs"
     "unknown.rs" "unknown/containers.rs" "unknown/equality.rs" "unknown/lvar.rs" "unknown/occurs.rs"
     "unknown/resolver.rs" "unknown/trail.rs" "unknown/unifier.rs"
     "value.rs" "value/array.rs" "value/constant.rs" "value/identity.rs" "value/error.rs" "value/raising_steps.rs" "value/located.rs" "value/span.rs" "text/error.rs" "value/list.rs"
     "value/map.rs" "value/note.rs" "value/outcome.rs" "value/relation.rs" "value/steps.rs"
-    "value/string.rs" "value/tuple.rs" "value/vector.rs"
+    "value/string.rs" "value/tuple.rs" "value/vector.rs" "value/closure.rs" "value/external.rs"
 };

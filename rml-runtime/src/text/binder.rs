@@ -25,6 +25,9 @@ impl Show for Variable {
 
 impl<T, U: Show> Show for Abs<T, U> {
     fn show(&self, out: &mut Printer) {
+        if out.is_freezing() {
+            return out.freeze_abstraction(self);
+        }
         let variable = Variable::unwatched(self.name());
         out.binder(&variable, &self.at(&variable));
     }

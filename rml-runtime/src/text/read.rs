@@ -1,8 +1,12 @@
 //! Text to terms.
 
+mod thawing;
+
 use std::any::TypeId;
 use std::collections::BTreeMap;
 use std::fmt;
+
+use thawing::Thawing;
 
 use super::escape;
 use crate::binder::Variable;
@@ -40,7 +44,7 @@ pub fn parse<T: Read>(text: impl AsRef<[u8]>) -> Result<T, ParseError> {
 
 /// With `file` for the spans of located nodes.
 pub(crate) fn parse_in<T: Read>(text: &[u8], file: Option<&'static str>) -> Result<T, ParseError> {
-    let mut input = Reader { text, file, at: 0, expected: String::new(), bound: BTreeMap::new() };
+    let mut input = Reader::new(text, file);
     let value = input.value().and_then(|value| match input.rest() {
         [] => Ok(value),
         _ => input.error("the end of the text"),
@@ -87,6 +91,7 @@ pub struct Reader<'a> {
     expected: String,
     /// The innermost bound variable of each name and sort.
     bound: BTreeMap<(&'a [u8], TypeId), Variable>,
+    thawing: Option<Box<Thawing>>,
 }
 
 pub(super) fn is_name_part(byte: u8) -> bool {
@@ -94,13 +99,30 @@ pub(super) fn is_name_part(byte: u8) -> bool {
 }
 
 impl<'a> Reader<'a> {
+    fn new(text: &'a [u8], file: Option<&'static str>) -> Self {
+        Self { text, file, at: 0, expected: String::new(), bound: BTreeMap::new(), thawing: None }
+    }
+
+    #[inline]
+    fn bare_value<T: Read>(&mut self) -> Result<T, Unreadable> {
+        if self.is_thawing() { self.thaw_shared() } else { T::read(self) }
+    }
+
+    pub(super) fn position(&self) -> usize {
+        self.at
+    }
+
+    pub(super) fn go_to(&mut self, position: usize) {
+        self.at = position;
+    }
+
     /// Reads a value, within any parentheses.
     pub fn value<T: Read>(&mut self) -> Result<T, Unreadable> {
         let mut parentheses = 0_usize;
         while !T::IS_TUPLE && self.take("(") {
             parentheses += 1;
         }
-        let value = T::read(self)?;
+        let value = self.bare_value()?;
         for _ in 0..parentheses {
             self.expect(")")?;
         }
@@ -121,6 +143,9 @@ impl<'a> Reader<'a> {
 
     /// Reads a bound variable of sort `T`, if one is next.
     pub fn variable<T: 'static>(&mut self) -> Option<Variable> {
+        if self.is_thawing() {
+            return self.thaw_variable();
+        }
         let name = self.word(is_name_part);
         let variable = self.bound.get(&(name, TypeId::of::<T>()))?.clone();
         self.at += name.len();
@@ -129,6 +154,9 @@ impl<'a> Reader<'a> {
 
     /// Reads `|x| body`.
     pub(crate) fn binder<T: 'static, U: Read>(&mut self) -> Result<(Variable, U), Unreadable> {
+        if self.is_thawing() {
+            return Ok((self.thaw_variable().ok_or(Unreadable)?, self.fields()?));
+        }
         self.expect("|")?;
         let name = self.word(is_name_part);
         if name.is_empty() {
@@ -227,8 +255,12 @@ impl<'a> Reader<'a> {
         &mut self,
         read: impl FnOnce(&mut Self) -> Result<T, Unreadable>,
     ) -> Result<T, Unreadable> {
+        let frozen = self.is_thawing().then(|| self.thaw_span()).transpose()?;
         let start = self.text.len() - self.rest().len();
         let node = read(self)?;
+        if let Some(span) = frozen {
+            return Ok(with_span(node, span));
+        }
         let end = self.text[..self.at].trim_ascii_end().len();
         let span = Span::new(start..end);
         Ok(with_span(node, Some(self.file.map_or(span, |file| span.in_file(file)))))
@@ -263,6 +295,10 @@ impl<'a> Reader<'a> {
         let mut is_last = self.take("]");
         while !is_last {
             elements.push(self.value()?);
+            if self.is_thawing() && self.take("|") {
+                let tail = self.fields()?;
+                return self.expect("]").map(|()| elements.finish(tail));
+            }
             is_last = self.take("]");
             if !is_last && !self.take(",") {
                 return self.error("`,` or `]`");
@@ -327,7 +363,7 @@ impl<T: Read> Read for Rc<T> {
     const IS_TUPLE: bool = T::IS_TUPLE;
 
     fn read(input: &mut Reader<'_>) -> Result<Self, Unreadable> {
-        T::read(input).map(Rc::new)
+        input.bare_value().map(Rc::new)
     }
 }
 
@@ -354,21 +390,41 @@ impl<T: Read> Read for Vector<T> {
 
 impl<T: Read> Read for Array<T> {
     fn read(input: &mut Reader<'_>) -> Result<Self, Unreadable> {
+        if input.is_thawing() {
+            let array = Self::from(Vec::new());
+            let slots = array.0.clone();
+            input.thaw_mutable(Box::new(move |input| {
+                slots.replace(input.sequence::<T>("")?.iter().cloned().collect());
+                Ok(())
+            }))?;
+            return Ok(array);
+        }
         Ok(input.sequence::<T>("array")?.iter().cloned().collect())
     }
 }
 
 impl<K: Read + PartialOrd, V: Read> Read for Map<K, V> {
     fn read(input: &mut Reader<'_>) -> Result<Self, Unreadable> {
+        if input.is_thawing() {
+            return input.thaw_map();
+        }
         Ok(input.sequence::<(K, V)>("map")?.iter().cloned().collect())
     }
 }
 
 impl<T: Read> Read for Lvar<T> {
     fn read(input: &mut Reader<'_>) -> Result<Self, Unreadable> {
+        let variable = Lvar::new();
+        if input.is_thawing() {
+            let cell = variable.0.clone();
+            input.thaw_mutable(Box::new(move |input| {
+                cell.replace(input.value()?);
+                Ok(())
+            }))?;
+            return Ok(variable);
+        }
         input.expect("lvar")?;
         input.expect("(")?;
-        let variable = Lvar::new();
         if input.word(is_name_part) == b"_" {
             input.expect("_")?;
         } else {

@@ -1,10 +1,13 @@
 //! Terms to text.
 
+mod freezing;
 mod names;
 
+use std::any::TypeId;
 use std::collections::{BTreeMap, BTreeSet};
 use std::fmt::{self, Write};
 
+use freezing::Freezing;
 use names::Names;
 
 use super::escape;
@@ -12,7 +15,7 @@ use crate::binder::Variable;
 use crate::memory::Rc;
 use crate::memory::stack::ensure_stack;
 use crate::unknown::Lvar;
-use crate::value::{Array, List, Map, Relation, Str, Vector};
+use crate::value::{Array, List, Located, Map, Relation, Str, Vector};
 
 /// A type that `show` and `print` can write. Every generated datatype is one.
 pub trait Show {
@@ -62,6 +65,11 @@ pub fn display<T: Show>(value: &T, f: &mut fmt::Formatter<'_>) -> fmt::Result {
 /// About how many bytes of a term a message shows.
 const SHORT: usize = 80;
 
+/// A longer string is frozen only once, however often it is used.
+const LONG_STRING: usize = 32;
+
+pub(super) const UNREADABLE_EXTERN: &str = "an extern that is not declared `with Display, FromStr`";
+
 /// The text written so far.
 #[derive(Default)]
 pub struct Printer {
@@ -73,6 +81,7 @@ pub struct Printer {
     names: Names,
     /// Once the text is longer, the parts still to come are left out.
     limit: Option<usize>,
+    freezing: Option<Box<Freezing>>,
 }
 
 impl Printer {
@@ -107,6 +116,15 @@ impl Printer {
         self.text.push_str(text);
     }
 
+    pub(super) fn quoted(&mut self, text: &[u8]) {
+        escape::quote(text, &mut self.text);
+    }
+
+    /// Writes a node that has a span.
+    pub fn located<T: Show>(&mut self, located: &Located<T>) {
+        if self.is_freezing() { self.freeze_located(located) } else { located.node().show(self) }
+    }
+
     /// Writes a constructor with one field.
     pub fn field(&mut self, constructor: &str, field: &dyn Show) {
         self.text(constructor);
@@ -123,6 +141,10 @@ impl Printer {
 
     /// Writes what an unknown is bound to, or else its number.
     pub fn unknown<T: Show>(&mut self, variable: &Lvar<T>) {
+        if self.is_freezing() {
+            self.text("?");
+            return variable.show(self);
+        }
         if let Some(value) = &*variable.0.borrow() {
             return self.mutable(&variable.0, |out| out.nested(value));
         }
@@ -133,6 +155,9 @@ impl Printer {
 
     /// Writes the name that a variable has in this text.
     pub fn variable(&mut self, variable: &Variable) {
+        if self.is_freezing() {
+            return self.freeze_variable(variable);
+        }
         self.text.push_str(self.names.of(variable));
     }
 
@@ -188,6 +213,7 @@ pub struct Opaque;
 
 impl Show for Opaque {
     fn show(&self, out: &mut Printer) {
+        out.refuse_to_freeze(UNREADABLE_EXTERN);
         out.text("<extern>");
     }
 }
@@ -221,6 +247,12 @@ impl Show for u8 {
 impl Show for Str {
     fn show(&self, out: &mut Printer) {
         let bytes = self.as_bytes();
+        if out.is_freezing()
+            && bytes.len() > LONG_STRING
+            && out.refers_back_to(self.word(), TypeId::of::<Self>())
+        {
+            return;
+        }
         let room = out
             .limit
             .map_or(usize::MAX, |limit| limit.saturating_sub(out.text.len()).max(limit / 4));
@@ -253,7 +285,9 @@ impl<T: Show> Show for &T {
 
 impl<T: Show> Show for Rc<T> {
     fn show(&self, out: &mut Printer) {
-        T::show(self, out);
+        if !out.refers_back(Rc::count(self), TypeId::of::<Self>()) {
+            T::show(self, out);
+        }
     }
 }
 
@@ -268,30 +302,50 @@ impl<T: Show> Show for Option<T> {
 
 impl<T: Show> Show for List<T> {
     fn show(&self, out: &mut Printer) {
-        out.sequence("", self.iter());
+        if out.is_freezing() { out.freeze_list(self) } else { out.sequence("", self.iter()) }
     }
 }
 
 impl<T: Show> Show for Vector<T> {
     fn show(&self, out: &mut Printer) {
-        out.sequence("vector", self.iter());
+        if !out.refers_back(Rc::count(&self.0), TypeId::of::<Self>()) {
+            out.sequence("vector", self.iter());
+        }
     }
 }
 
 impl<T: Show> Show for Array<T> {
     fn show(&self, out: &mut Printer) {
+        if out.is_freezing() {
+            let array = self.clone();
+            let contents = move |out: &mut Printer| out.sequence("", array.0.borrow().iter());
+            return out.freeze_mutable(
+                Rc::count(&self.0),
+                TypeId::of::<Self>(),
+                Box::new(contents),
+            );
+        }
         out.mutable(&self.0, |out| out.sequence("array", self.0.borrow().iter()));
     }
 }
 
 impl<K: Show, V: Show> Show for Map<K, V> {
     fn show(&self, out: &mut Printer) {
-        out.sequence("map", self.iter());
+        if out.is_freezing() { out.freeze_map(self) } else { out.sequence("map", self.iter()) }
     }
 }
 
 impl<T: Show> Show for Lvar<T> {
     fn show(&self, out: &mut Printer) {
+        if out.is_freezing() {
+            let variable = self.clone();
+            let contents = move |out: &mut Printer| variable.0.borrow().show(out);
+            return out.freeze_mutable(
+                Rc::count(&self.0),
+                TypeId::of::<Self>(),
+                Box::new(contents),
+            );
+        }
         out.mutable(&self.0, |out| match &*self.0.borrow() {
             None => out.text("lvar(_)"),
             Some(value) => out.field("lvar", value),
@@ -301,7 +355,8 @@ impl<T: Show> Show for Lvar<T> {
 
 impl<F> Show for Relation<F> {
     fn show(&self, out: &mut Printer) {
-        let _ = match self.name {
+        out.refuse_to_freeze("a relation");
+        let _ = match self.name() {
             Some(name) => write!(out.text, "<relation {name}>"),
             None => write!(out.text, "<relation>"),
         };

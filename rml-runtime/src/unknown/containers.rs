@@ -1,7 +1,7 @@
 //! The built-in types, as parts of terms with unknowns.
 
 use super::{Lvar, Resolver, Search, Unifier, Unify};
-use crate::value::{Array, List, Map, More, Relation, Str, Vector};
+use crate::value::{Array, Extern, List, Map, More, Relation, Str, Vector};
 
 impl Unify for i64 {}
 impl Unify for f64 {}
@@ -10,6 +10,7 @@ impl Unify for bool {}
 impl Unify for u8 {}
 impl Unify for () {}
 impl Unify for Str {}
+impl<T: Clone + PartialEq + 'static, const DEBUG: bool> Unify for Extern<T, DEBUG> {}
 impl<T> Unify for Lvar<T> {}
 impl<F: 'static> Unify for Relation<F> where Self: Clone + PartialEq {}
 

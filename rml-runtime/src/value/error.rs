@@ -5,6 +5,7 @@ use super::span::Span;
 
 /// Why a relation that can raise has given no results.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 pub enum Error<E> {
     /// No rule applies.
     Failed,

@@ -1,7 +1,7 @@
 //! The nodes of a `located datatype` that carry a span.
 
 use super::span::{Span, Spanned};
-use crate::memory::Rc;
+use crate::memory::{Count, Rc};
 
 /// What the variant `Located` of such an enum holds: a span, and a node that has none.
 ///
@@ -26,6 +26,10 @@ impl<T> Located<T> {
     #[inline]
     pub fn node(&self) -> &T {
         &self.0.1
+    }
+
+    pub(crate) fn count(&self) -> &Count {
+        Rc::count(&self.0)
     }
 }
 

@@ -3,8 +3,8 @@
 use std::cmp::Ordering;
 use std::hash::{Hash, Hasher};
 
-use crate::memory::Rc;
 use crate::memory::stack::ensure_stack;
+use crate::memory::{Count, Rc};
 
 /// `('k, 'v) map`: ordered by key, with updates in O(log n) that leave clones as they were.
 ///
@@ -56,6 +56,17 @@ impl<K, V> Map<K, V> {
         let mut iter = Iter { path: Vec::new() };
         iter.descend(self);
         iter
+    }
+
+    /// The first cell, with its entry and the maps of the smaller and of the greater keys.
+    pub(crate) fn root(&self) -> Option<(&Count, &K, &V, &[Self; 2])> {
+        self.0.as_ref().map(|node| (Rc::count(node), &node.key, &node.value, &node.sides))
+    }
+
+    /// The parts are in order and in balance.
+    pub(crate) fn from_root(key: K, value: V, sides: [Self; 2]) -> Self {
+        let size = sides[0].len() + sides[1].len() + 1;
+        Self(Some(Rc::new(Node { key, value, sides, size })))
     }
 
     /// The value of `key`.

@@ -4,6 +4,7 @@ use std::fmt;
 
 /// No rule of the relation applies to these arguments.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 pub struct Fail;
 
 impl fmt::Display for Fail {

@@ -1,9 +1,12 @@
 //! Relations as values.
 
 use std::ops::Deref;
+use std::ptr;
+
+use super::closure;
 
 /// A relation held as a value. `F` is a function pointer that takes every
-/// argument by reference.
+/// argument by reference. A [`Closure`](crate::Closure) gives one too.
 ///
 /// ```
 /// use rml_runtime::{Fail, Relation};
@@ -14,20 +17,44 @@ use std::ops::Deref;
 #[derive(Clone, Copy)]
 pub struct Relation<F> {
     function: F,
-    /// Its address is the identity: rustc may merge or duplicate functions, but not statics.
-    pub(crate) name: Option<&'static &'static str>,
+    origin: Origin,
 }
+
+/// Null for a Rust function, odd for a closure, whose number it holds, and otherwise the address of
+/// a relation's name. That is its identity: rustc may merge or duplicate functions, but not statics.
+#[derive(Clone, Copy, PartialEq)]
+struct Origin(*const &'static str);
+
+// SAFETY: it is a number, or a `&'static &'static str`.
+unsafe impl Send for Origin {}
+// SAFETY: likewise.
+unsafe impl Sync for Origin {}
 
 impl<F> Relation<F> {
     /// A Rust function as a relation.
     pub const fn new(function: F) -> Self {
-        Self { function, name: None }
+        Self { function, origin: Origin(ptr::null()) }
     }
 
     #[doc(hidden)]
     #[inline(always)]
     pub const fn named(name: &'static &'static str, function: F) -> Self {
-        Self { function, name: Some(name) }
+        Self { function, origin: Origin(name) }
+    }
+
+    pub(super) fn of_closure(number: usize, function: F) -> Self {
+        Self { function, origin: Origin(ptr::without_provenance(number << 1 | 1)) }
+    }
+
+    #[inline(always)]
+    fn closure_number(&self) -> Option<usize> {
+        let address = self.origin.0.addr();
+        (address & 1 != 0).then_some(address >> 1)
+    }
+
+    pub(crate) fn name(&self) -> Option<&'static str> {
+        // SAFETY: an even origin is null, or the reference that `named` was given.
+        self.closure_number().is_none().then(|| unsafe { self.origin.0.as_ref() })?.copied()
     }
 }
 
@@ -36,6 +63,9 @@ impl<F> Deref for Relation<F> {
 
     #[inline(always)]
     fn deref(&self) -> &F {
+        if let Some(number) = self.closure_number() {
+            closure::assert_alive(number);
+        }
         &self.function
     }
 }
@@ -43,10 +73,6 @@ impl<F> Deref for Relation<F> {
 impl<F: PartialEq> PartialEq for Relation<F> {
     #[inline]
     fn eq(&self, other: &Self) -> bool {
-        match (self.name, other.name) {
-            (Some(a), Some(b)) => std::ptr::eq(a, b),
-            (None, None) => self.function == other.function,
-            _ => false,
-        }
+        self.origin == other.origin && (!self.origin.0.is_null() || self.function == other.function)
     }
 }

@@ -8,6 +8,7 @@ use super::{List, Str};
 
 /// One step of a reduction.
 #[derive(Clone, Debug, PartialEq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize))]
 #[non_exhaustive]
 pub struct Step<T> {
     /// The names of the rules that justify it, the axiom first.
@@ -143,6 +144,7 @@ impl<T: Clone> FusedIterator for Trace<T> {}
 
 /// A [`Trace`] did not reach a normal form in the steps that it was allowed.
 #[derive(Clone, Debug, PartialEq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 pub struct OutOfSteps<T> {
     /// The term that it did reach.
     pub term: T,

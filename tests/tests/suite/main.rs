@@ -10,6 +10,7 @@ mod entities;
 mod entry_points;
 mod errors;
 mod interface;
+mod interop;
 mod judgements;
 mod layers;
 mod manual;

@@ -210,6 +210,10 @@ fn report(
         Ability::Unify | Ability::Open => {
             "; as an `eqtype` it can be a field of a datatype that is unified"
         }
+        _ if datatype.external.is_none() || !datatype.params.is_empty() => "",
+        Ability::Show => "; `with Display` after its path would allow that",
+        Ability::Read => "; `with FromStr` after its path would allow that",
+        Ability::Order => "; `with Ord` after its path would allow that",
         _ => "",
     };
     error.note(datatype.name.span, format!("`{}` is {kind}{remedy}", datatype.name));

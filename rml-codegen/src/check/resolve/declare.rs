@@ -108,11 +108,12 @@ impl<'a> Resolver<'a> {
                 let data = self.datatype(declaration, name, place, is_exported);
                 self.program.datatypes[data].visibility = Visibility::Abstract(*equality);
             }
-            Kind::Datatype { name, constructors, modifiers } => {
+            Kind::Datatype { name, constructors, modifiers, attributes } => {
                 let data = self.datatype(declaration, name, place, is_exported);
                 let datatype = &mut self.program.datatypes[data];
                 (datatype.is_cyclic, datatype.is_located) =
                     (modifiers.is_cyclic, modifiers.is_located);
+                datatype.attributes = attributes.clone();
                 self.constructors[data] = vec![(place, name, constructors)];
                 for (index, constructor) in constructors.iter().enumerate() {
                     let value = Value::Constructor(Case::Variant(data, index));
@@ -125,11 +126,12 @@ impl<'a> Resolver<'a> {
                     );
                 }
             }
-            Kind::ExternType(name, equality, path) => {
+            Kind::ExternType(name, equality, path, traits) => {
                 self.check_rust_path(path, true);
                 let data = self.datatype(declaration, name, place, is_exported);
-                self.program.datatypes[data].external =
-                    Some((RustItem::At(path.clone()), *equality));
+                let datatype = &mut self.program.datatypes[data];
+                datatype.external = Some((RustItem::At(path.clone()), *equality));
+                datatype.traits = traits.clone();
             }
             Kind::ExternState(name, rust_type) => {
                 self.check_rust_path(rust_type, true);

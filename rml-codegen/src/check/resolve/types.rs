@@ -75,6 +75,7 @@ impl Resolver<'_> {
                         docs: constructor.docs.clone(),
                         fields: self.types(&constructor.fields, place, &mut variables),
                         labels: self.labels(&constructor.fields),
+                        attributes: constructor.attributes.clone(),
                     };
                     self.program.datatypes[data].constructors.push(constructor);
                 }

@@ -3,12 +3,13 @@
 //! A wrong answer does little harm: it decides only which names give way to others, and how an
 //! extern type is reached.
 
+use std::collections::BTreeSet;
 use std::path::PathBuf;
 use std::sync::{Mutex, PoisonError};
 
 use proc_macro2::{LineColumn, Span};
 
-use super::outline::{Block, block_at};
+use super::outline::{Block, block_at, dereferenced};
 use crate::emit::{Surroundings, TakenNames};
 
 /// A file, and the offset at which a module or a block starts in it.
@@ -20,6 +21,7 @@ static CALLS: Mutex<Vec<(Key, TakenNames)>> = Mutex::new(Vec::new());
 pub struct Place {
     file: PathBuf,
     block: Block,
+    dereferenced: BTreeSet<String>,
 }
 
 impl Place {
@@ -33,7 +35,7 @@ impl Place {
         let file = span.local_file().filter(|_| has_position(span))?;
         let text = std::fs::read_to_string(&file).ok()?;
         let block = block_at(&text, offset(&text, span.start())?);
-        Some(Self { file, block })
+        Some(Self { file, block, dereferenced: dereferenced(&text) })
     }
 
     pub fn surroundings(&self) -> Surroundings {
@@ -43,6 +45,7 @@ impl Place {
         Surroundings {
             is_in_function: !self.block.is_module,
             items: self.block.items.clone(),
+            dereferenced: self.dereferenced.clone(),
             taken: beside.flat_map(|(_, taken)| taken.exports.clone()).collect(),
             wrappers: calls.iter().map(|(_, taken)| taken.wrapper.clone()).collect(),
         }

@@ -76,6 +76,15 @@ impl MacroText {
                     let comment = tokens.next().as_ref().and_then(doc_comment).unwrap_or_default();
                     self.text.extend(comment.split('\n').map(|line| format!("\n///{line}\n")));
                 }
+                // An attribute is Rust, and keeps its spelling.
+                TokenTree::Punct(mark)
+                    if mark.as_char() == '#'
+                        && !self.is_in_comment
+                        && tokens.peek().is_some_and(is_bracketed) =>
+                {
+                    let attribute = tokens.next().expect("it was just seen");
+                    self.token(&format!("#{attribute}"), attribute.span());
+                }
                 TokenTree::Punct(mark) => {
                     self.token(&mark.to_string(), mark.span());
                     self.is_joint = mark.spacing() == Spacing::Joint;
@@ -165,6 +174,10 @@ impl MacroText {
         self.text.push_str(text);
         (self.end, self.is_joint) = (Some(span.end()), false);
     }
+}
+
+fn is_bracketed(tree: &TokenTree) -> bool {
+    matches!(tree, TokenTree::Group(group) if group.delimiter() == Delimiter::Bracket)
 }
 
 /// The text of `[doc = "..."]`.

@@ -4,6 +4,7 @@ use proc_macro2::{Ident, Literal, TokenStream};
 use quote::{format_ident, quote};
 
 use super::Enum;
+use crate::emit::scope::Scope;
 use crate::program::types::Ability;
 
 impl Enum<'_> {
@@ -30,8 +31,8 @@ impl Enum<'_> {
         })
     }
 
-    pub(super) fn located_variant(&self) -> Option<TokenStream> {
-        let (name, located, ty) = (self.located?, self.scope.runtime("Located"), self.own_type());
+    pub(super) fn located_variant(&self, scope: &Scope<'_>) -> Option<TokenStream> {
+        let (name, located, ty) = (self.located?, scope.runtime("Located"), self.own_type());
         Some(quote! {
             #[doc = " Another node, with its span. `bare` looks through it."]
             #name(#located<#ty>)

@@ -96,12 +96,7 @@ fn declare_enum(
     let hub = &functions[hub];
     let name =
         |text: String| Name { text: text.into(), span: program.definitions[hub.origin].name.span };
-    let variant = |text, fields| Constructor {
-        name: name(text),
-        docs: Vec::new(),
-        fields,
-        labels: Vec::new(),
-    };
+    let variant = |text, fields| Constructor::new(name(text), fields);
     let calls = asked.iter().map(|&member| &functions[member]);
     let calls = calls.map(|member| {
         variant(

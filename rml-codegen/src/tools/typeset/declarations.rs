@@ -133,7 +133,7 @@ impl Writer<'_> {
             before.keyword("extern").word(Style::Literal, quoted(path.text.as_bytes()))
         };
         let (left, sign, right) = match kind {
-            D::Datatype { name, constructors, modifiers } => {
+            D::Datatype { name, constructors, modifiers, .. } => {
                 let words = [(modifiers.is_located, "located"), (modifiers.is_cyclic, "cyclic")];
                 let left =
                     words.iter().filter(|it| it.0).fold(empty, |left, it| left.keyword(it.1));
@@ -169,7 +169,14 @@ impl Writer<'_> {
                 let sides = [self.ty(&entity.ty)].into_iter().chain(initial);
                 (plain(&name.text), ":", empty.keyword(flow).then(Formula::joined(sides, "=")))
             }
-            D::ExternType(name, _, path) => (type_name(name), "=", rust(empty, path)),
+            D::ExternType(name, _, path, traits) => {
+                let mut form = rust(empty, path);
+                if !traits.is_empty() {
+                    form =
+                        form.keyword("with").then(Formula::joined(traits.names().map(plain), ","));
+                }
+                (type_name(name), "=", form)
+            }
             D::ExternRelation(name, ty, Extern { path, is_pure, states }) => {
                 let mut form =
                     rust(if *is_pure { self.ty(ty).keyword("pure") } else { self.ty(ty) }, path);
