@@ -43,7 +43,7 @@ impl Emitter<'_> {
 
     fn can_describe(&self, ty: &Ty) -> bool {
         let is_opaque = &mut |head| match head {
-            Head::Relation { .. } | Head::Array | Head::Lvar => true,
+            Head::Relation { .. } | Head::Array | Head::Lvar | Head::Span => true,
             Head::Data(data) => !self.is_described(data),
             _ => false,
         };
