@@ -41,6 +41,13 @@ impl Sequent {
     }
 }
 
+impl Shape {
+    /// With as many synthesized attributes as another.
+    pub fn synthesizing_as(self, other: Self) -> Self {
+        Self { synthesized: other.synthesized, ..self }
+    }
+}
+
 impl fmt::Display for Shape {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let [inherited, synthesized] =

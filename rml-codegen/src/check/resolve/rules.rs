@@ -132,7 +132,14 @@ impl<'r, 'a> RuleResolver<'r, 'a> {
             }
             syntax::Head::Relation(_) | syntax::Head::Arrow | syntax::Head::Strict => {}
             syntax::Head::Sequent(shape) => {
-                self.has_shape(id, *shape, rule.conclusion);
+                // One `raise` stands for all the results.
+                let written = match (&rule.results[..], self.shape(id)) {
+                    ([Term { kind: TermKind::Raise(_), .. }], Some(declared)) => {
+                        shape.synthesizing_as(declared)
+                    }
+                    _ => *shape,
+                };
+                self.has_shape(id, written, rule.conclusion);
                 self.declare_matched_variables(rule);
             }
         }

@@ -29,7 +29,7 @@ impl RuleResolver<'_, '_> {
         callee
     }
 
-    fn shape(&self, id: DefId) -> Option<Shape> {
+    pub fn shape(&self, id: DefId) -> Option<Shape> {
         Some(self.resolver.program.definitions[id].judgement.as_ref()?.shape)
     }
 
