@@ -5,19 +5,20 @@ use std::io::{ErrorKind, Write};
 use std::path::PathBuf;
 use std::process::ExitCode;
 
-use caml_light::parser;
-use caml_light::semantics::{self, Outcome, Problem, Translation};
+use caml_light::parser::{self, Linked};
+use caml_light::semantics::{self, Outcome};
+use caml_light::{host, report};
+use rml_runtime::Str;
 
-const USAGE: &str = "usage: caml-light [--funcons] FILE";
+const USAGE: &str = "usage: caml-light [--funcons] FILE [-- ARGUMENT...]";
 const OPTIONS: &str = "Checks a Caml Light program and runs it.
 
   --funcons   Prints its translation to funcons instead of running it.
   --help      Prints this.
+  --          Leaves the arguments after it to the program, in sys__command_line.
 
 The status is 1 if the program was not run, and 2 after an uncaught exception.";
 
-/// The part of the core library that is written in Caml Light.
-const PRELUDE: &[u8] = include_bytes!("../rules/prelude.ml");
 const STACK_LIMIT: usize = 1 << 30;
 
 enum Request {
@@ -31,10 +32,10 @@ enum Error {
     Aborted(String),
 }
 
-fn request(arguments: impl Iterator<Item = OsString>) -> Result<Request, Error> {
+fn request(mut arguments: impl Iterator<Item = OsString>) -> Result<Request, Error> {
     let misuse = |problem| Error::NotRun(format!("caml-light: {problem}\n{USAGE}"));
     let (mut paths, mut action) = (Vec::new(), Request::Run as fn(_) -> _);
-    for argument in arguments {
+    for argument in arguments.by_ref().take_while(|argument| argument != "--") {
         match argument.to_str() {
             Some("--help" | "-h") => return Ok(Request::Help),
             Some("--funcons") => action = Request::Translate,
@@ -45,7 +46,10 @@ fn request(arguments: impl Iterator<Item = OsString>) -> Result<Request, Error> 
         }
     }
     match <[_; 1]>::try_from(paths) {
-        Ok([path]) => Ok(action(path)),
+        Ok([path]) => {
+            host::set_arguments([path.clone().into()].into_iter().chain(arguments).collect());
+            Ok(action(path))
+        }
         Err(paths) => Err(misuse(format!("expected one file, found {}", paths.len()))),
     }
 }
@@ -54,20 +58,23 @@ fn serve(request: &Request) -> Result<(), Error> {
     let (Request::Run(path) | Request::Translate(path)) = request else {
         return write_line(format!("{USAGE}\n\n{OPTIONS}").as_bytes());
     };
-    let file = path.display();
+    let file = path.display().to_string();
     let text = std::fs::read(path)
         .map_err(|error| Error::NotRun(format!("{file}: cannot read it: {error}")))?;
-    let program = parser::parse(&text).map_err(|error| Error::NotRun(format!("{file}:{error}")))?;
-    let prelude = parser::parse(PRELUDE).expect("the prelude is Caml Light");
-    let no_translation = |_| Error::NotRun(format!("{file}: no rule translates this program"));
-    let term = match semantics::compile(&prelude, &program).map_err(no_translation)? {
-        Translation::Translated(term) => term,
-        Translation::Refused(Problem::Problem(line, column, message)) => {
-            return Err(Error::NotRun(format!("{file}:{line}:{column}: type error: {message}")));
-        }
+    let refusal = |bytes, kind, message: &str| {
+        Error::NotRun(report::render(&file, &text, bytes, kind, message))
     };
+    let Linked { library, program } = parser::link(&text)
+        .map_err(|error| refusal(error.offset..error.offset, "syntax error", &error.message))?;
+    let ill_typed = |error: rml_runtime::Error<Str>| match error {
+        rml_runtime::Error::Raised { error, span: Some(span) } => {
+            refusal(span.range(), "type error", &error.to_string())
+        }
+        error => Error::NotRun(format!("{file}: type error: {error}")),
+    };
+    let term = semantics::compile(&library, &program).map_err(ill_typed)?;
     if let Request::Translate(_) = request {
-        let text = semantics::funcons_text(&prelude, &program).map_err(no_translation)?;
+        let text = semantics::funcons_text(&library, &program).map_err(ill_typed)?;
         return write_line(text.as_bytes().trim_ascii_end());
     }
     match semantics::run(&term) {

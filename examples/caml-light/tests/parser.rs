@@ -1,12 +1,10 @@
 //! Precedence, literals, errors and depth.
 
-use caml_light::parser::parse;
+use caml_light::parser::{link, parse};
 
-/// Without the places of its phrases.
 fn tree(text: &str) -> Vec<String> {
     let program = parse(text.as_bytes()).unwrap_or_else(|error| panic!("{text}: {error}"));
-    let shown = program.iter().map(ToString::to_string);
-    shown.map(|phrase| phrase.splitn(3, ", ").last().unwrap().to_owned()).collect()
+    program.iter().map(ToString::to_string).collect()
 }
 
 fn assert_alike(pairs: &[(&str, &str)]) {
@@ -26,7 +24,7 @@ fn operators_group_as_in_caml() {
         ("a := b, c or d, e", "a := (b, (c or d), e)"),
         ("f !r.x v.(i).(j) s.[k]", "f ((!r).x) ((v.(i)).(j)) (s.[k])"),
         ("v.(i) <- r.x <- a + b", "v.(i) <- (r.x <- (a + b))"),
-        ("f C x (C x :: y)", "((f (C)) x) ((C x) :: y)"),
+        ("f None x (Some x :: y)", "((f (None)) x) ((Some x) :: y)"),
         ("a |> b +++ c", "(|>) a (prefix +++ b c)"),
         ("x:=!x", "( := ) x (prefix ! x)"),
     ]);
@@ -50,7 +48,10 @@ fn keywords_reach_as_far_as_in_caml() {
 #[test]
 fn patterns_and_types_group_as_in_caml() {
     assert_alike(&[
-        ("let C a :: b :: c, d | e as f = x", "let (((((C a) :: (b :: c)), d) | e) as f) = x"),
+        (
+            "let Some a :: b :: c, d | e as f = x",
+            "let (((((Some a) :: (b :: c)), d) | e) as f) = x",
+        ),
         ("let a as b, c = x", "let ((a as b), c) = x"),
         ("type t == a * b list -> c -> d", "type t = (a * (b list)) -> (c -> d)"),
         ("type t = | A | B of int", "type t = A | B of (int)"),
@@ -60,8 +61,8 @@ fn patterns_and_types_group_as_in_caml() {
 #[test]
 fn a_declared_name_is_a_constructor() {
     let phrases = tree("leaf;; type t = leaf | node of t;; node leaf");
-    assert_eq!(phrases[0], r#"Evaluate(Var("leaf")))"#);
-    assert_eq!(phrases[2], r#"Evaluate(Construct("node", SOME(Construct("leaf", NONE)))))"#);
+    assert_eq!(phrases[0], r#"Evaluate(Var("leaf"))"#);
+    assert_eq!(phrases[2], r#"Evaluate(Construct("node", SOME(Construct("leaf", NONE))))"#);
 }
 
 #[test]
@@ -91,12 +92,40 @@ fn errors_are_located() {
         ("x <- 1", "1:3", "`<-` needs `r.f`, `v.(i)` or `s.[i]` before it"),
         ("fun a b -> c | d -> e", "1:16", "the cases of a `fun` must have equally many patterns"),
         ("let rec a, b = c", "1:9", "`rec` can define only variables"),
-        ("List.map f", "1:1", "there are no modules, and so no qualified names"),
+        ("#open \"graphics\"", "1:7", "the library has no module `graphics`"),
+        ("#load \"a\"", "1:2", "the directives are `open`, `close`, `infix` and `uninfix`"),
+        (
+            "printf__printf \"%\"",
+            "1:16",
+            "a `%` of a format needs one of `diuxXofeEgGscb%` after it",
+        ),
+        ("été × 2", "1:5", "this character cannot stand outside a string or a comment"),
+        ("f s i <- c", "1:7", "`<-` needs `r.f`, `v.(i)` or `s.[i]` before it"),
         ("type t = {}", "1:10", "a record needs a field"),
         ("(a : (b, c))", "1:12", "expected the name of a type, found `)`"),
     ] {
         let error = parse(text.as_bytes()).unwrap_err();
         assert_eq!(error.to_string(), format!("{place}: syntax error: {message}"));
+    }
+}
+
+#[test]
+fn random_words_are_parsed_or_refused_with_a_reason() {
+    let words: Vec<&[u8]> = b"let rec type exception = ;; ( ) | -> # open infix \"queue\" \"o\" o X Some \
+        \xE9 \xC3\xA9 \xC3 \xD7 list__map __ printf__printf \"%5d%\" \"%s\" prefix .[ ] <- ! : 1 fun of"
+        .split(|&byte| byte == b' ')
+        .collect();
+    let mut seed = 1_u64;
+    let mut below = |bound: usize| {
+        seed = seed * 48271 % 0x7FFF_FFFF;
+        seed as usize % bound
+    };
+    for _ in 0..20_000 {
+        let text =
+            (0..=below(6)).map(|_| words[below(words.len())]).collect::<Vec<_>>().join(&b' ');
+        if let Err(error) = link(&text) {
+            assert!(!error.message.is_empty(), "{}", text.escape_ascii());
+        }
     }
 }
 
@@ -115,7 +144,7 @@ fn nesting_and_length_have_no_limit() {
         ("", "if a then if a then a else (", "a", ")", ""),
         ("", "(* ", "", "*) ", "a"),
         ("let ", "(", "a", ")", " = a"),
-        ("let ", "C ", "a", "", " = a"),
+        ("let ", "Some ", "a", "", " = a"),
         ("type t == ", "(a -> ", "a", ")", ""),
     ] {
         let (open, close) = (open.repeat(DEPTH), close.repeat(DEPTH));

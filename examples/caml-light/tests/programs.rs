@@ -2,7 +2,7 @@
 //!
 //! That file is a line with the status, and then the output. Those in `programs/shared` come
 //! from OCaml. `cargo test -p caml-light -- --ignored` checks them against the installed `ocaml`,
-//! and writes any that are missing.
+//! and writes any that are missing. In `programs/ill-typed`, the file is the message.
 
 use std::fs;
 use std::path::{Path, PathBuf};
@@ -74,6 +74,17 @@ fn shared_programs_behave_as_in_ocaml() {
 #[test]
 fn programs_that_only_caml_light_accepts_run() {
     assert_outcomes("dialect", in_caml_light);
+}
+
+#[test]
+fn a_type_error_shows_its_place_and_both_types() {
+    assert_outcomes("ill-typed", |program| {
+        let mut command = Command::new(env!("CARGO_BIN_EXE_caml-light"));
+        command.arg(program.file_name().unwrap()).current_dir(folder("ill-typed"));
+        let (status, output, messages) = run(&mut command);
+        assert_eq!((status, &*output), (Some(1), ""), "{}", program.display());
+        messages
+    });
 }
 
 #[test]

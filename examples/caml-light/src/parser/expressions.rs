@@ -4,12 +4,12 @@ use winnow::combinator::{alt, delimited, dispatch, fail, opt, peek, preceded, se
 use winnow::prelude::*;
 use winnow::token::any;
 
-use super::Parsed;
 use super::functions::{cases, curried_cases, definition};
 use super::lexer::Token;
 use super::operators::{Level, element, is_prefix_operator, operation};
 use super::tokens::*;
 use super::types::annotation;
+use super::{Parsed, formats};
 use crate::syntax::{Constant, Direction, Exp};
 
 /// A whole expression, which is required.
@@ -73,26 +73,36 @@ fn unit() -> Exp {
 }
 
 pub fn application(input: &mut Input) -> Parsed<Exp> {
+    let start = next(input).offset;
     let constructed = (constructor, opt(argument)).map(|(name, of)| Exp::construct(name, of));
-    let mut function = alt((constructed, argument)).parse_next(input)?;
-    while let Some(argument) = opt(argument).parse_next(input)? {
-        function = Exp::apply(function, argument);
+    let mut function = alt((located(constructed, Exp::at), argument)).parse_next(input)?;
+    while let Some(mut argument) = opt(argument).parse_next(input)? {
+        if let (Exp::Constant(literal), Some(span)) = (argument.bare(), argument.span())
+            && let Constant::String(text) = &**literal
+            && formats::is_awaited_by(&function)
+        {
+            argument =
+                formats::format(&mut input.state, text.as_bytes(), span.range().start)?.at(span);
+        }
+        function = Exp::apply(function, argument).at(since(input, start));
     }
     Ok(function)
 }
 
 /// An atom, and what is selected from it.
 fn argument(input: &mut Input) -> Parsed<Exp> {
+    let start = next(input).offset;
     let mut whole = atom(input)?;
     while accept(input, ".")? {
         let index = |open, close| opt(delimited(key(open), expression, need(close)));
-        whole = if let Some(index) = index("(", ")").parse_next(input)? {
+        let part = if let Some(index) = index("(", ")").parse_next(input)? {
             Exp::item(whole, index)
         } else if let Some(index) = index("[", "]").parse_next(input)? {
-            Exp::char_at(whole, index)
+            Exp::apply(Exp::apply(input.state.variable("string__nth_char"), whole), index)
         } else {
             Exp::field(whole, required("a label, `(` or `[`", name).parse_next(input)?)
         };
+        whole = part.at(since(input, start));
     }
     Ok(whole)
 }
@@ -104,19 +114,23 @@ fn atom(input: &mut Input) -> Parsed<Exp> {
         "[" => bracketed("[", element, "]").map(Exp::list),
         "[|" => bracketed("[|", element, "|]").map(Exp::vector),
         "{" => fields(labelled(element)).map(Exp::record),
-        operator if is_prefix_operator(operator) => {
-            preceded(any, required("an expression", |input: &mut Input| with_stack(|| atom(input))))
-                .map(|operand| Exp::apply(Exp::var(operator), operand))
-        },
+        operator if is_prefix_operator(operator) => prefixed,
         _ => fail,
     };
-    alt((
+    let forms = alt((
         constant.map(Exp::constant),
         constructor.map(|name| Exp::construct(name, None)),
-        variable.map(Exp::var),
+        |input: &mut Input| variable(input).map(|name| input.state.variable(&name.to_string())),
         enclosed,
-    ))
-    .parse_next(input)
+    ));
+    located(forms, Exp::at).parse_next(input)
+}
+
+fn prefixed(input: &mut Input) -> Parsed<Exp> {
+    let operator: &Token = any.parse_next(input)?;
+    let function = input.state.variable(operator.spelling).at(operator.offset..operator.end);
+    let operand = with_stack(|| required("an expression", atom).parse_next(input))?;
+    Ok(Exp::apply(function, operand))
 }
 
 fn parenthesised(input: &mut Input) -> Parsed<Exp> {

@@ -1,7 +1,7 @@
 //! The cases of a function, and the bindings of a `let`.
 
 use rml_runtime::List;
-use winnow::combinator::{opt, preceded, repeat};
+use winnow::combinator::{alt, not, opt, preceded, repeat};
 use winnow::prelude::*;
 
 use super::expressions::expression;
@@ -9,7 +9,7 @@ use super::patterns::{atomic_pattern, pattern};
 use super::tokens::*;
 use super::types::annotation;
 use super::{Parsed, fatal};
-use crate::syntax::{Case, Definition, Exp, Pattern};
+use crate::syntax::{Case, Definition, Exp, Pattern, TypeExp};
 
 /// What is matched, the guard, and the result.
 type Arm<P> = (P, Option<Exp>, Exp);
@@ -61,24 +61,36 @@ pub fn definition(input: &mut Input) -> Parsed<Definition> {
 }
 
 fn binding(input: &mut Input) -> Parsed<(Pattern, Exp)> {
-    let bound = pattern(input)?;
-    let parameters: Vec<_> = match bound {
-        Pattern::PVar(_) => repeat(0.., atomic_pattern).parse_next(input)?,
-        _ => Vec::new(),
+    // `ref x` is a pattern.
+    let function =
+        preceded(not(alt((constructor.void(), key("ref")))), variable).map(Pattern::p_var);
+    let head = opt((function, repeat(1.., atomic_pattern))).parse_next(input)?;
+    let (bound, parameters): (_, Vec<_>) = match head {
+        Some(head) => head,
+        None => (pattern(input)?, Vec::new()),
     };
     let (annotation, (), body) = (annotation, need("="), expression).parse_next(input)?;
-    if parameters.is_empty() {
+    let Some(start) = parameters.first().and_then(Pattern::span).map(|span| span.range().start)
+    else {
+        // The blame for a wrong annotation falls on the value.
+        let body = annotation.iter().cloned().fold(body, typed);
         return Ok((annotation.into_iter().fold(bound, Pattern::p_typed), body));
-    }
-    Ok((bound, curried(vec![(parameters, None, annotation.into_iter().fold(body, Exp::typed))])))
+    };
+    let function = curried(vec![(parameters, None, annotation.into_iter().fold(body, typed))]);
+    Ok((bound, function.at(since(input, start))))
+}
+
+fn typed(exp: Exp, annotation: TypeExp) -> Exp {
+    let span = exp.span();
+    span.into_iter().fold(Exp::typed(exp, annotation), Exp::at)
 }
 
 fn recursive_binding(input: &mut Input) -> Parsed<(Pattern, Exp)> {
     let start = next(input).offset;
     let (bound, body) = binding(input)?;
-    match &bound {
+    match bound.bare() {
         Pattern::PVar(_) => Ok((bound, body)),
-        Pattern::PTyped(typed) if matches!(typed.0, Pattern::PVar(_)) => Ok((bound, body)),
+        Pattern::PTyped(typed) if matches!(typed.0.bare(), Pattern::PVar(_)) => Ok((bound, body)),
         _ => fatal(start, "`rec` can define only variables"),
     }
 }

@@ -4,12 +4,14 @@
 //! or is an error. So parsing takes linear time.
 
 mod expressions;
+mod formats;
 mod functions;
 mod lexer;
 mod literals;
 mod operators;
 mod patterns;
 mod phrases;
+mod scope;
 mod tokens;
 mod types;
 
@@ -18,44 +20,50 @@ use std::fmt;
 use winnow::error::{ErrMode, ParserError};
 use winnow::stream::Stream;
 
+use self::scope::Scope;
+use crate::report::place;
 use crate::syntax::Program;
 
+/// A program, and the phrases of the library that it needs before it.
+pub struct Linked {
+    pub library: Program,
+    pub program: Program,
+}
+
 pub fn parse(text: &[u8]) -> Result<Program, SyntaxError> {
-    lexer::lex(text).and_then(|tokens| phrases::program(text, &tokens)).map_err(|error| {
-        let fault = error.into_inner().unwrap_or_default();
-        SyntaxError { place: Place::START.advanced(text, fault.offset), message: fault.message }
+    phrases_of(text, Scope::new(None)).map(|(program, _)| program)
+}
+
+pub fn link(text: &[u8]) -> Result<Linked, SyntaxError> {
+    let (program, Scope { mut needed, .. }) = phrases_of(text, Scope::new(None))?;
+    let mut library = Vec::new();
+    // A phrase needs only earlier ones, and perhaps itself.
+    while let Some(id) = needed.pop_last() {
+        let (phrases, scope) = phrases_of(id.text().as_bytes(), Scope::new(Some(id)))
+            .unwrap_or_else(|error| panic!("{}: {error}", id.text()));
+        needed.extend(scope.needed.range(..id).copied().chain(id.records()));
+        library.extend(phrases.iter().cloned());
+    }
+    Ok(Linked { library: library.into_iter().rev().collect(), program })
+}
+
+fn phrases_of(text: &[u8], scope: Scope) -> Result<(Program, Scope), SyntaxError> {
+    lexer::lex(text).and_then(|tokens| phrases::program(&tokens, scope)).map_err(|error| {
+        let Fault { offset, message } = error.into_inner().unwrap_or_default();
+        SyntaxError { offset, place: place(text, offset), message }
     })
 }
 
 #[derive(Debug)]
 pub struct SyntaxError {
-    place: Place,
-    message: String,
+    pub offset: usize,
+    pub message: String,
+    place: (usize, usize),
 }
 
 impl fmt::Display for SyntaxError {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        write!(f, "{}:{}: syntax error: {}", self.place.line, self.place.column, self.message)
-    }
-}
-
-#[derive(Clone, Copy, Debug)]
-struct Place {
-    offset: usize,
-    line: i64,
-    column: i64,
-}
-
-impl Place {
-    const START: Self = Self { offset: 0, line: 1, column: 1 };
-
-    fn advanced(self, text: &[u8], offset: usize) -> Self {
-        text[self.offset..offset].iter().fold(Self { offset, ..self }, |place, byte| match byte {
-            b'\n' => Self { line: place.line + 1, column: 1, ..place },
-            // The rest of a character in UTF-8.
-            0x80..0xC0 => place,
-            _ => Self { column: place.column + 1, ..place },
-        })
+        write!(f, "{}:{}: syntax error: {}", self.place.0, self.place.1, self.message)
     }
 }
 

@@ -5,8 +5,9 @@ use winnow::prelude::*;
 use winnow::stream::Stream;
 
 use super::expressions::{application, open_ended};
-use super::lexer::Token;
-use super::tokens::{Input, key, negated, next, required, with_stack};
+use super::lexer::{Kind, Token};
+use super::scope::Scope;
+use super::tokens::*;
 use super::{Parsed, fatal};
 use crate::syntax::{Constant, Exp};
 
@@ -24,6 +25,9 @@ pub enum Level {
     Product,
     Power,
     Negation,
+    /// By `#infix`.
+    Declared,
+    Application,
 }
 
 /// The level of an infix operator, and the loosest that its right operand may have.
@@ -41,7 +45,7 @@ fn levels(spelling: &str) -> Option<(Level, Level)> {
         b"::" => (Cons, Cons),
         [b'+' | b'-', ..] => (Sum, Product),
         b"lsl" | b"lsr" | b"asr" | [b'*', b'*', ..] => (Power, Power),
-        b"mod" | b"land" | b"lor" | b"lxor" | [b'*' | b'/' | b'%', ..] => (Product, Power),
+        b"mod" | b"quo" | b"land" | b"lor" | b"lxor" | [b'*' | b'/' | b'%', ..] => (Product, Power),
         _ => return None,
     })
 }
@@ -52,7 +56,7 @@ pub fn is_prefix_operator(spelling: &str) -> bool {
 
 /// Whether it names a function. The other operators are syntax.
 pub fn is_operator(spelling: &str) -> bool {
-    let is_syntax = ["<-", ",", "or", "||", "&", "&&", "::"].contains(&spelling);
+    let is_syntax = ["<-", ",", "::"].contains(&spelling);
     is_prefix_operator(spelling) || levels(spelling).is_some() && !is_syntax
 }
 
@@ -68,11 +72,15 @@ fn operand(input: &mut Input, loosest: Level) -> Parsed<Exp> {
 /// An expression whose operators are none looser than `loosest`.
 pub fn operation(input: &mut Input, loosest: Level) -> Parsed<Exp> {
     with_stack(|| {
+        let start = next(input).offset;
         let mut left = alt((negation, complement, open_ended, application)).parse_next(input)?;
         loop {
+            left = left.at(since(input, start));
             let operator = next(input);
-            let Some((level, right)) = levels(operator.spelling).filter(|(it, _)| *it >= loosest)
-            else {
+            let declared =
+                is_at_declared_infix(input).then_some((Level::Declared, Level::Application));
+            let levels = declared.or_else(|| levels(operator.spelling));
+            let Some((level, right)) = levels.filter(|(it, _)| *it >= loosest) else {
                 return Ok(left);
             };
             left = if level == Level::Tuple {
@@ -84,42 +92,58 @@ pub fn operation(input: &mut Input, loosest: Level) -> Parsed<Exp> {
                 Exp::tuple(parts.into())
             } else {
                 input.next_token();
-                infix(left, &operator, operand(input, right)?)?
+                let right = operand(input, right)?;
+                infix(&mut input.state, left, &operator, right)?
             };
         }
     })
 }
 
-fn infix(left: Exp, operator: &Token, right: Exp) -> Parsed<Exp> {
-    Ok(match (operator.spelling, &left) {
+fn infix(scope: &mut Scope, left: Exp, operator: &Token, right: Exp) -> Parsed<Exp> {
+    Ok(match (operator.spelling, left.bare()) {
         ("or" | "||", _) => Exp::or_else(left, right),
         ("&" | "&&", _) => Exp::and_also(left, right),
         ("::", _) => Exp::cons(left, right),
         ("<-", Exp::Field(place)) => Exp::set_field(place.0.clone(), place.1.clone(), right),
         ("<-", Exp::Item(place)) => Exp::set_item(place.0.clone(), place.1.clone(), right),
-        ("<-", Exp::CharAt(place)) => Exp::set_char_at(place.0.clone(), place.1.clone(), right),
+        ("<-", Exp::Apply(call)) if is_character_of(&call.0) => {
+            let Exp::Apply(string) = &call.0 else { unreachable!() };
+            let operands = [string.1.clone(), call.1.clone(), right];
+            operands.into_iter().fold(scope.variable("string__set_nth_char"), Exp::apply)
+        }
         ("<-", _) => {
             return fatal(operator.offset, "`<-` needs `r.f`, `v.(i)` or `s.[i]` before it");
         }
-        (function, _) => Exp::apply(Exp::apply(Exp::var(function), left), right),
+        (spelling, _) => {
+            let function = match &operator.kind {
+                Kind::Name(name) => scope.variable(&name.to_string()),
+                _ => scope.variable(spelling),
+            };
+            Exp::apply(Exp::apply(function.at(operator.offset..operator.end), left), right)
+        }
     })
+}
+
+/// Whether it is the `s.[` of `s.[i]`. A function that the program itself names has a span.
+fn is_character_of(function: &Exp) -> bool {
+    matches!(function, Exp::Apply(call) if matches!(&call.0, Exp::Imported(_)))
 }
 
 /// The sign of a number is part of the constant, so `-1.5` is a float.
 fn negation(input: &mut Input) -> Parsed<Exp> {
     let is_float = alt((key("-").value(false), key("-.").value(true))).parse_next(input)?;
     let argument = operand(input, Level::Negation)?;
-    let constant = match &argument {
+    let constant = match argument.bare() {
         Exp::Constant(it) if !is_float || matches!(**it, Constant::Float(_)) => negated(it),
         _ => None,
     };
     let function = if is_float { "minus_float" } else { "minus" };
-    Ok(constant.map_or_else(|| Exp::apply(Exp::var(function), argument), Exp::constant))
+    Ok(constant.map_or_else(|| Exp::apply(input.state.variable(function), argument), Exp::constant))
 }
 
 /// `not` is looser than a comparison. Without an operand it is the function.
 fn complement(input: &mut Input) -> Parsed<Exp> {
-    preceded(key("not"), opt(|input: &mut Input| operation(input, Level::Comparison)))
-        .map(|argument| argument.into_iter().fold(Exp::var("not"), Exp::apply))
-        .parse_next(input)
+    let operand = opt(|input: &mut Input| operation(input, Level::Comparison));
+    let argument = preceded(key("not"), operand).parse_next(input)?;
+    Ok(argument.into_iter().fold(input.state.variable("not"), Exp::apply))
 }

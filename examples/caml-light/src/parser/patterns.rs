@@ -11,6 +11,7 @@ use crate::syntax::{Constant, Pattern};
 /// A whole pattern, which is required.
 pub fn pattern(input: &mut Input) -> Parsed<Pattern> {
     with_stack(|| {
+        let start = next(input).offset;
         let mut whole = constructed(input)?;
         // An alias takes all that is before it, and may itself be a left operand.
         loop {
@@ -18,25 +19,32 @@ pub fn pattern(input: &mut Input) -> Parsed<Pattern> {
             if !accept(input, "as")? {
                 return Ok(whole);
             }
-            whole = Pattern::p_alias(whole, required("a variable", variable).parse_next(input)?);
+            let alias = required("a variable", variable).parse_next(input)?;
+            whole = Pattern::p_alias(whole, alias).at(since(input, start));
         }
     })
 }
 
+fn start_of(pattern: &Pattern) -> usize {
+    pattern.span().map_or(0, |span| span.range().start)
+}
+
 fn alternatives(input: &mut Input, first: Pattern) -> Parsed<Pattern> {
+    let start = start_of(&first);
     let mut whole = tuple(input, first)?;
     while let Some(first) = opt(preceded(key("|"), constructed)).parse_next(input)? {
-        whole = Pattern::p_or(whole, tuple(input, first)?);
+        whole = Pattern::p_or(whole, tuple(input, first)?).at(since(input, start));
     }
     Ok(whole)
 }
 
 fn tuple(input: &mut Input, first: Pattern) -> Parsed<Pattern> {
+    let start = start_of(&first);
     let mut parts = vec![cons(input, first)?];
     while let Some(first) = opt(preceded(key(","), constructed)).parse_next(input)? {
         parts.push(cons(input, first)?);
     }
-    Ok(tupled(parts, Pattern::p_tuple))
+    Ok(tupled(parts, Pattern::p_tuple).at(since(input, start)))
 }
 
 fn cons(input: &mut Input, first: Pattern) -> Parsed<Pattern> {
@@ -44,7 +52,10 @@ fn cons(input: &mut Input, first: Pattern) -> Parsed<Pattern> {
     while let Some(rest) = opt(preceded(key("::"), constructed)).parse_next(input)? {
         heads.push(std::mem::replace(&mut tail, rest));
     }
-    Ok(heads.into_iter().rfold(tail, |tail, head| Pattern::p_cons(head, tail)))
+    Ok(heads.into_iter().rfold(tail, |tail, head| {
+        let bytes = since(input, start_of(&head));
+        Pattern::p_cons(head, tail).at(bytes)
+    }))
 }
 
 fn constructed(input: &mut Input) -> Parsed<Pattern> {
@@ -53,19 +64,22 @@ fn constructed(input: &mut Input) -> Parsed<Pattern> {
 
 fn applied(input: &mut Input) -> Parsed<Pattern> {
     with_stack(|| {
-        alt((
-            (constructor, opt(applied)).map(|(name, of)| Pattern::p_construct(name, of)),
+        // The rules will say that it is not defined.
+        let undeclared = (name.verify(is_capitalised), applied.map(Some));
+        let forms = alt((
+            alt(((constructor, opt(applied)), undeclared))
+                .map(|(name, of)| Pattern::p_construct(name, of)),
             preceded(key("ref"), atomic_pattern).map(Pattern::p_ref),
             atomic_pattern,
-        ))
-        .parse_next(input)
+        ));
+        located(forms, Pattern::at).parse_next(input)
     })
 }
 
 pub fn atomic_pattern(input: &mut Input) -> Parsed<Pattern> {
     let negative = required("a number", constant.verify_map(|number| negated(&number)));
     let parenthesised = delimited(key("("), (pattern, annotation), need(")"));
-    alt((
+    let forms = alt((
         key("_").value(Pattern::PAny),
         constant_or_range,
         preceded(key("-"), negative).map(Pattern::p_constant),
@@ -76,8 +90,8 @@ pub fn atomic_pattern(input: &mut Input) -> Parsed<Pattern> {
         bracketed("[", pattern, "]").map(Pattern::p_list),
         bracketed("[|", pattern, "|]").map(Pattern::p_vector),
         record,
-    ))
-    .parse_next(input)
+    ));
+    located(forms, Pattern::at).parse_next(input)
 }
 
 fn constant_or_range(input: &mut Input) -> Parsed<Pattern> {

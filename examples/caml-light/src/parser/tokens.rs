@@ -3,10 +3,10 @@
 //! A parser that finds nothing of its kind consumes nothing, and lets its caller try
 //! another. `required` makes that an error.
 
-use std::collections::HashSet;
+use std::ops::Range;
 
 use rml_runtime::{List, Str};
-use winnow::combinator::{alt, delimited, opt, preceded, separated, separated_pair};
+use winnow::combinator::{alt, delimited, fail, opt, preceded, separated, separated_pair};
 use winnow::error::ErrMode;
 use winnow::prelude::*;
 use winnow::stream::{Stateful, TokenSlice};
@@ -14,11 +14,12 @@ use winnow::token::any;
 
 use super::lexer::{Kind, Token};
 use super::operators::is_operator;
+use super::scope::Scope;
 use super::{Fault, Parsed, fatal};
+use crate::library::Namespace;
 use crate::syntax::Constant;
 
-/// The state is the constructors declared so far, which need not begin with a capital.
-pub type Input<'t> = Stateful<TokenSlice<'t, Token<'t>>, HashSet<Str>>;
+pub type Input<'t> = Stateful<TokenSlice<'t, Token<'t>>, Scope>;
 
 pub trait Rule<'t, T>: Parser<Input<'t>, T, ErrMode<Fault>> {}
 impl<'t, T, P: Parser<Input<'t>, T, ErrMode<Fault>>> Rule<'t, T> for P {}
@@ -26,6 +27,23 @@ impl<'t, T, P: Parser<Input<'t>, T, ErrMode<Fault>>> Rule<'t, T> for P {}
 /// No parser consumes `End`, so there always is a next token.
 pub fn next<'t>(input: &Input<'t>) -> Token<'t> {
     input[0].clone()
+}
+
+/// The bytes from an offset to the end of the last token that was consumed.
+pub fn since(input: &Input, start: usize) -> Range<usize> {
+    start..input.previous_tokens().next().map_or(start, |last| last.end.max(start))
+}
+
+/// Gives what is parsed its span, by the `at` of its type.
+pub fn located<'t, T>(
+    mut rule: impl Rule<'t, T>,
+    at: fn(T, Range<usize>) -> T,
+) -> impl Rule<'t, T> {
+    move |input: &mut Input<'t>| {
+        let start = input[0].offset;
+        let node = rule.parse_next(input)?;
+        Ok(at(node, since(input, start)))
+    }
 }
 
 pub fn key<'t>(spelling: &'static str) -> impl Rule<'t, ()> {
@@ -56,7 +74,8 @@ pub fn expected<T>(input: &Input, what: &str) -> Parsed<T> {
         Kind::Literal(Constant::String(_)) => "a string".to_owned(),
         Kind::Literal(Constant::Char(_)) => "a character".to_owned(),
         Kind::Literal(_) => "a number".to_owned(),
-        Kind::Name | Kind::Symbol => format!("`{}`", token.spelling),
+        Kind::Name(name) => format!("`{name}`"),
+        Kind::Symbol => format!("`{}`", token.spelling),
     };
     fatal(token.offset, format!("expected {what}, found {found}"))
 }
@@ -109,26 +128,36 @@ pub fn tupled<T: Clone + 'static>(mut items: Vec<T>, tuple: fn(List<T>) -> T) ->
 }
 
 pub fn name(input: &mut Input) -> Parsed<Str> {
-    any.verify_map(|token: &Token| (token.kind == Kind::Name).then(|| token.spelling.into()))
-        .parse_next(input)
+    any.verify_map(|token: &Token| match &token.kind {
+        Kind::Name(name) => Some(name.clone()),
+        _ => None,
+    })
+    .parse_next(input)
 }
 
-pub fn is_capitalised(spelling: &str) -> bool {
-    spelling.starts_with(|first: char| first.is_ascii_uppercase())
+pub fn is_capitalised(name: &Str) -> bool {
+    name.to_str().is_some_and(|name| name.starts_with(char::is_uppercase))
 }
 
+/// Whether `#infix` has made an operator of the next token.
+pub fn is_at_declared_infix(input: &Input) -> bool {
+    matches!(&input[0].kind, Kind::Name(name) if input.state.infixes.contains(name))
+}
+
+/// A name that has been declared as a constructor, whatever its first letter.
 pub fn constructor(input: &mut Input) -> Parsed<Str> {
-    let token = next(input);
-    let is_known = is_capitalised(token.spelling) || input.state.contains(&token.spelling.into());
-    let constructor = name.verify(|_: &Str| is_known).parse_next(input)?;
-    if is_capitalised(token.spelling) && next(input).spelling == "." {
-        return fatal(token.offset, "there are no modules, and so no qualified names");
+    let Kind::Name(name) = next(input).kind else { return fail(input) };
+    match input.state.resolve(Namespace::Constructor, &name) {
+        Some(full_name) => any.value(full_name).parse_next(input),
+        None => fail(input),
     }
-    Ok(constructor)
 }
 
 /// `x`, `prefix +` or `(+)`. Where a constructor may stand too, try that first.
 pub fn variable(input: &mut Input) -> Parsed<Str> {
+    if is_at_declared_infix(input) {
+        return fail(input);
+    }
     let operator = || {
         any.verify_map(|token: &Token| is_operator(token.spelling).then(|| token.spelling.into()))
     };

@@ -1,19 +1,20 @@
 //! Type expressions and type definitions.
 
 use rml_runtime::Str;
-use winnow::combinator::{alt, delimited, opt, preceded};
+use winnow::combinator::{alt, delimited, opt, peek, preceded};
 use winnow::prelude::*;
 
 use super::Parsed;
-use super::lexer::Kind;
+use super::lexer::{Kind, Token};
 use super::tokens::*;
+use crate::library::Namespace;
 use crate::syntax::{Constructor, Mutability, TypeBody, TypeDefinition, TypeExp};
 
 pub fn annotation(input: &mut Input) -> Parsed<Option<TypeExp>> {
     opt(preceded(key(":"), type_expression)).parse_next(input)
 }
 
-fn type_expression(input: &mut Input) -> Parsed<TypeExp> {
+pub fn type_expression(input: &mut Input) -> Parsed<TypeExp> {
     with_stack(|| {
         let domain = tupled(one_or_more(applied, "*").parse_next(input)?, TypeExp::product);
         let range = opt(preceded(key("->"), type_expression)).parse_next(input)?;
@@ -22,14 +23,16 @@ fn type_expression(input: &mut Input) -> Parsed<TypeExp> {
 }
 
 fn applied(input: &mut Input) -> Parsed<TypeExp> {
+    let start = next(input).offset;
     let atoms = alt((
-        type_variable.map(|variable| vec![TypeExp::type_var(variable)]),
-        name.map(|name| vec![TypeExp::named(name, Default::default())]),
+        located(type_variable.map(TypeExp::type_var), TypeExp::at).map(|variable| vec![variable]),
+        peek(name).map(|_| Vec::new()),
         delimited(key("("), one_or_more(type_expression, ","), need(")")),
     ));
     let mut arguments = required("a type", atoms).parse_next(input)?;
     while let Some(name) = opt(name).parse_next(input)? {
-        arguments = vec![TypeExp::named(name, arguments.into())];
+        let name = input.state.resolve(Namespace::Type, &name).unwrap_or(name);
+        arguments = vec![TypeExp::named(name, arguments.into()).at(since(input, start))];
     }
     if arguments.len() == 1 {
         Ok(arguments.remove(0))
@@ -42,7 +45,26 @@ fn type_variable(input: &mut Input) -> Parsed<Str> {
     preceded(key("'"), required("the name of a type variable", name)).parse_next(input)
 }
 
-pub fn type_definition(input: &mut Input) -> Parsed<TypeDefinition> {
+/// What follows `type`. Each name of the group hides that of a module from all of the group.
+pub fn type_definitions(input: &mut Input) -> Parsed<Vec<TypeDefinition>> {
+    let is_within =
+        |pair: &&[Token]| !matches!(pair[0].spelling, ";;" | "let" | "type" | "exception");
+    for pair in input.input.windows(2).take_while(is_within) {
+        if let (Kind::Name(name), "=" | "==") = (&pair[0].kind, pair[1].spelling) {
+            input.state.declare(Namespace::Type, name);
+        }
+    }
+    one_or_more(type_definition, "and").parse_next(input)
+}
+
+fn declared<'t>(namespace: Namespace, what: &'static str) -> impl Rule<'t, Str> {
+    move |input: &mut Input<'t>| {
+        let name = required(what, name).parse_next(input)?;
+        Ok(input.state.declare(namespace, &name))
+    }
+}
+
+fn type_definition(input: &mut Input) -> Parsed<TypeDefinition> {
     let several = one_or_more(required("a type variable", type_variable), ",");
     let parameters =
         alt((type_variable.map(|only| vec![only]), delimited(key("("), several, need(")"))));
@@ -50,7 +72,7 @@ pub fn type_definition(input: &mut Input) -> Parsed<TypeDefinition> {
         preceded(key("=="), type_expression).map(TypeBody::abbreviation),
         preceded(key("="), type_body),
     ));
-    (opt(parameters), required("the name of a type", name), opt(body))
+    (opt(parameters), declared(Namespace::Type, "the name of a type"), opt(body))
         .map(|(parameters, name, body)| {
             let parameters = parameters.unwrap_or_default().into();
             TypeDefinition::type_definition(name, parameters, body.unwrap_or(TypeBody::Abstract))
@@ -60,9 +82,8 @@ pub fn type_definition(input: &mut Input) -> Parsed<TypeDefinition> {
 
 /// A lower-case name is a constructor before `of` or `|`, and otherwise a type.
 fn type_body(input: &mut Input) -> Parsed<TypeBody> {
-    let first = next(input);
-    let is_constructor = first.kind == Kind::Name
-        && (is_capitalised(first.spelling) || matches!(input[1].spelling, "of" | "|"));
+    let is_constructor = matches!(&next(input).kind, Kind::Name(name)
+        if is_capitalised(name) || matches!(input[1].spelling, "of" | "|"));
     if accept(input, "|")? || is_constructor {
         return Ok(TypeBody::variants(
             one_or_more(declared_constructor, "|").parse_next(input)?.into(),
@@ -82,7 +103,6 @@ fn field(input: &mut Input) -> Parsed<(Str, Mutability, TypeExp)> {
 
 /// From here on, the name is no variable.
 pub fn declared_constructor(input: &mut Input) -> Parsed<Constructor> {
-    let name = required("a constructor", name).parse_next(input)?;
-    input.state.insert(name.clone());
+    let name = declared(Namespace::Constructor, "a constructor").parse_next(input)?;
     Ok((name, opt(preceded(key("of"), type_expression)).parse_next(input)?))
 }

@@ -1,0 +1,1 @@
+primitive ref ! := incr decr;;

@@ -1,0 +1,13 @@
+let text f = print_string (try f (); "none" with Invalid_argument s -> s | Failure s -> "!" ^ s); print_char ` `;;
+let v = [|1|] and s = "a" and second _ y = y;;
+text (fun () -> v.(1)); text (fun () -> vect_assign v (-1) 0); text (fun () -> make_vect (-1) 0);;
+text (fun () -> make_matrix 0 (-1) 0); text (fun () -> sub_vect v 1 1); text (fun () -> fill_vect v 0 2 0);;
+text (fun () -> blit_vect v 0 v 1 1); text (fun () -> s.[1]); text (fun () -> s.[-1] <- `b`);;
+text (fun () -> sub_string s 0 2); text (fun () -> create_string (-1)); text (fun () -> make_string (-1) `a`);;
+text (fun () -> fill_string s 1 1 `a`); text (fun () -> blit_string s 0 s 1 1);;
+text (fun () -> replace_string s "ab" 0); text (fun () -> index_char_from s 1 `a`); text (fun () -> char_of_int 256);;
+text (fun () -> map2 second [1] []); text (fun () -> do_list2 second [] [()]);;
+text (fun () -> it_list2 (fun a _ _ -> a) 0 [1] []); text (fun () -> list_it2 (fun _ _ a -> a) [1] [] 0);;
+text (fun () -> combine ([1], [])); text (fun () -> map_combine fst ([1], [])); text (fun () -> succ = pred);;
+text (fun () -> output std_out s 0 2); text (fun () -> hashtbl__new 0);;
+text (fun () -> hd []); text (fun () -> tl []); text (fun () -> int_of_string "x"); text (fun () -> float_of_string "x");;

@@ -1,0 +1,12 @@
+type t = A | B of int and r = {f : int};;
+let show b = print_string (if b then "T" else "F");;
+let itself x = show (hd [x] == fst (x, 0));;
+itself [1]; itself (1, 2); itself (B 1); itself {f = 1}; itself "s"; itself [|1|]; itself succ; itself 1.5;;
+print_char ` `;;
+let apart make = show (make 1 == make 1);;
+apart (fun n -> [n]); apart (fun n -> n, n); apart B; apart (fun n -> {f = n});;
+apart string_of_int; apart (fun n -> [|n|]); apart (fun n m -> n + m);;
+print_char ` `;;
+show (A == A); show ([] == []); show (1 + 1 == 2); let l = [2] in show (tl ([1] @ l) == l);;
+print_char ` `;;
+let l = [1] in show (memq l [[2]; l]); show (memq l [[1]]);;

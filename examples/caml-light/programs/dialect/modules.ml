@@ -1,0 +1,21 @@
+let show n = print_int n; print_char ` `;;
+let map = 0 and succ n = n + 8;;
+show (hd (list__map int__succ [2])); show (succ 1); show (string_length (fstring__sub_string "abc" 1 2));;
+let length _ = 1;;
+#open "stack";;
+show (length (new ()));;
+#open "float";;
+print_float (1.0 + 1.5);;
+#close "float";;
+#open "queue";;
+type u = U of t and t == int;;
+let q : t queue__t = new ();;
+print_string (try string_of_int (take q) with stack__Empty -> " stack " | Empty -> " empty ");;
+let s = stack__new () in
+  do_list (fun n -> add n q; push n s) (sort__sort (prefix <=) [3; 1; 2]);
+  iter print_int q; print_char ` `; stack__iter print_int s; print_char ` `;;
+#infix "o";;
+let prefix o f g x = f (g x);;
+show ((abs o minus_int o pred) 13);;
+#uninfix "o";;
+let o = 17 quo 2 in print_int o;;

@@ -1,0 +1,1 @@
+let f = function (x, 0) | (0, y) -> 1;;

@@ -1,0 +1,1 @@
+printf__printf "%s is %d\n" "x" 1.5;;

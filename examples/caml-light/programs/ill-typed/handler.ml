@@ -1,0 +1,1 @@
+try 1 with Failure s -> s | Exit -> "exit";;

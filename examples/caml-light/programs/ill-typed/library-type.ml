@@ -1,0 +1,1 @@
+let table : (string, int vect * (char -> unit)) hashtbl__t = queue__new ();;

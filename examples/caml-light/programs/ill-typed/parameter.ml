@@ -1,0 +1,3 @@
+let greet name =
+  print_string name;
+  name + 1;;

@@ -1,0 +1,3 @@
+let rec join = function
+    [] -> 0
+  | word :: rest -> word ^ join rest;;

@@ -1,0 +1,4 @@
+type t = A;;
+let old = A;;
+type t = B;;
+old = B;;

@@ -1,0 +1,4 @@
+print_int
+  (match [] with
+     [] -> "none"
+   | _ -> "some");;

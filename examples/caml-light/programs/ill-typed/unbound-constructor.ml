@@ -1,0 +1,1 @@
+let f = function Som x -> x | None -> 0;;

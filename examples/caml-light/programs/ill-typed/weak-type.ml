@@ -1,0 +1,3 @@
+let cell = ref [];;
+cell := [1];;
+cell := [true];;
