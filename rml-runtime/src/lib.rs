@@ -144,7 +144,7 @@ pub mod support {
     pub use crate::unknown::*;
     pub use crate::value::Step;
     pub use crate::value::constant::Constant;
-    pub use crate::value::error::{catch, raised_by_extern, unless_raised};
+    pub use crate::value::error::{at, catch, raised_by_extern, unless_raised};
     pub use crate::value::identity::{Identity, same};
     pub use crate::value::list::{Builder as ListBuilder, prepend};
     pub use crate::value::note::{Note, Noted, impossible, recall, remember};

@@ -30,6 +30,8 @@ pub struct BodyWriter<'a> {
     pub implicit: ImplicitParams,
     /// The type of the errors that its body returns early with.
     error: Option<Ty>,
+    /// What gives errors their span, after a `locate`: a reference to a node or to an optional span.
+    subject: Option<TokenStream>,
     /// The variables in scope.
     pub names: IndexMap<Var, Ident>,
     /// For each subject, the last cell that a pattern has moved out of it.
@@ -96,6 +98,7 @@ impl<'a> BodyWriter<'a> {
         Self {
             implicit: ImplicitParams::inner(scope, &mut locals, id),
             error,
+            subject: None,
             scope,
             id,
             function,
@@ -130,7 +133,9 @@ impl<'a> BodyWriter<'a> {
     /// Runs `write`, and frees the names that it has chosen.
     pub fn scoped<T>(&mut self, write: impl FnOnce(&mut Self) -> T) -> T {
         let (locals, names) = (self.locals.depth(), self.names.len());
+        let subject = self.subject.clone();
         let written = write(self);
+        self.subject = subject;
         self.locals.leave(locals);
         self.names.truncate(names);
         written
@@ -296,7 +301,8 @@ impl<'a> BodyWriter<'a> {
 
     fn tail_call(&mut self, call: &Call, fallthrough: Fallthrough) -> TokenStream {
         if self.list_builder.is_none() && self.returns_like(call) {
-            return leave(self.call(call), fallthrough);
+            let (code, placed) = (self.call(call), self.scope.can_raise(call).then(|| self.placing()));
+            return leave(quote!(#code #placed), fallthrough);
         }
         let call = self.propagated(call);
         if !self.function.outputs.is_empty() {
@@ -327,7 +333,8 @@ impl<'a> BodyWriter<'a> {
         self.names_its_loop |= !self.labels.is_empty();
         let label = (!self.labels.is_empty()).then(|| quote!('repeat));
         let again = (fallthrough != Fallthrough::Repeat).then(|| quote!(continue #label;));
-        quote!(#assignment #borrows #again)
+        let place = self.place_for_next_round();
+        quote!(#place #assignment #borrows #again)
     }
 
     /// Chooses among `if`, `if else`, `let else` and an early exit, as a person would.

@@ -180,7 +180,8 @@ impl BodyWriter<'_> {
             self.call(call),
             (self.can_fail(call) || self.scope.can_raise(call)).then(|| quote!(?)),
         );
-        quote!(#code #question)
+        let placed = self.scope.can_raise(call).then(|| self.placing());
+        quote!(#code #placed #question)
     }
 
     pub fn call(&self, call: &Call) -> TokenStream {
@@ -208,7 +209,7 @@ impl BodyWriter<'_> {
         let args = args.map(|(arg, passing)| {
             if *passing == Passing::Value { self.value(arg) } else { self.reference(arg) }
         });
-        let args = self.implicit.passed(self.scope, target.function).into_iter().chain(args);
+        let args = self.implicit.passed_at(self.scope, target.function, self.place()).into_iter().chain(args);
         let code = quote!(#path #type_args(#(#args),*));
         if call.copies_result { self.scope.copied(code, target) } else { code }
     }

@@ -73,8 +73,8 @@ impl Emitter<'_> {
         }
         let mut call = quote!(#path(#(#args),*));
         if definition.scheme.raises.is_some() {
-            let (raised, place) = (scope.support("raised_by_extern"), implicit.place());
-            call = quote!(#raised::<#results, _>(#call, #place));
+            let raised = scope.support("raised_by_extern");
+            call = quote!(#raised::<#results, _>(#call));
         } else if !definition.is_val {
             let outcome = scope.support("Outcome");
             call = quote!(#outcome::<#results>::outcome(#call));

@@ -42,13 +42,28 @@ impl Scope<'_> {
             Body::Extern(_) => self.extern_function(function.origin),
             _ => BodyWriter::new(self, id).function(),
         };
-        let inlining = match function.inlining {
+        let inlining = match self.inlining(id) {
             Inlining::Free => None,
             Inlining::Wanted => Some(quote!(#[inline])),
             Inlining::Always => Some(quote!(#[cfg_attr(not(debug_assertions), inline(always))])),
             Inlining::Never => Some(quote!(#[inline(never)])),
         };
         quote!(#wrapper #inlining #head fn #name #rest #value)
+    }
+
+    /// The code that builds an error deters LLVM from inlining, although it never runs on correct input.
+    fn inlining(&self, id: FnId) -> Inlining {
+        const LARGEST_GUARD: usize = 24;
+        let function = &self.emitter.compiled.functions[id];
+        let is_guard = self.emitter.compiled.program.definitions[function.origin].role == Role::Outlined
+            && function.size() <= LARGEST_GUARD
+            && !function.checks_stack;
+        match function.inlining {
+            inlining if self.emitter.implicit[id].error.is_none() => inlining,
+            Inlining::Wanted => Inlining::Always,
+            Inlining::Free if is_guard => Inlining::Always,
+            inlining => inlining,
+        }
     }
 
     fn public_head(&self, definition: &Definition) -> TokenStream {

@@ -12,12 +12,12 @@ use crate::base::ids::Table;
 use crate::ir::{Call, FnId, Target};
 use crate::optimise::Compiled;
 use crate::program::types::Ty;
-use crate::program::{Body, Role, StateId};
+use crate::program::{Role, StateId};
 
 #[derive(Clone, Default, PartialEq)]
 pub struct Implicit {
     pub states: BTreeSet<StateId>,
-    /// Whether it takes the span for errors that have none of their own.
+    /// Whether it takes its callers' span, for a `try` that stops an error before they can give it one.
     pub has_place: bool,
     /// The type of the errors that leave it.
     pub error: Option<Ty>,
@@ -30,13 +30,10 @@ pub fn analyse(compiled: &Compiled) -> Table<FnId, Implicit> {
     let mut callers = functions.map(|_| Vec::new());
     let mut all = functions.map(|function| {
         let definition = &program.definitions[function.origin];
-        let is_extern = matches!(definition.body, Body::Extern(_));
         let error = definition.scheme.raises.clone().filter(|_| function.suffix.is_empty());
-        let is_placed = is_extern && error.is_some()
-            || definition.is_internal() && matches!(&*definition.name.text, "raise" | "locate");
         Implicit {
             states: definition.states.iter().copied().collect(),
-            has_place: has_places && is_placed,
+            has_place: has_places && definition.role == Role::Catch,
             error,
         }
     });
@@ -117,9 +114,13 @@ impl ImplicitParams {
 
     /// The first arguments of a call of `callee`.
     pub fn passed(&self, scope: &Scope<'_>, callee: FnId) -> Vec<TokenStream> {
+        self.passed_at(scope, callee, self.place())
+    }
+
+    pub fn passed_at(&self, scope: &Scope<'_>, callee: FnId, place: TokenStream) -> Vec<TokenStream> {
         let needed = &scope.emitter.implicit[callee];
         let states = self.states.iter().filter(|it| needed.states.contains(&it.0));
-        let place = needed.has_place.then(|| self.place());
+        let place = needed.has_place.then_some(place);
         states.map(|(_, name)| quote!(#name)).chain(place).collect()
     }
 

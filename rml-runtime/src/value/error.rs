@@ -1,7 +1,7 @@
 //! Errors that rules raise.
 
 use super::outcome::{Fail, Outcome};
-use super::span::Span;
+use super::span::{Span, Spanned};
 
 /// Why a relation that can raise has given no results.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -45,6 +45,20 @@ pub fn unless_raised<T, E>(result: Result<T, Error<E>>) -> Result<Result<T, Fail
     }
 }
 
+/// Gives an error without a span that of `subject`, or else `outer`.
+#[inline(always)]
+pub fn at<E>(subject: &impl Spanned, outer: Option<Span>) -> impl FnOnce(Error<E>) -> Error<E> {
+    #[cold]
+    #[inline(never)]
+    fn placed<E>(mut error: Error<E>, subject: &impl Spanned, outer: Option<Span>) -> Error<E> {
+        if let Error::Raised { span: span @ None, .. } = &mut error {
+            *span = subject.span().or(outer);
+        }
+        error
+    }
+    move |error| placed(error, subject, outer)
+}
+
 /// `try`: a raised error becomes the result that `caught` makes of it.
 #[inline]
 pub fn catch<T, E>(
@@ -60,9 +74,6 @@ pub fn catch<T, E>(
 
 /// What the Rust function behind an extern relation with `raises` has returned.
 #[inline]
-pub fn raised_by_extern<T, E>(
-    returned: Result<impl Outcome<T>, E>,
-    span: Option<Span>,
-) -> Result<T, Error<E>> {
-    Ok(returned.map_err(|error| Error::Raised { error, span })?.outcome()?)
+pub fn raised_by_extern<T, E>(returned: Result<impl Outcome<T>, E>) -> Result<T, Error<E>> {
+    Ok(returned.map_err(|error| Error::Raised { error, span: None })?.outcome()?)
 }

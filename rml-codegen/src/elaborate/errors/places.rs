@@ -1,8 +1,7 @@
 //! Gives an error without `at` the span of its rule's subject, or else of the nearest caller's.
 //!
-//! Every function that can reach a `raise` is handed the present place, and the built-in `locate`
-//! replaces that by the span of a subject that has one. So the place travels down, and a tail call
-//! stays one. This pass puts `locate` before the first premise of a rule that may need it.
+//! The built-in `locate` names the subject for the premises after it, and the emitter gives its span
+//! to their errors. This pass puts `locate` before the first premise of a rule that may need it.
 //!
 //! The rules of a reduction or a transition become one loop, in which a place would outlast its
 //! step. There each such premise gets a relation of its own, which locates and then calls.

@@ -36,7 +36,7 @@ impl BodyWriter<'_> {
                 quote!(#is_mutable #param)
             },
         );
-        let implicit = self.implicit.declared(scope, self.mentions("locate"));
+        let implicit = self.implicit.declared(scope, self.repeats_with_subject(body, false));
         let (params, outputs): (Vec<_>, _) =
             (implicit.into_iter().chain(params).collect(), self.return_type());
         let lifetime = self.names_a_lifetime().then(|| quote!('a));
@@ -157,6 +157,7 @@ impl BodyWriter<'_> {
 
     fn looped(&mut self, body: &Block, rebound: &BTreeSet<usize>) -> TokenStream {
         self.list_builder = self.function.builds_list.then(|| self.locals.fresh("front"));
+        let place = self.first_place(body);
         let code = self.block(body, Fallthrough::Repeat);
         let list_builder = self.list_builder.iter().map(|list_builder| {
             let builder = self.scope.support("ListBuilder");
@@ -168,6 +169,6 @@ impl BodyWriter<'_> {
             rebound.iter().map(|&index| &self.names[&self.function.params[index]]),
         );
         let label = self.names_its_loop.then(|| quote!('repeat:));
-        quote!(#(let mut #slots;)* #(let mut #rebound = #rebound;)* #(#list_builder)* #label loop { #code })
+        quote!(#place #(let mut #slots;)* #(let mut #rebound = #rebound;)* #(#list_builder)* #label loop { #code })
     }
 }
