@@ -301,7 +301,8 @@ impl<'a> BodyWriter<'a> {
 
     fn tail_call(&mut self, call: &Call, fallthrough: Fallthrough) -> TokenStream {
         if self.list_builder.is_none() && self.returns_like(call) {
-            let (code, placed) = (self.call(call), self.scope.can_raise(call).then(|| self.placing()));
+            let (code, placed) =
+                (self.call(call), self.scope.can_raise(call).then(|| self.placing()));
             return leave(quote!(#code #placed), fallthrough);
         }
         let call = self.propagated(call);

@@ -51,7 +51,7 @@ impl BodyWriter<'_> {
         }
     }
 
-    fn reference(&self, expr: &Expr) -> TokenStream {
+    pub fn reference(&self, expr: &Expr) -> TokenStream {
         let value = self.value(expr);
         match expr {
             Expr::Var(_, Access::Reference) => value,
@@ -193,6 +193,9 @@ impl BodyWriter<'_> {
                 return quote!(#relation(#(#args),*));
             }
         };
+        if self.scope.calls_builtin(call, "here") {
+            return self.place();
+        }
         let compiled = self.scope.emitter.compiled;
         let callee = &compiled.functions[target.function];
         let mut is_inferred = vec![false; callee.type_params.len()];
@@ -209,7 +212,11 @@ impl BodyWriter<'_> {
         let args = args.map(|(arg, passing)| {
             if *passing == Passing::Value { self.value(arg) } else { self.reference(arg) }
         });
-        let args = self.implicit.passed_at(self.scope, target.function, self.place()).into_iter().chain(args);
+        let args = self
+            .implicit
+            .passed_at(self.scope, target.function, self.place())
+            .into_iter()
+            .chain(args);
         let code = quote!(#path #type_args(#(#args),*));
         if call.copies_result { self.scope.copied(code, target) } else { code }
     }

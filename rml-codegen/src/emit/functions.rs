@@ -55,7 +55,8 @@ impl Scope<'_> {
     fn inlining(&self, id: FnId) -> Inlining {
         const LARGEST_GUARD: usize = 24;
         let function = &self.emitter.compiled.functions[id];
-        let is_guard = self.emitter.compiled.program.definitions[function.origin].role == Role::Outlined
+        let is_guard = self.emitter.compiled.program.definitions[function.origin].role
+            == Role::Outlined
             && function.size() <= LARGEST_GUARD
             && !function.checks_stack;
         match function.inlining {

@@ -17,7 +17,8 @@ use crate::program::{Role, StateId};
 #[derive(Clone, Default, PartialEq)]
 pub struct Implicit {
     pub states: BTreeSet<StateId>,
-    /// Whether it takes its callers' span, for a `try` that stops an error before they can give it one.
+    /// Whether it takes its callers' span, for a `try` that stops an error before they can give it one,
+    /// or for a tail call that it returns to them.
     pub has_place: bool,
     /// The type of the errors that leave it.
     pub error: Option<Ty>,
@@ -33,7 +34,8 @@ pub fn analyse(compiled: &Compiled) -> Table<FnId, Implicit> {
         let error = definition.scheme.raises.clone().filter(|_| function.suffix.is_empty());
         Implicit {
             states: definition.states.iter().copied().collect(),
-            has_place: has_places && definition.role == Role::Catch,
+            has_place: has_places
+                && (definition.role == Role::Catch || function.origin == program.builtin("here")),
             error,
         }
     });
@@ -117,7 +119,12 @@ impl ImplicitParams {
         self.passed_at(scope, callee, self.place())
     }
 
-    pub fn passed_at(&self, scope: &Scope<'_>, callee: FnId, place: TokenStream) -> Vec<TokenStream> {
+    pub fn passed_at(
+        &self,
+        scope: &Scope<'_>,
+        callee: FnId,
+        place: TokenStream,
+    ) -> Vec<TokenStream> {
         let needed = &scope.emitter.implicit[callee];
         let states = self.states.iter().filter(|it| needed.states.contains(&it.0));
         let place = needed.has_place.then_some(place);

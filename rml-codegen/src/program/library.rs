@@ -220,6 +220,8 @@ static BUILTINS: &[Builtin] = &[
     // It never returns. Errors without a span get that of the last `locate`.
     internal("raise", "('e, span option) => () raises 'e").keeps(&[0, 1]).effect(Effect::Visible),
     internal("locate", "'spanned => ()"),
+    // The span that an error would get.
+    internal("here", "() => span option"),
     internal("resolve", "'unified => 'unified").effect(Effect::ReadsLvar),
     // `g else e` is `guard & g & otherwise & raise e & guarded`, and `try` takes a relation and its arguments.
     internal("guard otherwise guarded try", "() => ()"),

@@ -57,17 +57,22 @@ impl BodyWriter<'_> {
 
     /// Only a borrowed parameter is sure to outlive the calls that follow. Of all else the span is copied.
     pub(super) fn locate(&mut self, call: &Call) -> TokenStream {
-        let (function, node) = (self.function, self.value(&call.args[0]));
+        let (function, node) = (self.function, self.reference(&call.args[0]));
         let mut params = function.params.iter().zip(&function.passing);
-        if params.any(|(&var, &passing)| {
-            call.args[0].as_var() == Some(var) && passing == Passing::Reference
-        }) {
+        // After inlining, a rule's subject follows its caller's.
+        let earlier = self.subject.is_some().then(|| self.place()).into_iter();
+        if self.subject.is_none()
+            && params.any(|(&var, &passing)| {
+                call.args[0].as_var() == Some(var) && passing == Passing::Reference
+            })
+        {
             self.subject = Some(node);
             return quote!();
         }
         let span = self.locals.fresh("span");
         self.subject = Some(quote!(&#span));
-        quote!(let #span = #node.span();)
+        let place = self.scope.support("place");
+        quote!(let #span = #place(#node) #(.or(#earlier))*;)
     }
 
     fn has_place(&self) -> bool {

@@ -23,6 +23,31 @@ struct Cycle {
     steps: BTreeMap<FnId, FnId>,
     /// Runs steps until one asks for the hub or is done. It is needed if steps ask for each other.
     driver: Option<FnId>,
+    place: Option<Place>,
+}
+
+/// If a step gives errors its subject's span, each call that is asked for has that as its last field.
+struct Place {
+    ty: Ty,
+    here: FnId,
+    locate: FnId,
+}
+
+impl Place {
+    fn of(
+        program: &Program,
+        functions: &Functions,
+        steps: impl Iterator<Item = FnId>,
+    ) -> Option<Self> {
+        let [here, locate] = ["here", "locate"].map(|name| FnId::from(program.builtin(name)));
+        let mut locates = false;
+        for step in steps {
+            functions[step].for_each_call(&mut |call| {
+                locates |= call.target().is_some_and(|it| it.function == locate);
+            });
+        }
+        locates.then(|| Self { ty: functions[here].outputs[0].clone(), here, locate })
+    }
 }
 
 pub fn split_into_steps(
@@ -42,10 +67,13 @@ pub fn split_into_steps(
     asked.sort_unstable();
     asked.dedup();
 
-    let data = declare_enum(program, layouts, functions, hub, &asked);
-    let variant = |(index, &member): (usize, &FnId)| {
-        (member, (Case::Variant(data, index), functions[member].inputs().cloned().collect()))
+    let place = Place::of(program, functions, others());
+    let fields = |member: FnId| {
+        functions[member].inputs().chain(place.as_ref().map(|it| &it.ty)).cloned().collect()
     };
+    let data = declare_enum(program, layouts, functions, hub, &asked, fields);
+    let variant =
+        |(index, &member): (usize, &FnId)| (member, (Case::Variant(data, index), fields(member)));
     let mut cycle = Cycle {
         hub,
         variants: asked.iter().enumerate().map(variant).collect(),
@@ -54,6 +82,7 @@ pub fn split_into_steps(
         next: Ty::new(Head::Data(data), functions[hub].own_type_args()),
         steps: BTreeMap::new(),
         driver: None,
+        place,
     };
     for member in others() {
         let step = Function {
@@ -92,17 +121,14 @@ fn declare_enum(
     functions: &Functions,
     hub: FnId,
     asked: &[FnId],
+    fields: impl Fn(FnId) -> Vec<Ty>,
 ) -> DataId {
     let hub = &functions[hub];
     let name =
         |text: String| Name { text: text.into(), span: program.definitions[hub.origin].name.span };
     let variant = |text, fields| Constructor::new(name(text), fields);
-    let calls = asked.iter().map(|&member| &functions[member]);
-    let calls = calls.map(|member| {
-        variant(
-            program.definitions[member.origin].name.to_string(),
-            member.inputs().cloned().collect(),
-        )
+    let calls = asked.iter().map(|&member| {
+        variant(program.definitions[functions[member].origin].name.to_string(), fields(member))
     });
     let datatype = Datatype {
         constructors: calls.chain([variant("done".to_owned(), hub.outputs.clone())]).collect(),
@@ -136,7 +162,16 @@ impl Cycle {
             (End::TailCall(call), _) if callee == Some(member) => {
                 End::TailCall(Call::new(self.steps[&member], step.own_type_args(), call.args))
             }
-            (End::TailCall(call), Some((case, _))) => next(case, call.args),
+            (End::TailCall(Call { mut args, .. }), Some((case, _))) => {
+                if let Some(Place { ty, here, .. }) = &self.place {
+                    let span = step.new_var(ty.clone(), Some("span".into()));
+                    block
+                        .stmts
+                        .push(Stmt::Call(vec![Some(span)], Call::new(*here, vec![], vec![])));
+                    args.push(span.into());
+                }
+                next(case, args)
+            }
             (End::TailCall(call), None) => {
                 let results = new_vars(step, &self.outputs);
                 block.stmts.push(Stmt::Call(results.iter().copied().map(Some).collect(), call));
@@ -161,8 +196,9 @@ impl Cycle {
         let (case, inputs) = &self.variants[&self.hub];
         let type_args = function.own_type_args();
         let arms = vec![
-            arm(function, case, inputs, |_, args| {
-                End::TailCall(Call::new(self.hub, type_args, args)).into()
+            arm(function, case, inputs, |_, mut args| {
+                let stmts = self.take_place(&mut args);
+                Block::new(stmts, End::TailCall(Call::new(self.hub, type_args, args)))
             }),
             arm(function, &self.done, &self.outputs, |_, results| End::Return(results).into()),
         ];
@@ -170,13 +206,20 @@ impl Cycle {
         block.end = End::Switch { subject: next, access: Access::Value, arms, default };
     }
 
+    fn take_place(&self, fields: &mut Vec<Expr>) -> Vec<Stmt> {
+        let located = self.place.as_ref().map(|Place { ty, locate, .. }| {
+            Stmt::Call(vec![], Call::new(*locate, vec![ty.clone()], Vec::from_iter(fields.pop())))
+        });
+        Vec::from_iter(located)
+    }
+
     fn build_driver(&self, id: FnId, driver: &mut Function) {
         driver.outputs = vec![self.next.clone()];
         let subject = driver.new_param(self.next.clone(), Some("next".into()));
         let arms = self.variants.iter().filter(|(member, _)| **member != self.hub).map(
             |(member, (case, inputs))| {
-                arm(driver, case, inputs, |driver, args| {
-                    let mut stmts = Vec::new();
+                arm(driver, case, inputs, |driver, mut args| {
+                    let mut stmts = self.take_place(&mut args);
                     let next = self.call(driver, &mut stmts, self.steps[member], args);
                     Block::new(
                         stmts,
