@@ -53,8 +53,11 @@ impl<F> Relation<F> {
     }
 
     pub(crate) fn name(&self) -> Option<&'static str> {
+        if self.closure_number().is_some() {
+            return None;
+        }
         // SAFETY: an even origin is null, or the reference that `named` was given.
-        self.closure_number().is_none().then(|| unsafe { self.origin.0.as_ref() })?.copied()
+        unsafe { self.origin.0.as_ref() }.copied()
     }
 }
 
