@@ -2,6 +2,7 @@
 
 mod errors;
 mod frame;
+mod places;
 
 use std::collections::BTreeMap;
 
@@ -10,6 +11,7 @@ use proc_macro2::{Delimiter, Ident, Span, TokenStream, TokenTree};
 use quote::{ToTokens, quote};
 use syn::Lifetime;
 
+use self::places::Subject;
 use super::implicit::{ImplicitParams, catches};
 use super::locals::Locals;
 use super::scope::{Scope, plain_tuple};
@@ -30,8 +32,11 @@ pub struct BodyWriter<'a> {
     pub implicit: ImplicitParams,
     /// The type of the errors that its body returns early with.
     error: Option<Ty>,
-    /// What gives errors their span, after a `locate`: a reference to a node or to an optional span.
-    subject: Option<TokenStream>,
+    /// What gives errors their span.
+    subject: Option<Subject>,
+    /// In a function with a `locate`, the variable for a subject's span, and whether it is used.
+    span: Option<Ident>,
+    copies_span: bool,
     /// The variables in scope.
     pub names: IndexMap<Var, Ident>,
     /// For each subject, the last cell that a pattern has moved out of it.
@@ -99,6 +104,8 @@ impl<'a> BodyWriter<'a> {
             implicit: ImplicitParams::inner(scope, &mut locals, id),
             error,
             subject: None,
+            span: None,
+            copies_span: false,
             scope,
             id,
             function,
@@ -133,7 +140,7 @@ impl<'a> BodyWriter<'a> {
     /// Runs `write`, and frees the names that it has chosen.
     pub fn scoped<T>(&mut self, write: impl FnOnce(&mut Self) -> T) -> T {
         let (locals, names) = (self.locals.depth(), self.names.len());
-        let subject = self.subject.clone();
+        let subject = self.subject;
         let written = write(self);
         self.subject = subject;
         self.locals.leave(locals);
@@ -187,7 +194,11 @@ impl<'a> BodyWriter<'a> {
                     results.iter().any(Option::is_some).then(|| self.binders(results)).into_iter();
                 quote!(#(let #binders =)* #call;)
             }
-            Stmt::Labelled { label, params, body } => self.labelled(*label, params, body),
+            Stmt::Labelled { label, params, body } => {
+                let code = self.labelled(*label, params, body);
+                self.subject = self.subject_after(stmt, self.subject, &mut |_, _| {});
+                code
+            }
             Stmt::Mark(var) => {
                 let (name, mark) = (self.bind(*var), self.scope.support("mark"));
                 quote!(let #name = #mark();)

@@ -1,13 +1,10 @@
 //! A raise is an early return, and every caller passes it on with `?`.
-//!
-//! An error without a span gets one on its way out, so a call that succeeds does not read any. A loop
-//! has no callers to do that, and keeps the last span of its earlier rounds in a variable.
 
 use proc_macro2::TokenStream;
 use quote::quote;
 
 use super::BodyWriter;
-use crate::ir::{Block, Call, End, Expr, Passing, Stmt};
+use crate::ir::{Call, Expr};
 use crate::program::Case;
 use crate::program::types::Head;
 
@@ -53,80 +50,6 @@ impl BodyWriter<'_> {
             _ => span,
         };
         quote!(Err(#error::Raised { error: #value, span: #span }))
-    }
-
-    /// Only a borrowed parameter is sure to outlive the calls that follow. Of all else the span is copied.
-    pub(super) fn locate(&mut self, call: &Call) -> TokenStream {
-        let (function, node) = (self.function, self.reference(&call.args[0]));
-        let mut params = function.params.iter().zip(&function.passing);
-        // After inlining, a rule's subject follows its caller's.
-        let earlier = self.subject.is_some().then(|| self.place()).into_iter();
-        if self.subject.is_none()
-            && params.any(|(&var, &passing)| {
-                call.args[0].as_var() == Some(var) && passing == Passing::Reference
-            })
-        {
-            self.subject = Some(node);
-            return quote!();
-        }
-        let span = self.locals.fresh("span");
-        self.subject = Some(quote!(&#span));
-        let place = self.scope.support("place");
-        quote!(let #span = #place(#node) #(.or(#earlier))*;)
-    }
-
-    fn has_place(&self) -> bool {
-        self.subject.is_some() || self.implicit.place.is_some()
-    }
-
-    /// The span of an error that arises here, as an option.
-    pub fn place(&self) -> TokenStream {
-        let (Some(subject), outer) = (&self.subject, self.implicit.place.iter()) else {
-            return self.implicit.place();
-        };
-        let place = self.scope.support("place");
-        quote!(#place(#subject) #(.or(#outer))*)
-    }
-
-    /// What follows a call that can raise.
-    pub fn placing(&self) -> TokenStream {
-        let (at, outer) = (self.scope.support("at"), self.implicit.place());
-        match &self.subject {
-            Some(subject) => quote!(.map_err(#at(#subject, #outer))),
-            None if self.has_place() => quote!(.map_err(#at(&#outer, None))),
-            None => quote!(),
-        }
-    }
-
-    /// The variable of a loop that is given no place, if it needs one.
-    pub(super) fn first_place(&mut self, body: &Block) -> TokenStream {
-        if self.implicit.place.is_some() || !self.repeats_with_subject(body, false) {
-            return quote!();
-        }
-        let (name, span) = (self.locals.fresh("place"), self.scope.runtime("Span"));
-        let declaration = quote!(let mut #name = None::<#span>;);
-        self.implicit.place = Some(name);
-        declaration
-    }
-
-    /// Whether a round of the loop can end after a `locate`, and so changes the place.
-    pub(super) fn repeats_with_subject(&self, block: &Block, mut has_subject: bool) -> bool {
-        for stmt in &block.stmts {
-            match stmt {
-                Stmt::Call(_, call) => has_subject |= self.scope.calls_builtin(call, "locate"),
-                Stmt::Labelled { body, .. } if self.repeats_with_subject(body, has_subject) => {
-                    return true;
-                }
-                _ => {}
-            }
-        }
-        has_subject && matches!(block.end, End::Repeat(_))
-            || block.end.children().iter().any(|it| self.repeats_with_subject(it, has_subject))
-    }
-
-    pub(super) fn place_for_next_round(&self) -> Option<TokenStream> {
-        let (variable, place) = (self.implicit.place(), self.place());
-        self.subject.is_some().then(|| quote!(#variable = #place;))
     }
 
     pub(super) fn mentions(&self, builtin: &str) -> bool {

@@ -22,6 +22,7 @@ impl BodyWriter<'_> {
                 self.names[&param] = quote::format_ident!("_{name}");
             }
         }
+        self.span = self.mentions("locate").then(|| self.locals.fresh("span"));
         let (changing, rebound) = self.changing_params();
         let params = function.params.iter().zip(&function.passing).enumerate().map(
             |(index, (param, &passing))| {
@@ -36,7 +37,7 @@ impl BodyWriter<'_> {
                 quote!(#is_mutable #param)
             },
         );
-        let implicit = self.implicit.declared(scope, self.repeats_with_subject(body, false));
+        let implicit = self.implicit.declared(scope, self.moves_place(body));
         let (params, outputs): (Vec<_>, _) =
             (implicit.into_iter().chain(params).collect(), self.return_type());
         let lifetime = self.names_a_lifetime().then(|| quote!('a));
@@ -57,6 +58,9 @@ impl BodyWriter<'_> {
         } else {
             self.block(body, Fallthrough::Return)
         };
+        if let Some(span) = self.span.as_ref().filter(|_| self.copies_span) {
+            code = quote!(let mut #span = None; #code);
+        }
         if catches(scope.emitter.compiled, self.id) {
             code = self.catching(code);
         }
