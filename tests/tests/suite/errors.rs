@@ -111,3 +111,15 @@ fn a_pure_extern_is_shared_between_any_rules() {
     };
     assert!(calls("pure") < calls(""));
 }
+
+#[test]
+fn a_variable_that_only_a_guard_uses_is_used() {
+    let warnings = |premise: &str| {
+        let source = format!("relation f = rule {premise} else n --- f n end");
+        compile_text(source, Product::Rust).messages.len()
+    };
+    assert_eq!(warnings("(int_abs n => m & m = 1)"), 0);
+    assert_eq!(warnings("(let m = n + 1 & not m = 1)"), 0);
+    assert_eq!(warnings("not (int_abs n => m & m = 1)"), 0);
+    assert_eq!(warnings("(int_abs n => m & n = 1)"), 1);
+}

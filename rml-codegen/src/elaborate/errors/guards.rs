@@ -22,6 +22,8 @@ struct Rewriter<'a> {
     is_judgement: bool,
     outliner: &'a mut Outliner,
     rule: &'a Rule,
+    /// The variables that only one guard binds and uses.
+    spent: Vec<LocalId>,
     diagnostics: &'a mut Diagnostics,
 }
 
@@ -36,8 +38,14 @@ pub fn outline(
         (program.definitions[owner].judgement.is_some(), std::mem::take(&mut rule.premises));
     let given = flow::of_patterns(&rule.arguments).into_iter().collect();
     let wanted = flow::of_exps(rule.results.iter().flatten()).into_iter().collect();
-    let mut rewriter = Rewriter { program, is_judgement, outliner, rule, diagnostics };
-    rule.premises = rewriter.level(goals, &given, &wanted);
+    let spent = Vec::new();
+    let mut rewriter = Rewriter { program, is_judgement, outliner, rule, spent, diagnostics };
+    let (premises, spent) = (rewriter.level(goals, &given, &wanted), rewriter.spent);
+    rule.premises = premises;
+    // With their names, they would look unused.
+    for local in spent {
+        rule.locals[local].name = None;
+    }
 }
 
 /// The premises, with the goals between the markers of each outermost `else` taken together.
@@ -132,6 +140,12 @@ impl Rewriter<'_> {
             locals.map(|&it| Exp::local(locals_of_rule, it, locals_of_rule[it].span)).collect()
         };
         let (outputs, inputs) = (exps(&mut own.iter().filter(is_output)), exps(&mut inputs.iter()));
+        let occurrences: Vec<_> = goals.iter().chain(&handler).flat_map(flow::within).collect();
+        self.spent.extend(own.iter().filter(|local| {
+            !elsewhere.contains(local)
+                && !wanted.contains(local)
+                && occurrences.iter().filter(|it| it == local).count() > 1
+        }));
         let branches = vec![
             Branch { premises: goals, results: Some(outputs.clone()) },
             Branch { premises: handler, results: None },
