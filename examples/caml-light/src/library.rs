@@ -15,9 +15,9 @@ macro_rules! modules {
 }
 
 /// Each may use those before it.
-const MODULES: [(&str, &str); 23] = modules!(
+const MODULES: [(&str, &str); 24] = modules!(
     "builtin" "exc" "eq" "ref" "bool" "list" "pair" "vect" "string" "char" "int" "float" "sys" "io"
-    "ocaml" "sort" "hashtbl" "random" "queue" "stack" "map" "set" "printf"
+    "ocaml" "sort" "hashtbl" "random" "queue" "stack" "map" "set" "printf" "printexc"
 );
 
 /// Those that are open at the start. The last is searched first.

@@ -57,6 +57,8 @@ fn the_translation_is_printed_instead_of_run() {
     let (status, output, _) = run(&["--funcons", file("loop.ml", "while true do () done")]);
     assert_eq!(status, 0);
     assert!(output.contains("WhileTrue(Bool(true), Effect(Null))"), "{output}");
+    let (_, output, _) = run(&["--funcons", file("literal.ml", r#""written""#)]);
+    assert!(output.contains(r#"Literal("written", "#), "{output}");
 }
 
 #[test]
@@ -113,6 +115,15 @@ fn files_are_written_and_read() {
         message.starts_with("files.ml: uncaught exception sys__Sys_error \"data: "),
         "{message}"
     );
+}
+
+#[test]
+fn a_program_ends_quietly_when_nobody_reads() {
+    let mut command = command(&[file("unread.ml", "for i = 1 to 1000000 do print_int i done")]);
+    let mut child = command.stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap();
+    drop(child.stdout.take());
+    let output = child.wait_with_output().unwrap();
+    assert_eq!((output.status.code(), output.stderr), (Some(141), Vec::new()));
 }
 
 #[test]

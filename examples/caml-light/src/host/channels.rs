@@ -99,14 +99,16 @@ fn with(channel: &Term, action: impl FnOnce(&mut Descriptor) -> Outcome) -> Outc
 
 fn write(channel: &Term, bytes: &[u8]) -> Outcome {
     let onto = |output: &mut dyn Write| {
-        output.write_all(bytes)?;
-        output.flush()?;
-        Ok(Term::Null)
+        output.write_all(bytes).and_then(|()| output.flush()).map(|()| Term::Null)
     };
     with(channel, |descriptor| match descriptor {
-        Descriptor::Output => onto(&mut io::stdout()),
-        Descriptor::Messages => onto(&mut io::stderr()),
-        Descriptor::File(file) => onto(file.get_mut()),
+        Descriptor::Output => match onto(&mut io::stdout()) {
+            // As the signal would end a Caml Light program.
+            Err(error) if error.kind() == io::ErrorKind::BrokenPipe => std::process::exit(141),
+            written => Ok(written?),
+        },
+        Descriptor::Messages => Ok(onto(&mut io::stderr())?),
+        Descriptor::File(file) => Ok(onto(file.get_mut())?),
         Descriptor::Input | Descriptor::Closed => bad_descriptor(),
     })
 }

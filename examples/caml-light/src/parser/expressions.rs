@@ -6,6 +6,7 @@ use winnow::token::any;
 
 use super::functions::{cases, curried_cases, definition};
 use super::lexer::Token;
+use super::names::*;
 use super::operators::{Level, element, is_prefix_operator, operation};
 use super::tokens::*;
 use super::types::annotation;

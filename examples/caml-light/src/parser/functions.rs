@@ -5,6 +5,7 @@ use winnow::combinator::{alt, not, opt, preceded, repeat};
 use winnow::prelude::*;
 
 use super::expressions::expression;
+use super::names::*;
 use super::patterns::{atomic_pattern, pattern};
 use super::tokens::*;
 use super::types::annotation;

@@ -82,6 +82,10 @@ fn skip_comment(input: &mut Text) -> Parsed<()> {
     }
 }
 
+pub fn is_keyword(word: &[u8]) -> bool {
+    KEYWORDS.split(' ').any(|keyword| keyword.as_bytes() == word)
+}
+
 pub fn is_in_word(byte: u8) -> bool {
     byte.is_ascii_alphanumeric() || byte == b'_' || byte == b'\''
 }
@@ -105,8 +109,7 @@ fn word<'t>(input: &mut Text<'t>) -> Parsed<(Kind, &'t str)> {
     let rest = repeat::<_, _, (), _, _>(0.., alt((one_of(is_in_word).void(), accented)));
     let bytes = (first, rest).take().parse_next(input)?;
     let word = str::from_utf8(bytes).unwrap_or("");
-    let is_keyword = KEYWORDS.split(' ').any(|keyword| keyword == word);
-    Ok((if is_keyword { Kind::Symbol } else { Kind::Name(decoded(bytes).into()) }, word))
+    Ok((if is_keyword(bytes) { Kind::Symbol } else { Kind::Name(decoded(bytes).into()) }, word))
 }
 
 fn symbol<'t>(input: &mut Text<'t>) -> Parsed<(Kind, &'t str)> {

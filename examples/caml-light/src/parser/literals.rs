@@ -5,7 +5,7 @@ use winnow::prelude::*;
 use winnow::stream::{AsChar, Location};
 use winnow::token::{any, none_of, one_of, take_while};
 
-use super::lexer::{Text, is_in_word};
+use super::lexer::{Text, is_in_word, is_keyword};
 use super::{Parsed, fatal};
 use crate::syntax::Constant;
 
@@ -17,7 +17,9 @@ pub fn number(input: &mut Text) -> Parsed<Constant> {
     let decimal = digits(10).map(|digits| integer(digits, 10));
     let number = alt((in_radix(b"xX", 16), in_radix(b"oO", 8), in_radix(b"bB", 2), float, decimal))
         .parse_next(input)?;
-    if input.first().copied().is_some_and(is_in_word) {
+    // `0to` is two tokens.
+    let word = input.split(|&byte| !is_in_word(byte)).next().unwrap_or_default();
+    if !word.is_empty() && !is_keyword(word) {
         return fatal(start, "this number is malformed");
     }
     Ok(number)

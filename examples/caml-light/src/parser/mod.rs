@@ -8,6 +8,7 @@ mod formats;
 mod functions;
 mod lexer;
 mod literals;
+mod names;
 mod operators;
 mod patterns;
 mod phrases;

@@ -6,6 +6,7 @@ use winnow::stream::Stream;
 
 use super::expressions::{application, open_ended};
 use super::lexer::{Kind, Token};
+use super::names::*;
 use super::scope::Scope;
 use super::tokens::*;
 use super::{Parsed, fatal};

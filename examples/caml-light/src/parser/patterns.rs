@@ -4,6 +4,7 @@ use winnow::combinator::{alt, delimited, opt, preceded};
 use winnow::prelude::*;
 
 use super::Parsed;
+use super::names::*;
 use super::tokens::*;
 use super::types::annotation;
 use crate::syntax::{Constant, Pattern};

@@ -8,6 +8,7 @@ use winnow::stream::TokenSlice;
 use super::expressions::expression;
 use super::functions::definition;
 use super::lexer::{Kind, Token};
+use super::names::*;
 use super::scope::Scope;
 use super::tokens::*;
 use super::types::{declared_constructor, type_definitions, type_expression};

@@ -6,6 +6,7 @@ use winnow::prelude::*;
 
 use super::Parsed;
 use super::lexer::{Kind, Token};
+use super::names::*;
 use super::tokens::*;
 use crate::library::Namespace;
 use crate::syntax::{Constructor, Mutability, TypeBody, TypeDefinition, TypeExp};

@@ -1,0 +1,2 @@
+(* An exception that nothing catches is reported anyway. *)
+let f action argument = action argument;;
