@@ -137,7 +137,8 @@ impl Enum<'_> {
             if hash {
                 let body = compare("cmp", quote!(rank(a).cmp(&rank(b))));
                 let method = quote!(fn cmp(&self, other: &Self) -> #ordering { #rank #body });
-                code.extend(implement(quote!(::core::cmp::Ord), method));
+                let total = implement(quote!(::core::cmp::Ord), method);
+                code.extend(quote!(#[automatically_derived] #total));
             }
         }
         if hash {
