@@ -4,6 +4,7 @@
 //! puts a user's derives on a *mirror*, an enum with the constructors as they are written, and the
 //! datatype goes through that, one level at a time.
 
+mod buffering;
 mod depth;
 mod values;
 mod variables;
@@ -14,6 +15,7 @@ pub use depth::with_serde_depth;
 pub(crate) mod support {
     pub use serde;
 
+    pub use super::buffering::buffered;
     pub use super::depth::nested as nested_in_serde;
     pub use super::variables::{SortedVariable, Unbound};
 }
@@ -38,7 +40,7 @@ macro_rules! __mirrored {
             }
         }
     };
-    (Deserialize [$($params:tt)*] $type:ty, $mirror:ty) => {
+    (Deserialize [$($params:tt)*] $type:ty, $mirror:ty, $read:path) => {
         impl<'de, $($params)*> $crate::support::serde::Deserialize<'de> for $type
         where
             $mirror: $crate::support::serde::Deserialize<'de>,
@@ -47,8 +49,7 @@ macro_rules! __mirrored {
                 deserializer: __D,
             ) -> ::core::result::Result<Self, __D::Error> {
                 $crate::support::nested_in_serde($crate::support::serde::de::Error::custom, || {
-                    $crate::support::serde::Deserialize::deserialize(deserializer)
-                        .map(<$mirror>::original)
+                    $read(deserializer).map(<$mirror>::original)
                 })
             }
         }

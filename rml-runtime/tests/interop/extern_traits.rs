@@ -32,6 +32,11 @@ rml_runtime::rml! {
             ---
             table text => show known
     end
+    datatype ty = Width of big | Both of ty * ty
+    judgement sized: big |- number : ty =
+      rule  t = Both(Width w, u) & u = Width n --- w |- Big n : t
+    end
+    reduction grow: number = axiom Big n ==> Big(squared n) end
     relation first: address list => address = axiom first(a :: _) => a end
 }
 
@@ -76,4 +81,10 @@ fn any_text_reads_back() {
         assert_eq!(parse(show(&value)).as_ref(), Ok(&value));
         assert_eq!(Frozen::new(&value).thaw(), value);
     }
+}
+
+#[test]
+fn judgements_and_reductions_take_them() {
+    assert_eq!(show(&sized(&Extern(1), &Number::big(2)).unwrap()), "Both(Width(1), Width(2))");
+    assert_eq!(grow(&Number::big(3)), Ok(Number::big(9)));
 }

@@ -30,6 +30,18 @@ rml_runtime::rml! {
     datatype ty = Int | Arrow of ty * ty | Cells of ty array
     judgement endo: int |- int : ty = axiom _ |- _ : Arrow(t, Arrow(t, _)) end
 
+    #[derive(Serialize, Deserialize)]
+    #[serde(tag = "is")]
+    datatype tagged = Leaf of text: string * size: real | Wrap of inner: tagged option
+
+    #[derive(Serialize, Deserialize)]
+    #[serde(untagged)]
+    datatype loose = Atom of int | Many of loose list
+
+    #[derive(Serialize, Deserialize)]
+    #[serde(tag = "t", content = "c")]
+    datatype adjacent = Last | Next of adjacent * int
+
     #[derive(Serialize)]
     #[serde(into = "bool")]
     datatype switch = On | Off
@@ -123,4 +135,20 @@ fn depth_is_an_error() {
     let cycle = Array::from(vec![Ty::Int]);
     cycle.set(0, Ty::Cells(cycle.clone())).unwrap();
     assert!(serde_json::to_string(&cycle).is_err());
+}
+
+#[test]
+fn what_serde_buffers_is_bounded_too() {
+    let leaf = r#"{"is":"Wrap","inner":{"is":"Leaf","text":"a","size":0.5}}"#;
+    round_trip(Tagged::wrap(Some(Tagged::leaf("a", 0.5))), leaf);
+    round_trip(Loose::many(List::from([Loose::Atom(-1), Loose::many(List::new())])), "[-1,[]]");
+    round_trip(Adjacent::next(Adjacent::Last, 1), r#"{"t":"Next","c":[{"t":"Last"},1]}"#);
+    fn error<T: DeserializeOwned + Debug>(opening: &str) -> String {
+        let text = opening.repeat(200_000);
+        let mut input = serde_json::Deserializer::from_str(&text);
+        input.disable_recursion_limit();
+        T::deserialize(&mut input).unwrap_err().to_string()
+    }
+    assert!(error::<Tagged>(r#"{"is":"Wrap","inner":"#).contains("nests more than"));
+    assert!(error::<Loose>("[").contains("nests more than"));
 }

@@ -58,12 +58,19 @@ impl Enum<'_> {
         };
         let arms = all.iter().map(|it| &it.to_original);
         let original = quote!(fn original(self) -> #ty { match self { #(#arms),* } });
-        let traits = [("Serialize", of), ("Deserialize", original)].map(|(name, conversion)| {
+        let serde = scope.support("serde");
+        let read = if self.is_buffered() {
+            scope.support("buffered")
+        } else {
+            quote!(#serde::Deserialize::deserialize)
+        };
+        let traits = [("Serialize", of, None), ("Deserialize", original, Some(quote!(, #read)))];
+        let traits = traits.map(|(name, conversion, read)| {
             let cfg = cfg(attributes.iter().filter(|it| it.derived().as_deref() == Some(name)))?;
             let (mirrored, name) = (scope.support("mirrored"), ident(name));
             Some(quote! {
                 #cfg impl #params #mirror { #conversion }
-                #cfg #mirrored!(#name [#(#bounded),*] #ty, #mirror);
+                #cfg #mirrored!(#name [#(#bounded),*] #ty, #mirror #read);
             })
         });
 
@@ -83,6 +90,23 @@ impl Enum<'_> {
                 #(#traits)*
             };
         }
+    }
+
+    /// Whether serde, under every configuration, copies all its input before it chooses a variant.
+    fn is_buffered(&self) -> bool {
+        let attributes = &self.datatype().attributes;
+        let derives =
+            || attributes.iter().filter(|it| it.derived().as_deref() == Some("Deserialize"));
+        let text = |attribute| condition(attribute).map(|it| it.to_string());
+        let always_has = |option| {
+            let mut having =
+                self.datatype().all_attributes().filter(|it| it.has_serde_option(&[option]));
+            having.any(|it| {
+                it.conditions.is_empty() || derives().all(|derive| text(derive) == text(it))
+            })
+        };
+        always_has("untagged")
+            || always_has("tag") && !attributes.iter().any(|it| it.has_serde_option(&["content"]))
     }
 
     fn serde_attributes(&self, attributes: &[Attribute]) -> TokenStream {
