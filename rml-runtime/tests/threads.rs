@@ -119,6 +119,10 @@ fn cells_are_aligned_whatever_the_allocator_gives() {
 
     kept_by(4, "worker", || {
         let cells: Vec<_> = (0..20_000).map(|_| (Rc::new(0_u8), Rc::new(Aligned(0)))).collect();
-        assert!(cells.iter().all(|(_, cell)| std::ptr::from_ref::<Aligned>(cell).addr() % 8 == 0));
+        assert!(
+            cells
+                .iter()
+                .all(|(_, cell)| std::ptr::from_ref::<Aligned>(cell).addr().is_multiple_of(8))
+        );
     });
 }

@@ -75,8 +75,8 @@ fn operation(input: &mut Input, level: usize) -> Result<Exp, Error> {
     };
     let operator = |input: &mut Input| {
         let found = operators.iter().find(|(text, _)| input.starts_with(text));
-        let Some(&(text, ref operator)) = found else { return fail(input) };
-        text.value(operator.clone()).parse_next(input)
+        let Some(&(text, operator)) = found else { return fail(input) };
+        text.value(operator).parse_next(input)
     };
     blanks(input)?;
     let start = input.current_token_start();

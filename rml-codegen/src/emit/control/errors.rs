@@ -1,7 +1,7 @@
 //! A raise is an early return, and every caller passes it on with `?`.
 
 use proc_macro2::TokenStream;
-use quote::quote;
+use quote::{format_ident, quote};
 
 use super::BodyWriter;
 use crate::ir::{Call, Expr};
@@ -49,7 +49,11 @@ impl BodyWriter<'_> {
             _ if self.has_place() => quote!(#span.or(#place)),
             _ => span,
         };
-        quote!(Err(#error::Raised { error: #value, span: #span }))
+        let fields = [("error", value), ("span", span)].map(|(name, value)| {
+            let field = format_ident!("{name}");
+            if value.to_string() == name { value } else { quote!(#field: #value) }
+        });
+        quote!(Err(#error::Raised { #(#fields),* }))
     }
 
     pub(super) fn mentions(&self, builtin: &str) -> bool {

@@ -102,7 +102,11 @@ impl Enum<'_> {
             let params = self.params(|_| quote!(#bound + 'static));
             quote!(impl #params #bound for #ty { #items })
         };
+        let has_fields = self.variants.iter().any(|it| !it.fields.is_empty());
         let compare = |method: &str, otherwise: TokenStream| {
+            if !has_fields {
+                return quote!(let (a, b) = (self.bare(), other.bare()); #otherwise);
+            }
             let method = format_ident!("{method}");
             let arms = self.variants.iter().filter(|it| !it.fields.is_empty()).map(|variant| {
                 let (name, [a, b]) = (variant.name, ["a", "b"].map(|it| payload(it, variant)));
@@ -146,13 +150,14 @@ impl Enum<'_> {
                 let (name, a) = (variant.name, payload("a", variant));
                 quote!(Self::#name(#(#a),*) => (#(#a,)*).hash(state),)
             });
+            let fields = has_fields.then(|| quote!(match self.bare() { #(#arms)* _ => {} }));
             code.extend(implement(quote!(::core::cmp::Eq), quote!()));
             code.extend(implement(
                 quote!(::core::hash::Hash),
                 quote! {
                     fn hash<__H: ::core::hash::Hasher>(&self, state: &mut __H) {
                         ::core::mem::discriminant(self.bare()).hash(state);
-                        match self.bare() { #(#arms)* _ => {} }
+                        #fields
                     }
                 },
             ));

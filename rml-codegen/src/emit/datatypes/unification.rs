@@ -109,8 +109,13 @@ impl Enum<'_> {
     }
 
     /// The last arm of a match on `flexible` and the unknown.
-    fn others(&self, value: TokenStream) -> Option<TokenStream> {
-        (self.flexible().count() < self.known().len()).then(|| quote!(_ => #value,))
+    fn on_flexible(&self, arms: TokenStream, otherwise: TokenStream) -> TokenStream {
+        if arms.is_empty() {
+            return otherwise;
+        }
+        let others =
+            (self.flexible().count() < self.known().len()).then(|| quote!(_ => #otherwise,));
+        quote!(match self { #arms #others })
     }
 
     fn payload(&self, names: &[Ident]) -> TokenStream {
@@ -164,8 +169,9 @@ impl Enum<'_> {
         let unknown = self.unknown.map(|name| quote!(Self::#name(a) => search.variable(a),));
         let located =
             self.located.map(|name| quote!(Self::#name(a) => #unify::mentions(a.node(), search),));
-        let (search, others) = (self.scope.support("Search"), self.others(quote!(false)));
-        quote!(fn mentions(&self, search: &mut #search) -> bool { match self { #unknown #located #(#arms,)* #others } })
+        let search = self.scope.support("Search");
+        let body = self.on_flexible(quote!(#unknown #located #(#arms,)*), quote!(false));
+        quote!(fn mentions(&self, search: &mut #search) -> bool { #body })
     }
 
     /// For each written variant with a field that `is_visited`, an arm that gives the variant anew if `visitor`
@@ -206,14 +212,10 @@ impl Enum<'_> {
         let unknown = self.unknown.map(|name| quote!(Self::#name(a) => resolver.variable(a),));
         let (resolver, option) =
             (self.scope.support("Resolver"), self.scope.prelude("option", "Option"));
-        let others = self.others(quote!(None));
         let located =
             self.keeping_span(self.scope.bound(Ability::Unify), quote!(resolved), quote!(resolver));
-        quote! {
-            fn resolved(&self, resolver: &mut #resolver) -> #option<Self> {
-                match self { #unknown #located #(#arms,)* #others }
-            }
-        }
+        let body = self.on_flexible(quote!(#unknown #located #(#arms,)*), quote!(None));
+        quote!(fn resolved(&self, resolver: &mut #resolver) -> #option<Self> { #body })
     }
 }
 

@@ -10,7 +10,7 @@ const SIZE: &str =
 const BLIND: &str = "would not see the hypotheses of `size`";
 
 fn messages(rules: &str) -> Vec<String> {
-    compile_text(&format!("{TERMS} {SIZE} {rules}"), Product::Nothing).messages
+    compile_text(format!("{TERMS} {SIZE} {rules}"), Product::Nothing).messages
 }
 
 #[test]
