@@ -39,7 +39,9 @@ pub use abilities::Abilities;
 pub use builder::*;
 pub use datatypes::{Case, Constructor, Datatype, Visibility};
 pub use entities::{Channel, Entity, EntityForm, EntityId, Need, Threaded};
-pub use inspection::{Check, Form, Inspection, QueryGoal, Site, Source, Subject};
+#[cfg(feature = "tools")]
+pub use inspection::QueryGoal;
+pub use inspection::{Check, Form, Inspection, Site, Source, Subject};
 pub use judgement::{Finding, Judgement};
 pub use reduction::{Derived, Reduction, Refocusing, Stepping, Writing};
 pub use rules::*;
