@@ -4,6 +4,7 @@
 //! is no Rust at all.
 
 pub mod build_script;
+mod derefs;
 pub mod files;
 pub mod macros;
 pub mod passes;

@@ -95,6 +95,8 @@ pub struct Emitter<'a> {
     is_in_macro: bool,
     /// Known only to a macro that can read the file of its call.
     surroundings: Option<Surroundings>,
+    /// The names of the types that the user gives a `Deref`.
+    pub dereferenced: std::collections::BTreeSet<String>,
     /// The reduction that the executable steps.
     #[cfg(feature = "tools")]
     stepped: Option<DefId>,
@@ -125,6 +127,7 @@ impl<'a> Emitter<'a> {
             memoised: memoised(&compiled.program),
             is_in_macro: false,
             surroundings: None,
+            dereferenced: Default::default(),
             #[cfg(feature = "tools")]
             stepped: None,
         };

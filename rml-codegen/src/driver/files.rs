@@ -67,7 +67,11 @@ pub fn translate(file: &Path, options: &Options) -> Outcome {
     compile(&[file.to_owned()], options, false, Observer::default(), |program, session| {
         let runtime = runtime(options, session)?;
         let compiled = passes::optimise(program, options, false, &mut session.observer);
-        Ok(text_of(Emitter::new(&compiled).output(), &runtime, &session.sources))
+        let mut emitter = Emitter::new(&compiled);
+        if options.is_in_build {
+            emitter.dereferenced = super::derefs::in_package();
+        }
+        Ok(text_of(emitter.output(), &runtime, &session.sources))
     })
 }
 

@@ -141,8 +141,10 @@ fn expand(
             .map_or(Some(whole).filter(|&it| place::is_the_callers(it)), MacroText::callers_token);
         let place = Place::of_call(callers_token);
         let compiled = passes::optimise(program, options, false, &mut session.observer);
-        let output =
-            Emitter::new(&compiled).in_macro(place.as_ref().map(Place::surroundings)).output();
+        let mut emitter = Emitter::new(&compiled).in_macro(place.as_ref().map(Place::surroundings));
+        emitter.dereferenced = super::derefs::in_package();
+        emitter.dereferenced.extend(place.iter().flat_map(|it| it.dereferenced.clone()));
+        let output = emitter.output();
         if let Some(place) = place {
             place.take(output.taken);
         }

@@ -17,8 +17,6 @@ pub struct Surroundings {
     pub is_in_function: bool,
     /// The names of the user's items.
     pub items: BTreeSet<String>,
-    /// The types that the user gives a `Deref`, anywhere in the file.
-    pub dereferenced: BTreeSet<String>,
     /// The names that earlier calls have exported there.
     pub taken: BTreeSet<String>,
     /// Those of all earlier calls, since a glob may bring any of them here.

@@ -1,6 +1,6 @@
 use rml_runtime::{List, Str};
 
-mod lang {
+pub mod lang {
     rml_runtime::rml! {
         datatype shape = Rect of name: string * width: int * height: int
                        | Square of name: string * width: int
@@ -10,6 +10,7 @@ mod lang {
         datatype wide = Wide of int * int * int * int * int * int * int * int * int * int * int
                               * eleventh: int * last: string
         datatype word = Word of text: string
+        datatype line = Line of text: string
         datatype inner = Inner of whole: inner | Nothing
     }
 }
@@ -69,4 +70,5 @@ fn accessors_give_way() {
     assert_eq!(((*rect).width(), rect.height()), (Some(1), Some(2)));
     assert_eq!(Shape::height("h", 1.0).height(), None);
     assert_eq!(lang::Word::word("four").len(), 4);
+    assert_eq!(lang::Line::line("three").len(), 5);
 }

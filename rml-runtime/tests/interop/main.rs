@@ -7,3 +7,13 @@ mod extern_traits;
 mod frozen;
 mod runtime_path;
 mod serialization;
+
+// Not in the file of the macro that declares the type
+impl std::ops::Deref for accessors::lang::Line {
+    type Target = rml_runtime::Str;
+
+    fn deref(&self) -> &Self::Target {
+        let Self::Line(text) = self;
+        text
+    }
+}

@@ -67,15 +67,6 @@ pub fn block_at(text: &str, offset: usize) -> Block {
     Block { is_in_macro_rules, ..blocks.swap_remove(innermost(&around)) }
 }
 
-/// The last name of each type that the file gives a `Deref`.
-pub fn dereferenced(text: &str) -> BTreeSet<String> {
-    let tokens: Vec<_> = tokens(text).map(|it| it.1).collect();
-    let starts = (2..tokens.len()).filter(|&index| tokens[index - 2..index] == ["Deref", "for"]);
-    let path =
-        |start: usize| tokens[start..].iter().take_while(|it| !["{", "<", "where"].contains(it));
-    starts.filter_map(|start| Some((*path(start).last()?).to_owned())).collect()
-}
-
 #[cfg(test)]
 mod tests {
     use super::block_at;

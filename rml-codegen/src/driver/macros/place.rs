@@ -9,7 +9,8 @@ use std::sync::{Mutex, PoisonError};
 
 use proc_macro2::{LineColumn, Span};
 
-use super::outline::{Block, block_at, dereferenced};
+use super::outline::{Block, block_at};
+use crate::driver::derefs;
 use crate::emit::{Surroundings, TakenNames};
 
 /// A file, and the offset at which a module or a block starts in it.
@@ -21,7 +22,8 @@ static CALLS: Mutex<Vec<(Key, TakenNames)>> = Mutex::new(Vec::new());
 pub struct Place {
     file: PathBuf,
     block: Block,
-    dereferenced: BTreeSet<String>,
+    /// The file may lie outside any package.
+    pub dereferenced: BTreeSet<String>,
 }
 
 impl Place {
@@ -35,7 +37,7 @@ impl Place {
         let file = span.local_file().filter(|_| has_position(span))?;
         let text = std::fs::read_to_string(&file).ok()?;
         let block = block_at(&text, offset(&text, span.start())?);
-        Some(Self { file, block, dereferenced: dereferenced(&text) })
+        Some(Self { file, block, dereferenced: derefs::in_text(&text) })
     }
 
     pub fn surroundings(&self) -> Surroundings {
@@ -45,7 +47,6 @@ impl Place {
         Surroundings {
             is_in_function: !self.block.is_module,
             items: self.block.items.clone(),
-            dereferenced: self.dereferenced.clone(),
             taken: beside.flat_map(|(_, taken)| taken.exports.clone()).collect(),
             wrappers: calls.iter().map(|(_, taken)| taken.wrapper.clone()).collect(),
         }

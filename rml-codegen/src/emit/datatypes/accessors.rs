@@ -18,8 +18,7 @@ type Occurrences<'a> = Vec<(&'a Variant<'a>, usize)>;
 impl Enum<'_> {
     pub(super) fn accessors(&self) -> Option<TokenStream> {
         let emitter = self.scope.emitter;
-        let has_own_deref =
-            emitter.surroundings.iter().any(|it| it.dereferenced.contains(&self.name.to_string()));
+        let has_own_deref = emitter.dereferenced.contains(&self.name.to_string());
         if self.datatype().visibility != Visibility::Public || has_own_deref {
             return None;
         }
