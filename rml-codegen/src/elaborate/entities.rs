@@ -155,14 +155,7 @@ fn collect_uses(
                 own.insert(entity, true);
             }
             (GoalKind::Call { .. }, None) => {
-                let given = goals[..position]
-                    .iter()
-                    .rev()
-                    .map_while(mark_of)
-                    .take_while(|it| it.0 == Mark::Give);
-                let taken =
-                    goals[position + 1..].iter().map_while(mark_of).filter(|it| it.0 == Mark::Take);
-                let named: BTreeSet<_> = given.chain(taken).map(|it| it.1).collect();
+                let named = named_at(program, goals, position);
                 match goal
                     .called()
                     .map(|called| called.definition)
@@ -180,4 +173,13 @@ fn collect_uses(
             _ => {}
         }
     }
+}
+
+/// The entities that the `with` of the call at `position` gives or takes.
+fn named_at(program: &Program, goals: &[Goal], position: usize) -> BTreeSet<EntityId> {
+    let mark_of = |goal| as_mark(program, goal);
+    let given =
+        goals[..position].iter().rev().map_while(mark_of).take_while(|it| it.0 == Mark::Give);
+    let taken = goals[position + 1..].iter().map_while(mark_of).filter(|it| it.0 == Mark::Take);
+    given.chain(taken).map(|it| it.1).collect()
 }

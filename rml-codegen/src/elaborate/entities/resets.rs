@@ -5,7 +5,7 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use super::{Mark, as_mark, carries};
+use super::{as_mark, carries, named_at};
 use crate::base::diagnostic::Diagnostics;
 use crate::base::lint::Lint;
 use crate::base::source::Span;
@@ -88,24 +88,13 @@ fn note_calls(
     goals: &[Goal],
     calls: &mut BTreeMap<(Span, DefId), BTreeSet<EntityId>>,
 ) {
-    let mark_of = |goal| as_mark(program, goal);
     for (position, goal) in goals.iter().enumerate() {
         if let GoalKind::Not(inner) = &goal.kind {
             note_calls(program, inner, calls);
         } else if let (GoalKind::Call { callee, .. }, Some(called), None) =
-            (&goal.kind, goal.called(), mark_of(goal))
+            (&goal.kind, goal.called(), as_mark(program, goal))
         {
-            let given = goals[..position]
-                .iter()
-                .rev()
-                .map_while(mark_of)
-                .take_while(|it| it.0 == Mark::Give);
-            let taken =
-                goals[position + 1..].iter().map_while(mark_of).filter(|it| it.0 == Mark::Take);
-            calls.insert(
-                (callee.span, called.definition),
-                given.chain(taken).map(|it| it.1).collect(),
-            );
+            calls.insert((callee.span, called.definition), named_at(program, goals, position));
         }
     }
 }
