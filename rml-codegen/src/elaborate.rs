@@ -9,6 +9,8 @@
 //!
 //! | Module | Does |
 //! |---|---|
+//! | `records` | Makes patterns of selections, and a relation of each update |
+//! | `groups` | Makes a relation of each `...`, `if`, `else` and `try` |
 //! | `dynamics` | Records the shapes of dynamics, for random testing |
 //! | `binders` | Adds constructors for variables, and later the checks that none escapes |
 //! | `threading` | Makes entities and hypotheses arguments and results |
@@ -21,6 +23,8 @@
 //!
 //! | Module | Does |
 //! |---|---|
+//! | `sequences` | Writes the loop of an ellipsis |
+//! | `splits` | Searches for the places where a list can be cut |
 //! | `entities` | Finds which relations need which entities |
 //! | `hypotheses` | Stores and looks up what `assume` adds |
 //! | `contexts` | Makes an automaton of each context, to decompose and to plug |
@@ -38,16 +42,20 @@ pub mod dynamics;
 mod entities;
 pub mod errors;
 mod extensions;
+pub mod groups;
 mod hypotheses;
 pub mod inspection;
 pub mod judgements;
 mod maps;
 mod outlining;
+pub mod records;
 mod reductions;
 mod refocusing;
 mod search;
+mod sequences;
 pub mod small_step;
 pub mod span_fields;
+mod splits;
 pub mod threading;
 mod transitions;
 mod tree_grammar;

@@ -10,7 +10,7 @@
 //! |---|---|
 //! | `names`, `spelling`, `locals`, `scope` | Identifiers, paths and types |
 //! | `datatypes` | Enums and their traits, as far as `usage` finds them needed |
-//! | `functions`, `control`, `patterns`, `exprs` | Signatures and bodies |
+//! | `functions`, `control`, `patterns`, `exprs`, `updates` | Signatures and bodies |
 //! | `externs`, `extern_types`, `extern_values` | Uses of the user's Rust |
 //! | `exports`, `lints`, `docs` | Re-exports and attributes |
 //! | `entities`, `stepping`, `inspection`, `random` | The Rust interface of one feature each |
@@ -41,6 +41,7 @@ mod states;
 mod stepping;
 #[cfg(feature = "tools")]
 mod stubs;
+mod updates;
 mod usage;
 
 use std::collections::{BTreeMap, BTreeSet};

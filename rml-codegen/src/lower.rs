@@ -103,8 +103,12 @@ fn declaration(id: DefId, definition: &Definition) -> Function {
     for ty in inputs {
         function.new_param(ty.clone(), None);
     }
+    if let Body::Update(_) = definition.body {
+        function.passing.fill(Passing::Value);
+    }
     if let Body::Builtin(builtin) = definition.body {
         function.can_fail = builtin.can_fail;
+        function.borrows_from = builtin.borrows.then_some(0);
         for (index, ty) in inputs.iter().enumerate() {
             if builtin.kept.contains(&index) || ty.signature().is_some() {
                 function.passing[index] = Passing::Value;

@@ -16,7 +16,7 @@
 //! | `builder` | Helpers with which passes write typed rules |
 //! | `instances` | Copies of polymorphic definitions at particular types |
 //! | `display` | Types and names as text |
-//! | `judgement`, `entities`, `reduction`, `skeleton`, `inspection` | What each notation records for later phases |
+//! | `judgement`, `update`, `entities`, `reduction`, `skeleton`, `inspection` | What each notation records for later phases |
 
 mod abilities;
 mod builder;
@@ -32,6 +32,7 @@ mod reduction;
 mod rules;
 mod skeleton;
 pub mod types;
+mod update;
 
 use std::collections::{BTreeMap, BTreeSet};
 
@@ -42,10 +43,11 @@ pub use entities::{Channel, Entity, EntityForm, EntityId, Need, Threaded};
 #[cfg(feature = "tools")]
 pub use inspection::QueryGoal;
 pub use inspection::{Check, Form, Inspection, Site, Source, Subject};
-pub use judgement::{Finding, Judgement};
+pub use judgement::{Finding, Judgement, Overload};
 pub use reduction::{Derived, Reduction, Refocusing, Stepping, Writing};
 pub use rules::*;
 pub use skeleton::Skeleton;
+pub use update::{PathStep, Update};
 
 use library::Builtin;
 use types::{Scheme, Ty};
@@ -81,6 +83,14 @@ pub struct Program {
     pub independent_extensions: Vec<(DefId, [ModuleId; 2])>,
     /// The definitions of `Role::Alternatives` that stand in a judgement, and so bind unknowns.
     pub alternatives_of_judgements: BTreeSet<DefId>,
+    /// The bare sequents that only types can tell the judgement of.
+    pub overloads: BTreeMap<Span, Overload>,
+    /// The premises such as `f x > 0` that are read as calls, with whether their operator is `&&` or `||`.
+    pub doubtful_calls: BTreeMap<Span, bool>,
+    /// The contexts that stand for the front of a list, as in `[a ..., x]`.
+    pub splits: BTreeSet<DefId>,
+    /// Under inspection, the relations that are parts of a rule, with whether they first take a position.
+    pub parts_of_rules: BTreeMap<DefId, bool>,
     /// The rules that stand under `default`.
     pub defaults: BTreeSet<Span>,
     /// Each written premise, and with `false` each written result.
@@ -174,6 +184,8 @@ pub enum Role {
     Catch,
     /// Likewise, and it is a state of a transition's machine: one large loop, which owns what it is given.
     Machine,
+    /// Likewise, and it gives a field that several constructors have.
+    Selector,
     /// Likewise, and like a dynamic it only tests a term.
     Test,
 }
@@ -183,6 +195,7 @@ pub enum Body {
     Rules(Vec<Rule>),
     Extern(RustItem),
     Builtin(&'static Builtin),
+    Update(Update),
 }
 
 /// What other modules and Rust see of a definition.
@@ -218,7 +231,7 @@ impl Definition {
     pub fn rules(&self) -> &[Rule] {
         match &self.body {
             Body::Rules(rules) => rules,
-            Body::Extern(_) | Body::Builtin(_) => &[],
+            Body::Extern(_) | Body::Builtin(_) | Body::Update(_) => &[],
         }
     }
 

@@ -19,6 +19,7 @@ pub mod load;
 mod modular;
 mod operator;
 mod parse;
+mod records;
 mod reductions;
 mod scan;
 mod sequents;
@@ -35,11 +36,11 @@ pub use attributes::{Attribute, ConstructorAttributes};
 pub use extern_traits::{ExternTraits, RustTrait};
 pub use literal::Literal;
 pub use modular::{DatatypeExtension, Entity, Extended, Flow, Mention, Rules};
-pub use operator::Operator;
+pub use operator::{Operator, symbol_of};
 pub use parse::{parse, scan};
 pub use reductions::{Reduction, SUFFIXES};
 pub use scan::Directive;
-pub use sequents::{Judgement, Sequent, Shape};
+pub use sequents::{Judgement, Sequent, Shape, Symbol};
 pub use slips::{Slip, foreign_word};
 pub use soft_keywords::SoftKeywords;
 pub use tokens::{Token, tokens};
@@ -205,6 +206,8 @@ pub enum GoalKind {
     Else(Vec<Goal>, Term),
     /// `try call => pattern`.
     Try(Term, Vec<Term>),
+    /// `(goals) ...`, or `(goals) ...(count)`.
+    Each(Vec<Goal>, Option<Term>),
 }
 
 /// A pattern or an expression. One grammar for both spares the parser from backtracking.
@@ -237,8 +240,40 @@ pub enum TermKind {
     Raise(Box<Term>),
     /// `e at x`.
     At(Box<[Term; 2]>),
+    /// An element of a list, with `...` or `...(length)` after it.
+    Repeat(Box<Term>, Option<Box<Term>>),
+    If(Box<[Term; 3]>),
+    Select(Box<Term>, Selector),
+    /// `{value with path = e, ...}`.
+    Update(Box<Term>, Vec<Assignment>),
+    /// The premise `f x > 0`, as a call of `f` and as a comparison. The type of `f` decides.
+    Readings(Box<[Term; 2]>),
     /// A sequent in parentheses, which makes sense only after a name and as a premise.
     Sequent(Sequent),
+}
+
+/// `.name` or `.[index]`.
+pub enum Selector {
+    Field(Name),
+    Index(Box<Term>, Span),
+}
+
+pub struct Assignment {
+    pub path: Vec<Selector>,
+    pub value: Term,
+}
+
+impl Selector {
+    pub fn span(&self) -> Span {
+        match self {
+            Self::Field(name) => name.span,
+            Self::Index(_, span) => *span,
+        }
+    }
+
+    pub fn index(&self) -> Option<&Term> {
+        if let Self::Index(index, _) = self { Some(index) } else { None }
+    }
 }
 
 impl Type {
@@ -271,7 +306,31 @@ impl Term {
             TermKind::Filling(_, parts) => parts.iter().collect(),
             TermKind::List(parts, tail) => parts.iter().chain(tail.as_deref()).collect(),
             TermKind::As(name, part) => vec![name, part],
+            TermKind::Repeat(part, length) => {
+                [&**part].into_iter().chain(length.as_deref()).collect()
+            }
             _ => Vec::new(),
+        }
+    }
+
+    /// All the terms directly within this one, be it a pattern or an expression.
+    pub fn children(&self) -> Vec<&Term> {
+        match &self.kind {
+            TermKind::Operation(_, terms) => terms.iter().collect(),
+            TermKind::Raise(error) => vec![error],
+            TermKind::At(terms) | TermKind::Readings(terms) => terms.iter().collect(),
+            TermKind::If(terms) => terms.iter().collect(),
+            TermKind::Select(whole, selector) => {
+                [&**whole].into_iter().chain(selector.index()).collect()
+            }
+            TermKind::Update(whole, assignments) => {
+                let within = assignments
+                    .iter()
+                    .flat_map(|it| it.path.iter().filter_map(Selector::index).chain([&it.value]));
+                [&**whole].into_iter().chain(within).collect()
+            }
+            TermKind::Sequent(sequent) => sequent.inputs.iter().chain(&sequent.outputs).collect(),
+            _ => self.parts(),
         }
     }
 

@@ -80,6 +80,7 @@ pub use serialization::with_serde_depth;
 pub use text::{FreezeError, Frozen, ParseError, Read, Show, parse, show};
 pub use unknown::{Lvar, Unify, resolve};
 pub use value::{Array, Closure, Extern, Fail, List, Map, More, Relation, Str, Vector};
+pub use value::{Bytes, Set, U8};
 pub use value::{Error, Locate, Located, Span, Spanned};
 pub use value::{OutOfSteps, Step, Steps, Trace};
 

@@ -5,16 +5,25 @@
 
 #![allow(missing_docs, reason = "docs/library.md describes them")]
 
+mod bytes;
 mod collections;
 mod emitted;
+pub mod in_place;
+mod machine;
 mod numbers;
+mod sequences;
+mod sets;
 mod spans;
 mod strings;
 mod system;
 
+pub use bytes::*;
 pub use collections::*;
 pub use emitted::*;
+pub use machine::*;
 pub use numbers::*;
+pub use sequences::*;
+pub use sets::*;
 pub use spans::*;
 pub use strings::*;
 pub use system::*;

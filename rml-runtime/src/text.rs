@@ -8,6 +8,7 @@ mod error;
 mod escape;
 mod external;
 mod frozen;
+mod numbers;
 mod read;
 mod show;
 mod tuple;

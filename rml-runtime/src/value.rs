@@ -5,6 +5,8 @@
 //! unifying these types, substituting in them and writing them.
 
 mod array;
+mod byte;
+mod bytes;
 mod closure;
 pub(crate) mod constant;
 pub(crate) mod error;
@@ -17,6 +19,7 @@ pub(crate) mod note;
 pub(crate) mod outcome;
 pub(crate) mod raising_steps;
 mod relation;
+mod set;
 pub(crate) mod span;
 pub(crate) mod steps;
 pub(crate) mod string;
@@ -24,6 +27,8 @@ pub(crate) mod tuple;
 mod vector;
 
 pub use array::Array;
+pub use byte::U8;
+pub use bytes::Bytes;
 pub use closure::Closure;
 pub use error::Error;
 pub use external::Extern;
@@ -32,6 +37,7 @@ pub use located::{Locate, Located};
 pub use map::Map;
 pub use outcome::Fail;
 pub use relation::Relation;
+pub use set::Set;
 pub use span::{Span, Spanned};
 pub use steps::{OutOfSteps, Step, Steps, Trace};
 pub use string::Str;

@@ -40,8 +40,10 @@ pub fn formula(mut text: &str) -> Formula {
 }
 
 fn ends_in_operator(pieces: &[Piece]) -> bool {
-    let is_operator =
-        |word| matches!(word, ":" | "=" | "with") || SIGNS.iter().any(|(_, sign)| *sign == word);
+    let is_operator = |word| {
+        matches!(word, ":" | "=" | "with" | ">" | "~")
+            || SIGNS.iter().any(|(_, sign)| *sign == word)
+    };
     matches!(pieces.last(), Some(Piece::Word(_, word)) if is_operator(word.as_str()))
 }
 

@@ -1,6 +1,6 @@
 //! HTML that needs no other file.
 
-use rml_codegen::internal::document::{Formula, Piece, Style};
+use rml_codegen::internal::document::{Accent, Formula, Piece, Style};
 
 use super::code_spans;
 use super::lines::{Line, lines};
@@ -38,6 +38,10 @@ fn pieces(pieces: &[Piece]) -> String {
         }
         Piece::Space | Piece::Break => " ".to_owned(),
         Piece::Open | Piece::Close => String::new(),
+        Piece::Begin(Accent::Overbar) => "<span class=\"overbar\">".to_owned(),
+        Piece::End(Accent::Overbar) => "</span>".to_owned(),
+        Piece::Begin(Accent::Exponent) => "<sup>".to_owned(),
+        Piece::End(Accent::Exponent) => "</sup>".to_owned(),
     };
     pieces.iter().map(piece).collect()
 }

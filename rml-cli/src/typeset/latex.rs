@@ -3,7 +3,7 @@
 mod characters;
 mod parts;
 
-use rml_codegen::internal::document::{Piece, Style};
+use rml_codegen::internal::document::{Accent, Piece, Style};
 
 pub use characters::{escaped, is_missing};
 pub use parts::{Inference, Part};
@@ -39,6 +39,9 @@ pub fn pieces(pieces: &[Piece]) -> String {
             }
             Piece::Space | Piece::Break => latex.push('~'),
             Piece::Open | Piece::Close => {}
+            Piece::Begin(Accent::Overbar) => latex += "\\rmlbar{",
+            Piece::Begin(Accent::Exponent) => latex += "\\textsuperscript{",
+            Piece::End(_) => latex.push('}'),
         }
     }
     latex

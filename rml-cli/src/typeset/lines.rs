@@ -1,6 +1,6 @@
 //! Breaks a formula into lines. Widths are in ems, and estimated from Computer Modern.
 
-use rml_codegen::internal::document::{Formula, Piece, Style};
+use rml_codegen::internal::document::{Accent, Formula, Piece, Style};
 
 use super::latex::is_missing;
 
@@ -23,12 +23,19 @@ struct LineBreaker {
     line: Line,
     /// For each open group, the indent of the lines that go on with it.
     indents: Vec<f32>,
+    /// Those that are open. Each line closes them, and the next begins them again.
+    accents: Vec<Accent>,
 }
 
 /// At least one line, and none much wider than `most`.
 pub fn lines(formula: &Formula, most: f32) -> Vec<Line> {
-    let mut breaker =
-        LineBreaker { most, done: Vec::new(), line: Line::default(), indents: Vec::new() };
+    let mut breaker = LineBreaker {
+        most,
+        done: Vec::new(),
+        line: Line::default(),
+        indents: Vec::new(),
+        accents: Vec::new(),
+    };
     for (piece, chunk_width) in formula.0.iter().zip(chunk_widths(formula)) {
         match piece {
             Piece::Open => breaker.indents.push(breaker.line.indent + INDENT),
@@ -56,11 +63,18 @@ impl LineBreaker {
 
     fn end_line(&mut self) {
         let indent = self.next_indent();
-        let next = Line { indent, width: indent, pieces: Vec::new() };
+        self.line.pieces.extend(self.accents.iter().rev().copied().map(Piece::End));
+        let pieces = self.accents.iter().copied().map(Piece::Begin).collect();
+        let next = Line { indent, width: indent, pieces };
         self.done.push(std::mem::replace(&mut self.line, next));
     }
 
     fn push(&mut self, piece: Piece) {
+        match piece {
+            Piece::Begin(accent) => self.accents.push(accent),
+            Piece::End(_) => self.accents.truncate(self.accents.len().saturating_sub(1)),
+            _ => {}
+        }
         self.line.width += piece_width(&piece);
         self.line.pieces.push(piece);
     }
@@ -121,7 +135,7 @@ fn piece_width(piece: &Piece) -> f32 {
             (text_width(Style::Plain, subscript) * SCRIPT_SCALE).max(*primes as f32 * PRIME)
         }
         Piece::Space | Piece::Break => SPACE,
-        Piece::Open | Piece::Close => 0.0,
+        Piece::Open | Piece::Close | Piece::Begin(_) | Piece::End(_) => 0.0,
     }
 }
 

@@ -4,7 +4,7 @@
 //! more: the members of a recursive group share theirs, and code that we cannot see may do anything.
 
 use crate::base::graph;
-use crate::base::ids::Table;
+use crate::base::ids::{Id, Table};
 use crate::program::library::Effect;
 use crate::program::types::{Head, Ty};
 use crate::program::{Body, DataId, DefId, Exp, Goal, GoalKind, Instance, Program};
@@ -124,6 +124,16 @@ impl EffectAnalysis {
         self.of_definition[id]
     }
 
+    /// Whether it may be. A goal that calls a newer definition than those analysed counts as one.
+    pub fn is_observable(&self, program: &Program, goal: &Goal) -> bool {
+        let mut is_new = false;
+        goal.walk(&mut |it| {
+            is_new |=
+                it.called().is_some_and(|it| it.definition.index() >= self.of_definition.len())
+        });
+        is_new || self.of_goal(program, goal).is_observable
+    }
+
     /// Whether a value of this type holds an array or an lvar, and so may change.
     pub fn is_mutable(&self, ty: &Ty) -> bool {
         self.lvars.is_held_by(ty) || self.arrays.is_held_by(ty)
@@ -140,6 +150,7 @@ impl EffectAnalysis {
                 Effects { is_visible: definition.scheme.raises.is_some(), ..Effects::default() }
             }
             Body::Extern(_) => self.of_unknown_code(),
+            Body::Update(_) => Effects::default(),
             Body::Builtin(_) => {
                 self.of_call(program, &Instance { definition: id, type_args: Ty::params(2) })
             }

@@ -1,12 +1,15 @@
 //! Which goals surely succeed, as far as the form of the rules shows.
 //!
-//! `lower` finds out exactly; this serves the passes before it. A relation is *total* if one of its
-//! rules takes any arguments, and has only premises that surely succeed. Recursion is presumed to.
+//! `lower` finds out exactly; this serves the passes before it. A relation is *total* if the
+//! rules whose premises surely succeed leave out no arguments. Recursion is presumed to.
+
+use std::collections::BTreeSet;
 
 use crate::analysis::flow;
 use crate::base::graph;
 use crate::base::ids::{Id, Table};
-use crate::program::{Body, DefId, Goal, GoalKind, Program, Role, Rule};
+use crate::program::{Body, Case, DefId, Goal, GoalKind, Pattern, Program, Role, Rule};
+use crate::syntax::Literal;
 
 /// Later definitions than those it has seen count as ones that can fail.
 pub struct Totality(Table<DefId, bool>);
@@ -26,17 +29,25 @@ impl Totality {
     }
 
     fn holds_of(&self, program: &Program, id: DefId) -> bool {
-        let always_applies = |rule: &Rule| {
-            rule.results.is_some()
-                && rule.arguments.iter().all(|pattern| pattern.is_irrefutable(program))
-                && rule.premises.iter().all(|goal| self.succeeds(program, goal))
+        let cannot_fail = |rule: &&Rule| {
+            rule.results.is_some() && rule.premises.iter().all(|goal| self.succeeds(program, goal))
         };
         match &program.definitions[id].body {
             Body::Builtin(builtin) => !builtin.can_fail,
             Body::Extern(_) => false,
+            Body::Update(_) => true,
             Body::Rules(_) if matches!(program.definitions[id].role, Role::Context { .. }) => false,
             Body::Rules(rules) => {
-                program.is_plug(id) || program.is_star(id) || rules.iter().any(always_applies)
+                program.is_plug(id)
+                    || program.is_star(id)
+                    || covers_all(
+                        program,
+                        rules
+                            .iter()
+                            .filter(cannot_fail)
+                            .map(|it| it.arguments.iter().collect())
+                            .collect(),
+                    )
             }
         }
     }
@@ -55,4 +66,19 @@ impl Totality {
 
 pub fn takes_any_results(program: &Program, goal: &Goal) -> bool {
     flow::patterns(goal).iter().all(|pattern| pattern.is_irrefutable(program))
+}
+
+/// Whether any values match one of the rows. It knows only the two cases of one list or one `bool`.
+fn covers_all(program: &Program, rows: Vec<Vec<&Pattern>>) -> bool {
+    let tests = |row: &[&Pattern]| row.iter().filter(|it| !it.is_irrefutable(program)).count();
+    if rows.iter().any(|row| tests(row) == 0) {
+        return true;
+    }
+    (0..rows.first().map_or(0, Vec::len)).any(|column| {
+        let cases = rows.iter().filter(|row| tests(row) == 1).filter_map(|row| row[column].case());
+        let whole = cases.filter(|(_, fields)| fields.iter().all(|it| it.is_irrefutable(program)));
+        let cases: BTreeSet<_> = whole.map(|it| it.0).collect();
+        let is_two_way = |case: &&Case| matches!(case, Case::Nil | Case::Literal(Literal::Bool(_)));
+        cases.len() == 2 && cases.iter().any(is_two_way)
+    })
 }

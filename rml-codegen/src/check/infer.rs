@@ -10,16 +10,20 @@
 
 mod applications;
 mod bounds;
+mod classes;
+mod constants;
 mod contexts;
 mod errors;
 mod guesses;
+mod operators;
 mod polymorphic_recursion;
 mod rules;
 mod unify;
 
 pub use bounds::UNKNOWN_NEEDS_DATATYPE;
+pub use constants::is_arithmetic;
 
-use std::collections::HashMap;
+use std::collections::{BTreeSet, HashMap};
 
 use bounds::Rules;
 use errors::ErrorTypes;
@@ -31,23 +35,36 @@ use crate::base::diagnostic::Diagnostics;
 use crate::base::graph;
 use crate::base::ids::Table;
 use crate::base::source::Span;
-use crate::program::types::{Head, Scheme, Ty, TypeParam, substitute_all};
+use crate::program::types::{Head, Scheme, Ty, substitute_all};
 use crate::program::{DefId, Definition, ExpKind, GoalKind, Instance, ModuleId, Program, Role};
 
 /// `resolve` gives the program as it was before, since a wrong guess makes inference start again.
-pub fn infer(program: &mut Program, resolve: &dyn Fn() -> Program, diagnostics: &mut Diagnostics) {
+/// It takes the premises such as `f x > 0` that are no calls.
+pub fn infer(
+    program: &mut Program,
+    resolve: &dyn Fn(&BTreeSet<Span>) -> Program,
+    diagnostics: &mut Diagnostics,
+) {
     let (before, mut guesses) = (diagnostics.clone(), Guesses::default());
     infer_with(program, &mut guesses, diagnostics);
+    let comparisons = std::mem::take(&mut guesses.comparisons);
+    if !comparisons.is_empty() {
+        (*program, *diagnostics, guesses) =
+            (resolve(&comparisons), before.clone(), Guesses::default());
+        infer_with(program, &mut guesses, diagnostics);
+    }
     if guesses.is_any_made && diagnostics.error_count() > before.error_count() {
         let mut trial = Guesses::trial();
-        infer_with(&mut resolve(), &mut trial, &mut before.clone());
+        infer_with(&mut resolve(&comparisons), &mut trial, &mut before.clone());
         if let Some(mut corrected) = trial.after_trial() {
-            (*program, *diagnostics) = (resolve(), before);
+            (*program, *diagnostics) = (resolve(&comparisons), before);
             infer_with(program, &mut corrected, diagnostics);
         }
     }
     if diagnostics.checkpoint().is_ok() {
         applications::make_calls(program);
+        constants::fold(program, diagnostics);
+        operators::specialise(program);
     }
 }
 
@@ -72,6 +89,7 @@ fn infer_with(program: &mut Program, guesses: &mut Guesses, diagnostics: &mut Di
     groups.sort_by_key(|group| !is_early[group[0]]);
     for group in groups {
         infer_group(program, &group, &mut unifier, &mut errors, diagnostics);
+        unifier.classes.of.clear();
         for id in group {
             match_interface(program, id, diagnostics);
             contexts::assign_types(program, id, diagnostics);
@@ -167,6 +185,7 @@ fn infer_group(
         }
     }
 
+    classes::settle(program, group, &inferring, unifier, diagnostics);
     let pending = errors.pending_after(group, &inferring, program, unifier, diagnostics);
     let mut free_in =
         |ty| unifier.unknowns_of(ty).into_iter().filter(|it| !pending.contains(it)).collect();
@@ -174,6 +193,9 @@ fn infer_group(
         inferring.iter().map(|(&id, ty)| (id, free_in(ty))).collect();
     for (&id, mut rules) in group.iter().zip(bodies) {
         let own = quantified.get(&id).map_or(&[][..], Vec::as_slice);
+        classes::note_generalised(id, own, unifier);
+        let params =
+            own.iter().enumerate().map(|(index, it)| unifier.classes.param(index, it)).collect();
         let mut too_large = None;
         let mut generalised = HashMap::new();
         let mut generalise = |ty: &Ty, span: Span| {
@@ -197,7 +219,6 @@ fn infer_group(
         let definition = &mut program.definitions[id];
         errors.generalise(id, |ty| generalise(ty, definition.name.span));
         if let Some(ty) = inferring.get(&id) {
-            let params = (0..own.len()).map(TypeParam::inferred).collect();
             definition.scheme = Scheme::new(params, generalise(ty, definition.name.span));
         }
         if let Some(span) = too_large.filter(|_| diagnostics.error_count() == errors_before) {

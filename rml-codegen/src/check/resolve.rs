@@ -25,6 +25,7 @@ use scope::Scope;
 
 use crate::base::diagnostic::Diagnostics;
 use crate::base::ids::Table;
+use crate::base::source::Span;
 use crate::program::types::Scheme;
 use crate::program::{Body, DataId, DefId, ModuleId, Program};
 use crate::syntax::load::Loaded;
@@ -45,6 +46,10 @@ struct Resolver<'a> {
     reductions: Vec<(usize, &'a syntax::Reduction)>,
     /// Each importer with a module that it has mentioned.
     used_imports: BTreeSet<(ModuleId, ModuleId)>,
+    /// The premises such as `f x > 0` that inference has found to be no calls.
+    comparisons: &'a BTreeSet<Span>,
+    /// For a dynamic, that of the lists of its members.
+    list_dynamics: BTreeMap<DefId, DefId>,
 }
 
 type Constructors<'a> = (Place, &'a syntax::TypeName, &'a [syntax::Constructor]);
@@ -83,6 +88,7 @@ struct PendingDefinition<'a> {
 pub fn resolve(
     loaded: &Table<ModuleId, Loaded>,
     roots: Vec<ModuleId>,
+    comparisons: &BTreeSet<Span>,
     diagnostics: &mut Diagnostics,
 ) -> Program {
     let mut resolver = Resolver {
@@ -96,6 +102,8 @@ pub fn resolve(
         groups: BTreeMap::new(),
         reductions: Vec::new(),
         used_imports: BTreeSet::new(),
+        comparisons,
+        list_dynamics: BTreeMap::new(),
     };
     for module in loaded.ids() {
         resolver.declare_module(module);

@@ -1,5 +1,6 @@
 //! The passes, in order.
 
+use std::collections::BTreeSet;
 use std::path::PathBuf;
 
 use crate::analysis::effects::EffectAnalysis;
@@ -10,7 +11,8 @@ use crate::base::source::{Sources, Span};
 use crate::base::{graph, limits};
 use crate::check::{infer, lint, resolve, slips};
 use crate::elaborate::{
-    binders, dynamics, errors, inspection, judgements, small_step, span_fields, threading, unknowns,
+    binders, dynamics, errors, groups, inspection, judgements, records, small_step, span_fields,
+    threading, unknowns,
 };
 use crate::emit::check_attributes;
 use crate::ir::layout::Layouts;
@@ -144,23 +146,27 @@ fn to_core(
 ) -> Result<Program, Reported> {
     let mut after = |pass, program: &Program| observer.after(pass, program, None);
     // Every name has a meaning, and calls in expressions are premises.
-    let resolved = |diagnostics: &mut Diagnostics| {
-        let mut program = resolve::resolve(loaded, roots.clone(), diagnostics);
+    let resolved = |comparisons: &BTreeSet<Span>, diagnostics: &mut Diagnostics| {
+        let mut program = resolve::resolve(loaded, roots.clone(), comparisons, diagnostics);
         bind_modules(&mut program, options, diagnostics);
         program
     };
-    let mut program = resolved(diagnostics);
+    let mut program = resolved(&BTreeSet::new(), diagnostics);
     after("resolve", &program);
     // Every expression has a type.
-    infer::infer(&mut program, &|| resolved(&mut Diagnostics::default()), diagnostics);
+    infer::infer(&mut program, &|it| resolved(it, &mut Diagnostics::default()), diagnostics);
     after("infer", &program);
     if diagnostics.checkpoint().is_err() {
         slips::explain(&program, sources, diagnostics);
     } else {
         lint::lint_variables(&program, diagnostics);
-        // `else` and `try` are calls, and what can raise or uses the host is no value.
-        errors::outline(&mut program, diagnostics);
-        after("errors", &program);
+        // Selections are patterns and calls, and each update is a relation.
+        records::elaborate(&mut program);
+        after("records", &program);
+        // `...`, `if`, `else` and `try` are calls.
+        groups::outline(&mut program, is_inspected, diagnostics);
+        errors::refuse_as_values(&mut program, diagnostics);
+        after("groups", &program);
         dynamics::record(&mut program);
         binders::add_variables(&mut program, diagnostics);
         after("binders", &program);

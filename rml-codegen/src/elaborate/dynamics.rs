@@ -7,6 +7,7 @@
 //! typed program and fills `Program::skeletons`; it changes no rule.
 
 use crate::analysis::flow;
+use crate::program::types::{Head, Ty};
 use crate::program::{GoalKind, LocalId, Pattern, PatternKind, Program, Role, Rule, Skeleton};
 
 /// A macro expands once for each level, and rustc bounds that.
@@ -14,8 +15,12 @@ const DEEPEST: usize = 32;
 
 pub fn record(program: &mut Program) {
     let dynamics = program.definitions.iter().filter(|(_, it)| it.role == Role::Dynamic);
-    let skeleton = |rule| Reader { program, rule }.pattern(&rule.arguments[0], 0);
-    let skeletons = dynamics.map(|(id, it)| (id, it.rules().iter().map(skeleton).collect()));
+    let skeletons = dynamics.map(|(id, it)| {
+        let skeleton = |rule: &Rule| {
+            Reader { program, rule }.pattern(&rule.arguments[0], &it.scheme.ty.args()[0], 0)
+        };
+        (id, it.rules().iter().map(skeleton).collect())
+    });
     program.skeletons = skeletons.collect();
 }
 
@@ -25,15 +30,19 @@ struct Reader<'a> {
 }
 
 impl Reader<'_> {
-    fn pattern(&self, pattern: &Pattern, depth: usize) -> Skeleton {
+    fn pattern(&self, pattern: &Pattern, ty: &Ty, depth: usize) -> Skeleton {
         match &pattern.kind {
             _ if depth == DEEPEST => Skeleton::Any,
             PatternKind::Wildcard => Skeleton::Any,
+            PatternKind::Case(..) if matches!(ty.head(), Head::Word(_) | Head::Float32) => {
+                Skeleton::Any
+            }
             PatternKind::Case(case, fields) => {
-                let fields = fields.iter().map(|field| self.pattern(field, depth + 1));
+                let fields = fields.iter().zip(self.program.field_types(case, ty));
+                let fields = fields.map(|(field, ty)| self.pattern(field, &ty, depth + 1));
                 Skeleton::Case(case.clone(), fields.collect())
             }
-            PatternKind::Bind(local, inner) => match self.pattern(inner, depth) {
+            PatternKind::Bind(local, inner) => match self.pattern(inner, ty, depth) {
                 Skeleton::Any => self.required_shape(*local, depth).unwrap_or(Skeleton::Any),
                 skeleton => skeleton,
             },
@@ -57,7 +66,11 @@ impl Reader<'_> {
                 Some(Skeleton::Dynamic(goal.called()?.definition))
             } else if program.calls_builtin(goal, "apply") && is_constant(arguments[1].as_local()?)
             {
-                Some(Skeleton::Abstraction(Box::new(self.pattern(&results[0], depth + 1))))
+                Some(Skeleton::Abstraction(Box::new(self.pattern(
+                    &results[0],
+                    &flow::outputs(goal)[0],
+                    depth + 1,
+                ))))
             } else {
                 None
             }

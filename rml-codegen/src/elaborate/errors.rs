@@ -1,6 +1,6 @@
 //! `raise`, `else` and `try`, and the places of errors.
 //!
-//! [`outline`] takes typed rules, in which `else` is still three markers among the premises and `try`
+//! `groups` takes typed rules, in which `else` is still three markers among the premises and `try`
 //! a call of a built-in. Afterwards each is a call of a relation of its own:
 //!
 //! ```text
@@ -14,36 +14,14 @@
 //! the emitter: a call of `raise` returns early, and a relation with `Role::Catch` turns such a return
 //! into `ERROR`. No other pass knows more of a raise than that it is an effect.
 
-mod catching;
-mod guards;
-mod modes;
+pub(super) mod catching;
+pub(super) mod guards;
 mod places;
 
 use crate::analysis::reach;
 use crate::base::diagnostic::Diagnostics;
-use crate::base::ids::Id;
 use crate::elaborate::maps;
-use crate::elaborate::outlining::Outliner;
 use crate::program::{DefId, Program};
-
-pub fn outline(program: &mut Program, diagnostics: &mut Diagnostics) {
-    if program.uses_builtin(&["guard", "try"]) {
-        // What is outlined joins the definitions, and may hold further guards.
-        let mut next = 0;
-        while next < program.definitions.len() {
-            let id = DefId::new(next);
-            let (mut rules, mut outliner) =
-                (program.definitions[id].take_rules(), Outliner::new(id));
-            for rule in &mut rules {
-                guards::outline(program, id, &mut outliner, rule, diagnostics);
-                catching::outline(program, &mut outliner, rule);
-            }
-            program.definitions[id].put_rules(rules);
-            next += 1;
-        }
-    }
-    refuse_as_values(program, diagnostics);
-}
 
 pub fn finish(program: &mut Program) {
     catching::restore_entities(program);
@@ -51,7 +29,7 @@ pub fn finish(program: &mut Program) {
 }
 
 /// The type `Relation` has no room for an error or for the host, so such a relation is only called.
-fn refuse_as_values(program: &mut Program, diagnostics: &mut Diagnostics) {
+pub fn refuse_as_values(program: &mut Program, diagnostics: &mut Diagnostics) {
     let (raises, uses_host) = (reach::raising(program), reach::using_the_host(program));
     let is_special = |id: DefId| raises[id] || uses_host[id];
     if !program.definitions.ids().any(|id| is_special(id) && !program.definitions[id].is_internal())

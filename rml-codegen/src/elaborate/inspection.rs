@@ -16,6 +16,7 @@ pub use marks::mark_rules;
 
 use crate::analysis::reach;
 use crate::program::{DefId, Exp, Form, Goal, Inspection, Need, Program, Role, Subject};
+use crate::syntax::symbol_of;
 
 /// Once reductions and transitions are relations.
 pub fn finish(program: &mut Program) {
@@ -52,6 +53,11 @@ fn observation(program: &Program, value: &Exp) -> Goal {
     )
 }
 
+/// How the user has written an internal built-in that can fail.
+fn written_name(builtin: &str) -> String {
+    symbol_of(builtin).map_or_else(|| builtin.replace("_can_", "_"), |symbol| format!("({symbol})"))
+}
+
 impl Inspection {
     fn subject(&mut self, program: &Program, id: DefId, form: Form) -> usize {
         let mut definition = &program.definitions[id];
@@ -69,12 +75,16 @@ impl Inspection {
         };
         let name = match definition.role {
             Role::Rewrite => definition.name.to_string(),
+            _ if definition.is_internal() => written_name(&definition.name.text),
             _ => program.qualified(&definition.name, definition.module, program.roots[0]),
         };
         let subject = Subject {
             name,
             form,
-            entities: [names(Need::is_given), names(|need| need.is_changed)],
+            entities: match form {
+                Form::Part => Default::default(),
+                _ => [names(Need::is_given), names(|need| need.is_changed)],
+            },
         };
         let entry = self.subjects.entry(id);
         let index = entry.index();

@@ -17,7 +17,7 @@ use crate::program::{
 
 /// The relations made so far for one owner, by their rules.
 pub struct Outliner {
-    owner: DefId,
+    pub owner: DefId,
     made: HashMap<Vec<Token>, Exp>,
 }
 
@@ -37,13 +37,38 @@ impl Outliner {
     pub fn relation(
         &mut self,
         program: &mut Program,
-        (role, suffix): (Role, &str),
+        kind: (Role, &str),
         rule: &Rule,
         inputs: &[Exp],
         branches: Vec<Branch>,
         span: Span,
     ) -> Exp {
-        let made = self.made.entry(Key::of(suffix, inputs, &branches)).or_insert_with(|| {
+        let (relation, is_new) = self.declare(program, kind, inputs, &branches, span);
+        for Branch { mut premises, results } in branches.into_iter().filter(|_| is_new) {
+            let mut rule = rule.part().taking(inputs);
+            // A test of the first input belongs among the patterns, where other passes look for it.
+            if let Some(GoalKind::Let(pattern, value)) = premises.first().map(|it| &it.kind)
+                && matches!(kind.1, "if" | "field")
+            {
+                rule.arguments[0] = pattern.clone().naming(value);
+                premises.remove(0);
+            }
+            program.add_rule(&relation, Rule { premises, results, ..rule });
+        }
+        relation
+    }
+
+    /// The relation that `branches` stand for, and whether it has yet to get its rules.
+    pub fn declare(
+        &mut self,
+        program: &mut Program,
+        (role, suffix): (Role, &str),
+        inputs: &[Exp],
+        branches: &[Branch],
+        span: Span,
+    ) -> (Exp, bool) {
+        let count = self.made.len();
+        let made = self.made.entry(Key::of(suffix, inputs, branches)).or_insert_with(|| {
             let outputs = branches.iter().find_map(|it| it.results.as_deref()).map(types_of);
             let relation =
                 program.derive(self.owner, suffix, types_of(inputs), outputs.unwrap_or_default());
@@ -52,13 +77,9 @@ impl Outliner {
             let definition = &mut program.definitions[relation.definition()];
             (definition.role, definition.judgement) =
                 (role, judgement.filter(|_| role == Role::Outlined));
-            for Branch { premises, results } in branches {
-                let blank = Rule { name: None, conclusion: rule.conclusion, ..rule.sibling() };
-                program.add_rule(&relation, Rule { premises, results, ..blank.taking(inputs) });
-            }
             relation
         });
-        Exp { span, ..made.clone() }
+        (Exp { span, ..made.clone() }, self.made.len() > count)
     }
 }
 

@@ -73,7 +73,9 @@ impl Elaborator<'_> {
         let Some(position) = first else { return rule };
         let (outputs, fails) =
             (rule.results.as_deref().map(types_of).unwrap_or_default(), rule.results.is_none());
-        let rule = if is_decomposition(self.program, &rule.premises[position]) {
+        let rule = if let Some(scanning) = self.scan(&rule, position, owner, axioms) {
+            scanning
+        } else if is_decomposition(self.program, &rule.premises[position]) {
             self.expand_decomposition(rule, position, outputs, owner, axioms)
         } else {
             let (live, rest) = cut(&mut rule, position, Vec::new());

@@ -14,6 +14,7 @@
 
 use std::collections::{BTreeMap, HashMap, HashSet};
 
+use super::{splits, updates};
 use crate::analysis::effects::{EffectAnalysis, Effects};
 use crate::analysis::totality::Totality;
 use crate::base::diagnostic::Diagnostics;
@@ -49,13 +50,16 @@ pub struct Elaborator<'a> {
 }
 
 pub fn elaborate(program: &mut Program, wanted: &Wanted<'_>, diagnostics: &mut Diagnostics) {
-    let has_grammar = |role| matches!(role, Role::Context { .. } | Role::Dynamic);
+    let has_grammar =
+        |role| matches!(role, Role::Context { .. } | Role::Dynamic | Role::Alternatives);
     if program.reductions.is_empty()
         && program.independent_extensions.is_empty()
+        && updates::path_and_block_updates(program).is_empty()
         && !program.definitions.values().any(|it| has_grammar(it.role))
     {
         return;
     }
+    splits::delay_fronts(program);
     let (effects, automata) =
         (EffectAnalysis::new(program), automaton::build_all(program, diagnostics));
     if diagnostics.checkpoint().is_err() {

@@ -33,11 +33,14 @@ use crate::analysis::totality::Totality;
 use crate::base::graph::{self, Components};
 use crate::base::ids::Table;
 use crate::elaborate::small_step::Elaborator;
-use crate::program::types::Head;
-use crate::program::{DefId, Goal, Program};
+use crate::program::types::{Head, Ty};
+use crate::program::{Body, DefId, Goal, Program};
 
 /// The built-ins that change their first argument in place if it is unshared.
 const OF_VECTORS: &[&str] = &["vector_setnth", "vector_update", "vector_add", "vector_put"];
+const OF_BYTES: &[&str] =
+    &["bytes_store", "bytes_do_store", "bytes_write", "bytes_do_write", "bytes_grow"];
+const OF_SETS: &[&str] = &["set_add", "set_remove"];
 const OF_MAPS: &[&str] = &["map_set", "map_remove"];
 
 struct Updates<'e, 'a> {
@@ -56,11 +59,24 @@ impl Elaborator<'_> {
     pub fn defer_updates(&mut self) {
         let references = self.program.reference_graph();
         let users = graph::reversed(&references);
-        let of_vectors = updating(self.program, &users, OF_VECTORS, Head::Vector);
-        let of_any = &of_vectors | &updating(self.program, &users, OF_MAPS, Head::Map);
-        let stars = self.program.reductions.iter().filter_map(|it| Some(it.derived?.star));
-        let stars: Vec<_> = stars.filter(|star| of_any.contains(star)).collect();
-        if stars.is_empty() || self.program.inspection.is_some() {
+        let builtins =
+            |names: &[&str]| names.iter().map(|name| self.program.builtin(name)).collect();
+        let mut of_vectors = BTreeSet::new();
+        for id in path_and_block_updates(self.program) {
+            let whole = self.program.definitions[id].scheme.ty.args().last().map(Ty::head);
+            of_vectors.extend(
+                whole.into_iter().flat_map(|head| updating(self.program, &users, vec![id], head)),
+            );
+        }
+        // Wherever these are updated, not only in a repeated step.
+        let mut roots = Vec::from_iter(of_vectors.clone());
+        of_vectors.extend(updating(self.program, &users, builtins(OF_VECTORS), Head::Vector));
+        let mut of_any =
+            &of_vectors | &updating(self.program, &users, builtins(OF_MAPS), Head::Map);
+        of_any.extend(updating(self.program, &users, builtins(OF_SETS), Head::Set));
+        let repeated = self.program.reductions.iter().filter_map(|it| Some(it.derived?.star));
+        roots.extend(repeated.filter(|star| of_any.contains(star)));
+        if roots.is_empty() || self.program.inspection.is_some() {
             return;
         }
         (self.effects, self.totality) =
@@ -71,7 +87,7 @@ impl Elaborator<'_> {
             }
         }
         let (is_run, components) =
-            (graph::reachable(&references, stars), graph::components(&references));
+            (graph::reachable(&references, roots), graph::components(&references));
         let mut callees_first = components.in_order.concat();
         callees_first.retain(|&id| is_run[id] && of_any.contains(&id));
         let (checks, commits) = Default::default();
@@ -86,14 +102,21 @@ impl Elaborator<'_> {
     }
 }
 
-/// The `builtins`, and the relations that lead to one and whose results can hold a `container`.
+/// The updates by `{s with ...}`, and those of `bytes` that the program uses.
+pub fn path_and_block_updates(program: &Program) -> Vec<DefId> {
+    let updates = program.definitions.iter().filter(|it| matches!(it.1.body, Body::Update(_)));
+    let of_bytes = if program.uses_builtin(OF_BYTES) { OF_BYTES } else { &[] };
+    updates.map(|it| it.0).chain(of_bytes.iter().map(|name| program.builtin(name))).collect()
+}
+
+/// The `updates`, and the relations that lead to one and whose results can hold a `container`.
 fn updating(
     program: &Program,
     users: &Table<DefId, Vec<DefId>>,
-    builtins: &[&str],
+    updates: Vec<DefId>,
     container: Head,
 ) -> BTreeSet<DefId> {
-    let leads_to_one = graph::reachable(users, builtins.iter().map(|name| program.builtin(name)));
+    let leads_to_one = graph::reachable(users, updates);
     let direct = program
         .datatypes
         .iter()

@@ -181,8 +181,11 @@ impl<'a> Enum<'a> {
     /// rustc packs a small field next to a small tag, and then moves the enum in odd pieces that stall the processor.
     fn needs_wide_tag(&self) -> bool {
         let layouts = &self.scope.emitter.compiled.layouts;
-        let may_be_small =
-            |ty: &Ty| layouts.is_copy(ty) && !matches!(ty.head(), Head::Int | Head::Real);
+        let may_be_small = |ty: &Ty| {
+            layouts.is_copy(ty)
+                && !matches!(ty.head(), Head::Int | Head::Real)
+                && ty.head().as_word().is_none_or(|it| it.bits < 64)
+        };
         let is_small = |variant: &&Variant<'_>| {
             !variant.is_boxed && variant.constructor.fields.iter().any(may_be_small)
         };

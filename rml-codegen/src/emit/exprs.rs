@@ -7,7 +7,7 @@ use super::control::BodyWriter;
 use crate::ir::{Access, Call, Callee, Expr, Passing, Target};
 use crate::program::Case;
 use crate::program::comparison::Outcomes;
-use crate::program::types::Ty;
+use crate::program::types::{Head, Ty};
 use crate::syntax::Literal;
 
 /// Up to this many elements are joined one by one.
@@ -19,6 +19,17 @@ impl BodyWriter<'_> {
             Expr::Var(var, access) => {
                 let name = &self.names[var];
                 if *access == Access::Clone { quote!(#name.clone()) } else { quote!(#name) }
+            }
+            Expr::Construct(Case::Literal(Literal::Real(bits)), ty, _)
+                if ty.head() == Head::Float32 =>
+            {
+                format!("{:?}", f64::from_bits(*bits) as f32)
+                    .parse()
+                    .expect("a finite real is a Rust literal")
+            }
+            Expr::Construct(Case::Literal(literal), ty, _) if ty.head() == Head::BYTE => {
+                let (byte, literal) = (self.scope.runtime("U8"), self.literal(literal));
+                quote!(#byte(#literal))
             }
             Expr::Construct(case, _, fields) => {
                 self.construct(case, fields.iter().map(|field| self.value(field)).collect())
@@ -119,7 +130,7 @@ impl BodyWriter<'_> {
     pub fn literal(&self, literal: &Literal) -> TokenStream {
         match literal {
             Literal::Bool(truth) => quote!(#truth),
-            Literal::Int(int) => proc_macro2::Literal::i64_unsuffixed(*int).into_token_stream(),
+            Literal::Int(int) => proc_macro2::Literal::i128_unsuffixed(*int).into_token_stream(),
             Literal::Real(bits) => format!("{:?}", f64::from_bits(*bits))
                 .parse()
                 .expect("a finite real is a Rust literal"),

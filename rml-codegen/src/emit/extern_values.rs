@@ -1,4 +1,4 @@
-//! An extern type with traits lies in an `Extern`. The function behind an extern relation does not
+//! An extern type with traits lies in an `Extern`, and a `u8` in a `U8`. The function behind an extern relation does not
 //! see that, also inside an option, a tuple, a list or a vector.
 
 use proc_macro2::{Ident, TokenStream};
@@ -25,6 +25,7 @@ impl Scope<'_> {
             Head::Option | Head::Tuple | Head::List | Head::Vector => {
                 ty.args().iter().any(|arg| self.is_converted(arg))
             }
+            Head::BYTE => true,
             _ => self.is_wrapped(ty),
         }
     }
@@ -35,6 +36,7 @@ impl Scope<'_> {
         let head = match ty.head() {
             _ if !self.is_converted(ty) => return self.ty(ty, generics),
             Head::Data(data) => return self.datatype_path(data),
+            Head::BYTE => return self.primitive("u8"),
             Head::Tuple => return self.tuple_type(args.collect()),
             Head::Option => self.prelude("option", "Option"),
             _ => self.sequence(ty),
@@ -43,7 +45,9 @@ impl Scope<'_> {
     }
 
     pub(super) fn unwrapped_argument(&self, param: &Ident, ty: &Ty) -> TokenStream {
-        if self.is_wrapped(ty) {
+        if ty.head() == Head::BYTE {
+            quote!(#param.0)
+        } else if self.is_wrapped(ty) {
             quote!(&#param.0)
         } else if self.is_converted(ty) {
             let copy = quote!(::core::clone::Clone::clone(#param));
@@ -68,9 +72,9 @@ impl Scope<'_> {
         let element = || self.converted(quote!(value), &ty.args()[0], direction);
         match (ty.head(), direction) {
             _ if !self.is_converted(ty) => value,
-            (Head::Data(_), Direction::Unwrap) => quote!(#value.0),
-            (Head::Data(_), Direction::Wrap) => {
-                let wrapper = self.runtime("Extern");
+            (Head::Data(_) | Head::BYTE, Direction::Unwrap) => quote!(#value.0),
+            (Head::Data(_) | Head::BYTE, Direction::Wrap) => {
+                let wrapper = self.runtime(if self.is_wrapped(ty) { "Extern" } else { "U8" });
                 quote!(#wrapper(#value))
             }
             (Head::Tuple, _) => {

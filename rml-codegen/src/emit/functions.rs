@@ -40,6 +40,7 @@ impl Scope<'_> {
         let name = &names.functions[&id];
         let rest = match definition.body {
             Body::Extern(_) => self.extern_function(function.origin),
+            Body::Update(ref update) => self.update_function(id, update),
             _ => BodyWriter::new(self, id).function(),
         };
         let inlining = match self.inlining(id) {
@@ -59,6 +60,9 @@ impl Scope<'_> {
             == Role::Outlined
             && function.size() <= LARGEST_GUARD
             && !function.checks_stack;
+        if let Body::Update(_) = self.emitter.compiled.program.definitions[function.origin].body {
+            return Inlining::Wanted;
+        }
         match function.inlining {
             inlining if self.emitter.implicit[id].error.is_none() => inlining,
             Inlining::Wanted => Inlining::Always,

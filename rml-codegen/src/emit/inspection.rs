@@ -59,6 +59,11 @@ fn form_variant(form: Form) -> TokenStream {
         Form::Relation => quote!(Relation),
         Form::Sequent(separator) => quote!(Sequent(#separator)),
         Form::Step(arrow) => quote!(Step(#arrow)),
+        Form::Relating(symbol, separator) => {
+            let symbol = symbol.to_string();
+            quote!(Relating(#symbol, #separator))
+        }
+        Form::Part => quote!(Part),
         Form::Axiom => quote!(Axiom),
         Form::Pass => quote!(Pass),
     }
@@ -72,6 +77,7 @@ fn check_variant(check: &Check) -> TokenStream {
         Check::Builtin(subject) => quote!(Builtin(#subject)),
         Check::Match(pattern) => quote!(Match(#pattern)),
         Check::Equal => quote!(Equal),
+        Check::Lengths([one, other]) => quote!(Lengths(#one, #other)),
         Check::Not => quote!(Not),
         Check::Rewrite => quote!(Rewrite),
         Check::Test(words) => quote!(Test(#words)),

@@ -11,6 +11,7 @@ const RUSTC: &[&str] = &[
     "unconditional_recursion",
     "unused_assignments",
     "unused_braces",
+    "unused_comparisons",
     "unused_variables",
 ];
 const CLIPPY: &[&str] = &[

@@ -68,6 +68,7 @@ impl BodyWriter<'_> {
         let scrutinee = match self.function.vars[subject].ty.head() {
             _ if is_located => quote!(#name.bare()),
             Head::List => quote!(#name.split()),
+            Head::BYTE => quote!(#name.0),
             Head::String => quote!(#name.as_bytes()),
             _ => quote!(#name),
         };

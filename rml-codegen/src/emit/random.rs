@@ -10,7 +10,7 @@ use super::locals::Locals;
 use super::scope::Scope;
 use super::{Emitter, ident};
 use crate::base::graph;
-use crate::base::ids::Table;
+use crate::base::ids::{Id, Table};
 use crate::ir::{Passing, Target};
 use crate::program::types::{Ability, Head, Ty};
 use crate::program::{Case, Constructor, DataId, DefId, Skeleton, Visibility};
@@ -132,7 +132,8 @@ impl Scope<'_> {
     fn dynamic_name(&self, id: DefId) -> String {
         let program = &self.emitter.compiled.program;
         let dynamic = &program.definitions[id];
-        program.qualified(&dynamic.name, dynamic.module, self.emitter.root)
+        let name = program.qualified(&dynamic.name, dynamic.module, self.emitter.root);
+        if dynamic.copy_of.is_some() { format!("{name} {}", id.index()) } else { name }
     }
 
     fn skeleton(&self, skeleton: &Skeleton) -> TokenStream {
@@ -162,7 +163,10 @@ impl Scope<'_> {
     fn typed_literal(&self, literal: &Literal) -> TokenStream {
         match literal {
             Literal::Bool(truth) => quote!([#truth]),
-            Literal::Int(int) => quote!([#int]),
+            Literal::Int(int) => {
+                let int = *int as i64;
+                quote!([#int])
+            }
             Literal::Char(byte) => quote!([#byte]),
             Literal::Real(bits) => {
                 let real = f64::from_bits(*bits);

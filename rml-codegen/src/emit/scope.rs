@@ -115,7 +115,7 @@ impl<'a> Scope<'a> {
         }
     }
 
-    fn primitive(&self, name: &str) -> TokenStream {
+    pub fn primitive(&self, name: &str) -> TokenStream {
         let (name, module) = (
             ident(name),
             matches!(self.site, Site::Host | Site::Declaration(_))
@@ -202,6 +202,9 @@ impl<'a> Scope<'a> {
             Ability::Scoped => self.runtime("Scoped"),
             Ability::Spanned => self.runtime("Spanned"),
             Ability::Located => self.runtime("Locate"),
+            Ability::Number => self.support("Number"),
+            Ability::Integer => self.support("Integer"),
+            Ability::Float => self.support("Float"),
         }
     }
 
@@ -227,6 +230,13 @@ impl<'a> Scope<'a> {
         let head = match ty.head() {
             Head::Int => self.primitive("i64"),
             Head::Real => self.primitive("f64"),
+            Head::BYTE => self.runtime("U8"),
+            Head::Word(word) => {
+                self.primitive(&format!("{}{}", if word.is_signed { 'i' } else { 'u' }, word.bits))
+            }
+            Head::Float32 => self.primitive("f32"),
+            Head::Bytes => self.runtime("Bytes"),
+            Head::Set => self.runtime("Set"),
             Head::Bool => self.primitive("bool"),
             Head::Char => self.primitive("u8"),
             Head::String => self.runtime("Str"),

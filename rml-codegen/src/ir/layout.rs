@@ -8,7 +8,7 @@ use std::collections::HashMap;
 use crate::base::graph::{self, Components};
 use crate::base::ids::Table;
 use crate::program::types::{Head, Ty};
-use crate::program::{Case, DataId, Program};
+use crate::program::{Body, Case, DataId, Program};
 use crate::syntax::RustTrait;
 
 /// Words that a variant may hold without a pointer. One keeps a recursive
@@ -27,6 +27,8 @@ pub struct Layout {
     pub is_copy: bool,
     /// A node may lie behind a further pointer, with its span.
     is_located: bool,
+    /// Some rule changes a value of it in place, by `with`.
+    is_updated: bool,
     /// Rust allows no unused parameter, so those are left out.
     pub uses_param: Vec<bool>,
 }
@@ -39,6 +41,11 @@ impl Layouts {
             is_located: datatype.is_located,
             ..Layout::default()
         }));
+        for update in program.definitions.values().filter(|it| matches!(it.body, Body::Update(_))) {
+            if let Some(Head::Data(data)) = update.scheme.ty.args().last().map(Ty::head) {
+                layouts.0[data].is_updated = true;
+            }
+        }
         let mut sizes = HashMap::new();
         for members in &components.in_order {
             layouts.find_used_params(program, members);
@@ -117,6 +124,7 @@ impl Layouts {
             counted: vec![1; variants],
             is_copy: false,
             is_located: false,
+            is_updated: false,
             uses_param,
         });
     }
@@ -131,6 +139,14 @@ impl Layouts {
             Head::Tuple | Head::Option => ty.args().iter().all(|arg| self.is_copy(arg)),
             Head::Data(data) => self.0[data].is_copy,
             _ => ty.is_scalar(),
+        }
+    }
+
+    /// Whether a change of such a value may copy much if the value is shared.
+    pub fn is_updated(&self, ty: &Ty) -> bool {
+        match ty.head() {
+            Head::Data(data) => self.0[data].is_updated,
+            head => matches!(head, Head::Vector | Head::Bytes),
         }
     }
 

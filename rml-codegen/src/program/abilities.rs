@@ -97,7 +97,9 @@ impl<'a> Abilities<'a> {
             }
             (_, Open)
             | (Head::Lvar | Head::Array | Head::Relation { .. }, Order)
-            | (Head::Real | Head::Array | Head::Relation { .. }, Hash) => return Err(ty.clone()),
+            | (Head::Real | Head::Float32 | Head::Array | Head::Relation { .. }, Hash) => {
+                return Err(ty.clone());
+            }
             (Head::Relation { .. }, _) | (Head::Lvar, Equality | Hash | Unify) => return Ok(()),
             (Head::Lvar | Head::Array | Head::Abs, Scoped) => return Ok(()),
             (Head::Abs, Read) if !matches!(ty.args()[0].head(), Head::Data(_)) => {
@@ -113,7 +115,7 @@ impl<'a> Abilities<'a> {
             self.outside_datatypes(ability, arg, need, datatypes)?;
             let is_key = match ty.head() {
                 Head::Data(data) => self.keyed[data][index],
-                head => head == Head::Map && index == 0,
+                head => matches!(head, Head::Map | Head::Set) && index == 0,
             };
             if is_key && matches!(ability, Read | Unify | Scoped) {
                 self.outside_datatypes(Order, arg, need, datatypes)?;
@@ -186,5 +188,6 @@ fn extern_is_able(ability: Ability, equality: Equality, traits: &ExternTraits) -
         Ability::Unify => has_equality && !traits.is_empty(),
         Ability::Scoped => !traits.is_empty(),
         Ability::Open | Ability::Spanned | Ability::Located => false,
+        Ability::Number | Ability::Integer | Ability::Float => false,
     }
 }

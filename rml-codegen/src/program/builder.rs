@@ -32,7 +32,7 @@ impl Exp {
     }
 
     pub fn int(int: usize) -> Self {
-        Self::literal(Literal::Int(int as i64), Head::Int)
+        Self::literal(Literal::Int(int as i128), Head::Int)
     }
 
     pub fn truth(truth: bool) -> Self {
@@ -63,6 +63,22 @@ impl Exp {
 
     pub fn cons(self, tail: &Exp) -> Self {
         Self::new(Case::Cons, &tail.ty, vec![self, tail.clone()])
+    }
+
+    /// The text of a string literal.
+    pub fn text(&self) -> String {
+        let ExpKind::Construct(Case::Literal(Literal::String(bytes)), _) = &self.kind else {
+            unreachable!("this is a string")
+        };
+        String::from_utf8_lossy(bytes).into_owned()
+    }
+
+    pub fn as_int(&self) -> Option<i128> {
+        if let ExpKind::Construct(Case::Literal(Literal::Int(int)), _) = self.kind {
+            Some(int)
+        } else {
+            None
+        }
     }
 
     pub fn as_local(&self) -> Option<LocalId> {
@@ -148,6 +164,11 @@ impl Rule {
     /// A blank rule that has the variables of this one.
     pub fn sibling(&self) -> Self {
         Self { name: self.name.clone(), locals: self.locals.clone(), ..Self::blank(self.span) }
+    }
+
+    /// Likewise, for some of its premises.
+    pub fn part(&self) -> Self {
+        Self { name: None, conclusion: self.conclusion, ..self.sibling() }
     }
 
     pub fn variable(&mut self, name: &str, ty: &Ty) -> Exp {

@@ -11,7 +11,6 @@ impl Outcomes {
     pub const LESS: Self = Self(1);
     pub const EQUAL: Self = Self(2);
     pub const GREATER: Self = Self(4);
-    pub const UNORDERED: Self = Self(8);
     pub const AT_MOST: Self = Self(1 | 2);
     pub const AT_LEAST: Self = Self(2 | 4);
     /// What two integers can give.
@@ -22,19 +21,17 @@ impl Outcomes {
     /// What two values of `ty` can give.
     pub fn of_type(ty: &Ty) -> Self {
         match ty.head() {
-            Head::Int => Self::ORDERED,
-            Head::Real => Self::ALL,
-            _ => Self::EQUAL.or(Self::UNORDERED),
+            Head::Int | Head::Word(_) | Head::Bool | Head::Char | Head::String => Self::ORDERED,
+            _ => Self::ALL,
         }
     }
 
-    pub fn between(a: i64, b: i64) -> Self {
+    pub fn between(a: i128, b: i128) -> Self {
         [Self::LESS, Self::EQUAL, Self::GREATER][(a.cmp(&b) as isize + 1) as usize]
     }
 
     /// Given that these are the outcomes of `x` against `a`, those of `x` against `b`.
-    pub fn moved(self, a: i64, b: i64) -> Self {
-        let (a, b) = (i128::from(a), i128::from(b));
+    pub fn moved(self, a: i128, b: i128) -> Self {
         let ranges = [
             (Self::LESS, i128::MIN, a - 1),
             (Self::EQUAL, a, a),

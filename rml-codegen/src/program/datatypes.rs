@@ -131,6 +131,16 @@ impl Program {
         }
     }
 
+    /// Each constructor of `data` that has a field of this name, with the position of that.
+    pub fn fields_named(&self, data: DataId, label: &str) -> Vec<(Case, usize)> {
+        let constructors = self.datatypes[data].constructors.iter().enumerate();
+        let found = constructors.filter_map(|(index, constructor)| {
+            let position = constructor.labels.iter().position(|it| it.as_deref() == Some(label))?;
+            Some((Case::Variant(data, index), position))
+        });
+        found.collect()
+    }
+
     /// Whether `case`, with so many fields, builds a `ty`.
     pub fn can_have(&self, ty: &Ty, case: &Case, width: usize) -> bool {
         match case {

@@ -73,11 +73,7 @@ impl Program {
                 self.qualified(&self.datatypes[data].name, self.datatypes[data].module, reader)
             }
             Head::Variable => "variable".to_owned(),
-            head => BUILT_IN
-                .iter()
-                .filter(|built_in| built_in.1 == head)
-                .map(|built_in| built_in.0)
-                .collect(),
+            head => BUILT_IN.iter().find(|it| it.1 == head).map_or("", |it| it.0).to_owned(),
         };
         match ty.args() {
             [] => name,

@@ -43,6 +43,8 @@ pub struct Subject {
 pub enum Form {
     Relation,
     Sequent(&'static str),
+    Relating(crate::syntax::Symbol, &'static str),
+    Part,
     Step(&'static str),
     Axiom,
     Pass,
@@ -73,6 +75,7 @@ pub enum Check {
     Builtin(usize),
     Match(String),
     Equal,
+    Lengths([String; 2]),
     Not,
     Rewrite,
     Test(String),

@@ -1,7 +1,5 @@
 //! What a judgement has that a relation has not.
 
-use std::collections::BTreeMap;
-
 use super::DefId;
 use crate::base::source::Span;
 use crate::syntax::{Name, Shape};
@@ -12,16 +10,23 @@ pub struct Judgement {
     pub shape: Shape,
     /// How many rules stand before `default`.
     pub plain_rules: usize,
-    /// The bare sequents that only types can tell the judgement of.
-    pub choices: BTreeMap<Span, Vec<DefId>>,
+
     /// Each with the span of its rule.
     pub findings: Vec<(Span, Finding)>,
 }
 
 impl Judgement {
     pub fn new(shape: Shape) -> Self {
-        Self { shape, plain_rules: 0, choices: BTreeMap::new(), findings: Vec::new() }
+        Self { shape, plain_rules: 0, findings: Vec::new() }
     }
+}
+
+/// The judgements that have the form of a bare sequent.
+pub struct Overload {
+    /// The one being defined and those joined to it, which come first.
+    pub near: Vec<DefId>,
+    /// The others in scope.
+    pub far: Vec<DefId>,
 }
 
 /// What scheduling had to do to a rule.

@@ -19,6 +19,8 @@ pub struct Builtin {
     pub effect: Effect,
     /// The arguments that it takes by value although they are no scalars.
     pub kept: &'static [usize],
+    /// Its result is a reference into its first argument.
+    pub borrows: bool,
     /// If it is a comparison, the outcomes for which it gives `true`.
     pub comparison: Option<Outcomes>,
 }
@@ -53,6 +55,7 @@ const fn builtin(names: &'static str, ty: &'static str) -> Builtin {
         can_fail: false,
         effect: Effect::None,
         kept: &[],
+        borrows: false,
         comparison: None,
     }
 }
@@ -61,14 +64,19 @@ const fn internal(names: &'static str, ty: &'static str) -> Builtin {
     Builtin { is_internal: true, ..builtin(names, ty) }
 }
 
+/// Its name was free for variables when programs were first written, and stays so.
+const fn later(names: &'static str, ty: &'static str) -> Builtin {
+    Builtin { yields: true, ..builtin(names, ty) }
+}
+
 impl Builtin {
     /// Whether it is a method of the table of an inspected program.
     pub fn is_mark(&self) -> bool {
         matches!(self.effect, Effect::Marks | Effect::Accompanies)
     }
 
-    const fn yielding(self) -> Self {
-        Self { yields: true, ..self }
+    const fn borrowing(self) -> Self {
+        Self { borrows: true, ..self }
     }
 
     const fn fails(self) -> Self {
@@ -213,8 +221,8 @@ static BUILTINS: &[Builtin] = &[
     internal("entered exited matched concluded", "int => ()").effect(Effect::Marks),
     internal("reached", "(int, int) => ()").effect(Effect::Marks),
     internal("ticket", "(int, 'a) => int").effect(Effect::Accompanies),
-    builtin("span_of", "'spanned => span").fails().effect(Effect::ReadsArgument),
-    builtin("span_range", "span => (int, int)"),
+    later("span_of", "'spanned => span").fails().effect(Effect::ReadsArgument),
+    later("span_range", "span => (int, int)"),
     internal("place", "'spanned => span option").effect(Effect::ReadsArgument),
     internal("with_span", "('located, span option) => 'located").keeps(&[0, 1]),
     // It never returns. Errors without a span get that of the last `locate`.
@@ -234,9 +242,81 @@ static BUILTINS: &[Builtin] = &[
     builtin("map_size", "('k, 'v) map => int"),
     builtin("map_list", "('k, 'v) map => ('k * 'v) list"),
     builtin("list_map_of", "('key * 'v) list => ('key, 'v) map"),
-    builtin("debug_print", "(string, 'shown) => ()").effect(Effect::Visible).yielding(),
-    builtin("debug_show_depth", "int => ()").yielding(),
-    builtin("debug", "(string, int, int, int, int, string, string) => ()").yielding(),
+    later("set_empty", "'a set"),
+    later("set_add", "('key set, 'key) => 'key set").keeps(&[0, 1]),
+    later("set_remove", "('key set, 'key) => 'key set").keeps(&[0]),
+    later("set_has", "('key set, 'key) => bool"),
+    later("set_union set_intersection set_difference", "('key set, 'key set) => 'key set"),
+    later("set_size", "'a set => int"),
+    later("set_list", "'a set => 'a list"),
+    later("list_set", "'key list => 'key set"),
+
+    // The operators. At `int` and `real`, inference puts the built-ins of those types in their place.
+    internal("number_add number_sub number_mul number_div number_mod", "('integer, 'integer) => 'integer").fails().keeps(&[0, 1]),
+    internal("number_neg", "'integer => 'integer").fails().keeps(&[0]),
+    internal("float_add float_sub float_mul", "('float, 'float) => 'float").keeps(&[0, 1]),
+    internal("float_div float_mod float_pow", "('float, 'float) => 'float").fails().keeps(&[0, 1]),
+    internal("float_neg", "'float => 'float").keeps(&[0]),
+    internal("float_lt", "('float, 'float) => bool").compares(Outcomes::LESS),
+    internal("float_le", "('float, 'float) => bool").compares(Outcomes::AT_MOST),
+    internal("float_eq", "('float, 'float) => bool").compares(Outcomes::EQUAL),
+    internal("float_ne", "('float, 'float) => bool").compares(Outcomes::UNEQUAL),
+    internal("float_ge", "('float, 'float) => bool").compares(Outcomes::AT_LEAST),
+    internal("float_gt", "('float, 'float) => bool").compares(Outcomes::GREATER),
+    internal("value_lt", "('key, 'key) => bool").compares(Outcomes::LESS),
+    internal("value_le", "('key, 'key) => bool").compares(Outcomes::AT_MOST),
+    internal("value_eq", "(''a, ''a) => bool").compares(Outcomes::EQUAL).effect(Effect::ReadsArgument),
+    internal("value_ne", "(''a, ''a) => bool").compares(Outcomes::UNEQUAL).effect(Effect::ReadsArgument),
+    internal("value_ge", "('key, 'key) => bool").compares(Outcomes::AT_LEAST),
+    internal("value_gt", "('key, 'key) => bool").compares(Outcomes::GREATER),
+
+    later("wrapping_add wrapping_sub wrapping_mul bit_and bit_or bit_xor", "('integer, 'integer) => 'integer").keeps(&[0, 1]),
+    later("bit_not", "'integer => 'integer").keeps(&[0]),
+    later("shift_left shift_right", "('integer, int) => 'integer").fails().keeps(&[0]),
+    later("cast", "'number => 'number2").keeps(&[0]),
+    later("convert", "'number => 'number2").fails().keeps(&[0]),
+
+    later("bytes_empty", "bytes"),
+    later("bytes_create", "(int, u8) => bytes").fails(),
+    later("bytes_length", "bytes => int"),
+    later("bytes_slice", "(bytes, int, int) => bytes").fails(),
+    later("bytes_load", "(bytes, int) => 'number").fails(),
+    later("bytes_store", "(bytes, int, 'number) => bytes").fails().keeps(&[0, 2]),
+    later("bytes_write", "(bytes, int, bytes) => bytes").fails().keeps(&[0, 2]),
+    later("bytes_grow", "(bytes, int, u8) => bytes").fails().keeps(&[0]),
+    later("bytes_list", "bytes => u8 list"),
+    later("list_bytes", "u8 list => bytes"),
+    // The two halves of changing a block.
+    internal("bytes_can_store", "(bytes, int, 'number) => ()").fails().keeps(&[2]),
+    internal("bytes_do_store", "(bytes, int, 'number) => bytes").keeps(&[0, 2]),
+    internal("bytes_can_write", "(bytes, int, bytes) => ()").fails(),
+    internal("bytes_do_write", "(bytes, int, bytes) => bytes").keeps(&[0, 2]),
+
+    // `x.name`, `x.[i]`, and `{x with path = v}`, which takes `x`, the length of the path, what it selects, and `v`.
+    internal("select_field", "('a, string) => 'b").fails(),
+    internal("select_element", "('a, 'b) => 'c").fails(),
+    internal("assign", "('a, int, 'b, 'b) => 'a"),
+    internal("list_element", "('a list, int) => 'a").fails().borrowing(),
+    internal("vector_element", "('a vector, int) => 'a").fails().borrowing(),
+    internal("map_element", "(('key, 'v) map, 'key) => 'v").fails().borrowing(),
+
+    // `if c then a else b` is `branch c & let r = a & other_branch & let r = b & joined`.
+    internal("branch", "bool => ()"),
+    internal("other_branch joined", "() => ()"),
+    // An ellipsis is `each & ... & done`. Within it, these tie a sequence to its present element.
+    internal("each done", "() => ()"),
+    internal("element", "'a list => 'a"),
+    internal("collect", "'a => 'a list"),
+    internal("times", "int => ()"),
+    // Each way to cut a list in two, the shortest front first.
+    internal("split", "'a list => ('a list, 'a list)"),
+    internal("same_length", "(int, int) => ()").fails(),
+    internal("list_prefix", "('a list, int, 'a list) => 'a list").keeps(&[2]),
+    internal("list_concat", "('a list list, 'a list) => 'a list").keeps(&[1]),
+
+    later("debug_print", "(string, 'shown) => ()").effect(Effect::Visible),
+    later("debug_show_depth", "int => ()"),
+    later("debug", "(string, int, int, int, int, string, string) => ()"),
 ];
 
 pub fn find(name: &str) -> &'static Builtin {
@@ -255,6 +335,9 @@ pub fn ability_of(type_variable: &str) -> Option<Ability> {
         "'spanned" => Some(Ability::Spanned),
         "'located" => Some(Ability::Located),
         "'open" => Some(Ability::Open),
+        "'number" | "'number2" => Some(Ability::Number),
+        "'integer" => Some(Ability::Integer),
+        "'float" => Some(Ability::Float),
         _ => None,
     }
 }

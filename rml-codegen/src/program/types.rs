@@ -11,6 +11,11 @@ use crate::base::source::Span;
 pub enum Head {
     Int,
     Real,
+    /// An integer other than `int`.
+    Word(Word),
+    Float32,
+    Bytes,
+    Set,
     Bool,
     Char,
     String,
@@ -44,8 +49,46 @@ pub enum Head {
     Error,
 }
 
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Word {
+    pub is_signed: bool,
+    pub bits: u8,
+}
+
+impl Head {
+    pub const BYTE: Self = Self::word(false, 8);
+
+    const fn word(is_signed: bool, bits: u8) -> Self {
+        Self::Word(Word { is_signed, bits })
+    }
+
+    /// The width of an integer type.
+    pub fn as_word(self) -> Option<Word> {
+        match self {
+            Self::Int => Some(Word { is_signed: true, bits: 64 }),
+            Self::Word(word) => Some(word),
+            _ => None,
+        }
+    }
+
+    pub fn is_float(self) -> bool {
+        matches!(self, Self::Real | Self::Float32)
+    }
+
+    pub fn is_number(self) -> bool {
+        self.is_float() || self.as_word().is_some()
+    }
+}
+
+impl Word {
+    pub fn values(self) -> std::ops::RangeInclusive<i128> {
+        let least = if self.is_signed { -1 << (self.bits - 1) } else { 0 };
+        least..=least + (1 << self.bits) - 1
+    }
+}
+
 /// The built-in type constructors: name, head and number of arguments.
-pub const BUILT_IN: [(&str, Head, usize); 12] = [
+pub const BUILT_IN: [(&str, Head, usize); 24] = [
     ("int", Head::Int, 0),
     ("real", Head::Real, 0),
     ("bool", Head::Bool, 0),
@@ -58,6 +101,19 @@ pub const BUILT_IN: [(&str, Head, usize); 12] = [
     ("lvar", Head::Lvar, 1),
     ("map", Head::Map, 2),
     ("span", Head::Span, 0),
+    ("u8", Head::BYTE, 0),
+    ("u16", Head::word(false, 16), 0),
+    ("u32", Head::word(false, 32), 0),
+    ("u64", Head::word(false, 64), 0),
+    ("i8", Head::word(true, 8), 0),
+    ("i16", Head::word(true, 16), 0),
+    ("i32", Head::word(true, 32), 0),
+    ("f32", Head::Float32, 0),
+    ("bytes", Head::Bytes, 0),
+    ("set", Head::Set, 1),
+    // Further names, after those by which the types are shown.
+    ("i64", Head::Int, 0),
+    ("f64", Head::Real, 0),
 ];
 
 #[derive(Clone, Debug, Eq)]
@@ -151,9 +207,9 @@ impl Ty {
         self.0.size > limits::TYPE_SIZE || self.0.depth > limits::TYPE_DEPTH
     }
 
-    /// `int`, `real`, `bool` or `char`: what public functions take by value.
+    /// A number, a `bool` or a `char`: what public functions take by value.
     pub fn is_scalar(&self) -> bool {
-        matches!(self.head(), Head::Int | Head::Real | Head::Bool | Head::Char)
+        self.head().is_number() || matches!(self.head(), Head::Bool | Head::Char)
     }
 
     /// The inputs and outputs of a relation type.
@@ -255,6 +311,10 @@ pub enum Ability {
     Spanned,
     /// A value can be given a span.
     Located,
+    /// Only built-ins ask for these three.
+    Number,
+    Integer,
+    Float,
 }
 
 /// What a definition needs of one of its type parameters.
@@ -274,8 +334,11 @@ impl Bounds {
     }
 
     pub fn iter(self) -> impl Iterator<Item = Ability> {
-        use Ability::{Equality, Located, Open, Order, Read, Scoped, Show, Spanned, Unify};
-        let all = [Equality, Order, Show, Read, Unify, Open, Scoped, Spanned, Located];
+        use Ability::*;
+        let all = [
+            Equality, Order, Show, Read, Unify, Open, Scoped, Spanned, Located, Number, Integer,
+            Float,
+        ];
         all.into_iter().filter(move |&ability| self.has(ability))
     }
 }

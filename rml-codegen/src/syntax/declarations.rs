@@ -11,6 +11,8 @@ use crate::base::limits;
 use crate::base::lint::Lint;
 use crate::base::source::Span;
 
+const MOST_NEGATIONS: usize = limits::NESTING / 20;
+
 impl Parser<'_> {
     /// `keyword` is the one before `node`, if the node does not start with its own.
     pub fn declarations(
@@ -165,11 +167,13 @@ impl Parser<'_> {
     pub fn rule(&mut self, node: Node<'_>) -> Parsed<Rule> {
         let span = self.span(&node);
         let pieces = &mut parts(node);
-        let name = optional(pieces, R::label).map(|label| self.name(&label));
+        let name = optional(pieces, R::rule_name).map(|label| self.name(&label));
         let premises = pieces.next_if(is_premises).map(|premises| self.premises(premises, 0));
-        let premises = premises.transpose()?.unwrap_or_default();
+        let above = premises.transpose()?.unwrap_or_default();
         let conclusion = required(pieces);
-        let conclusion_span = self.span(&conclusion);
+        let mut conclusion_span = self.span(&conclusion);
+        let (mut condition, clauses): (Vec<_>, Vec<_>) =
+            pieces.partition(|it| it.as_rule() == R::side_condition);
         let (head, arguments, results) = if conclusion.as_rule() == R::sequent {
             let Sequent { shape, inputs, outputs } = self.sequent(conclusion)?;
             (Head::Sequent(shape), inputs, outputs)
@@ -177,10 +181,16 @@ impl Parser<'_> {
             let pieces = &mut parts(conclusion);
             let relation = self.path(&required(pieces)).name;
             let arguments = self.sequence(optional(pieces, R::term))?;
+            condition.extend(optional(pieces, R::test_condition));
             let results = self.sequence(pieces.next().and_then(|results| parts(results).next()))?;
             (Head::Relation(relation), arguments, results)
         };
-        let mentions = self.mentions(pieces.next())?;
+        if let Some(condition) = condition.first() {
+            conclusion_span.end = conclusion_span.end.max(self.span(condition).end);
+        }
+        let mut premises = self.condition(condition.pop())?;
+        premises.extend(above);
+        let mentions = self.mentions(clauses.into_iter().next())?;
         Ok(Rule {
             name,
             premises,
@@ -217,19 +227,21 @@ impl Parser<'_> {
 
     /// One goal, or the several that stand in one pair of parentheses.
     pub fn goal(&mut self, node: Node<'_>, depth: usize) -> Parsed<Vec<Goal>> {
-        const MOST_NEGATIONS: usize = limits::NESTING / 20;
         let span = self.span(&node);
         let negations =
             node.clone().into_inner().take_while(|part| part.as_rule() == R::kw_not).count();
-        if depth + negations > MOST_NEGATIONS {
+        let ellipses = parts(node.clone()).filter(|part| part.as_rule() == R::ellipsis).count();
+        if depth + negations + ellipses > MOST_NEGATIONS {
             return self.refuse(
                 span,
-                format!("`not`, `forall` and `assume` nest more than {MOST_NEGATIONS} deep here"),
+                format!(
+                    "`not`, `forall`, `assume` and `...` nest more than {MOST_NEGATIONS} deep here"
+                ),
             );
         }
         let head = first(node.clone());
         let mut goals = match (head.as_rule(), parts(node.clone()).nth(1)) {
-            _ if is_premises(&head) => self.premises(head, depth + negations)?,
+            _ if is_premises(&head) => self.group(node, depth + negations)?,
             (R::forall, Some(body)) => {
                 let names = parts(head).map(|name| self.name(&name)).collect();
                 vec![Goal {
@@ -248,14 +260,14 @@ impl Parser<'_> {
                 let call = self.attempt(head)?;
                 vec![self.with(call, clause)?]
             }
-            (R::call | R::sequent_call | R::step_call, clause) => {
+            (R::call | R::sequent_call | R::step_call | R::test, clause) => {
                 let call = self.goal(head, depth)?.remove(0);
                 vec![self.with(call, clause)?]
             }
             _ if ends_in(R::step_tail, &node) => {
                 vec![Goal { kind: GoalKind::Sequent(None, self.step(node)?), span }]
             }
-            _ if ends_in(R::sequent_tail, &node) => {
+            _ if ends_in(R::sequent_tail, &node) || ends_in(R::relating_tail, &node) => {
                 vec![Goal { kind: GoalKind::Sequent(None, self.sequent(node)?), span }]
             }
             (R::let_goal, _) => {
@@ -280,8 +292,24 @@ impl Parser<'_> {
         }
         Ok(goals)
     }
+
+    /// The premises in the parentheses of a goal, under its ellipses.
+    fn group(&mut self, node: Node<'_>, depth: usize) -> Parsed<Vec<Goal>> {
+        let open = node.clone().into_inner().find(|it| it.as_rule() == R::open);
+        let (start, ellipses) =
+            (self.span(&open.unwrap_or(node.clone())), parts(node.clone()).skip(1));
+        let mut goals = self.premises(first(node.clone()), depth + parts(node).count() - 1)?;
+        for ellipsis in ellipses {
+            let span = start.to(self.span(&ellipsis));
+            goals = vec![Goal { kind: GoalKind::Each(goals, self.length(ellipsis)?), span }];
+        }
+        Ok(goals)
+    }
 }
 
 fn is_premises(node: &Node<'_>) -> bool {
-    matches!(node.as_rule(), R::premises | R::sequent_premises | R::step_premises)
+    matches!(
+        node.as_rule(),
+        R::premises | R::sequent_premises | R::step_premises | R::tests | R::side_premises
+    )
 }

@@ -22,6 +22,10 @@ pub fn spelling(rule: Rule) -> Option<&'static str> {
         Rule::close => ")",
         Rule::open_square => "[",
         Rule::close_square => "]",
+        Rule::index_open => ".[",
+        Rule::open_brace => "{",
+        Rule::close_brace => "}",
+        Rule::dots => "...",
         Rule::opening => "open",
         Rule::kw_entity => "entity",
         Rule::kw_extend => "extend",
@@ -202,6 +206,10 @@ fn describe(rules: &[Rule]) -> String {
             }
             Rule::goal | Rule::premises | Rule::let_goal => "a premise",
             Rule::sequent_goal | Rule::sequent_premises => "a premise",
+            Rule::tests | Rule::test_goal | Rule::test | Rule::side_premises | Rule::side_goal => {
+                "a premise"
+            }
+            Rule::assignment => "a field",
             Rule::sort | Rule::applied_sort | Rule::form => "a type",
             Rule::sequent => "a sequent",
             Rule::judgement | Rule::dynamic | Rule::context | Rule::reduction => "a name",
@@ -244,7 +252,14 @@ fn describe(rules: &[Rule]) -> String {
         // A bracket can start a term nearly anywhere, and says little.
         let is_noise = matches!(
             rule,
-            Rule::open | Rule::open_square | Rule::kw_not | Rule::kw_let | Rule::kw_assume
+            Rule::open
+                | Rule::open_square
+                | Rule::kw_not
+                | Rule::kw_let
+                | Rule::kw_assume
+                | Rule::open_brace
+                | Rule::index_open
+                | Rule::dots
         );
         let is_noise = is_noise || *rule == Rule::thin_arrow && rules.contains(&Rule::star);
         let is_noise = is_noise || *rule == Rule::kw_with;
@@ -267,8 +282,8 @@ fn unclosed_bracket(code: &str) -> Option<usize> {
     for (offset, byte) in code.bytes().enumerate() {
         match byte {
             b'"' if !is_escaped => in_string = !in_string,
-            b'(' | b'[' if !in_string => open.push(offset),
-            b')' | b']' if !in_string => {
+            b'(' | b'[' | b'{' if !in_string => open.push(offset),
+            b')' | b']' | b'}' if !in_string => {
                 open.pop();
             }
             _ => {}

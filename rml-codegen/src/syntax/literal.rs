@@ -6,7 +6,8 @@ use std::rc::Rc;
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum Literal {
     Bool(bool),
-    Int(i64),
+    /// Of any integer type.
+    Int(i128),
     /// The bits of an `f64`, so that literals can be compared and hashed.
     Real(u64),
     Char(u8),
@@ -14,16 +15,17 @@ pub enum Literal {
 }
 
 pub fn number(text: &str) -> Result<Literal, &'static str> {
-    let text = text.replace('~', "-");
+    let text = text.replace('~', "-").replace('_', "");
     let integer = if text.contains("0x") {
-        i64::from_str_radix(&text.replacen("0x", "", 1), 16)
+        i128::from_str_radix(&text.replacen("0x", "", 1), 16)
     } else if text.contains(['.', 'e', 'E']) {
         let real = text.parse::<f64>().ok().filter(|real| real.is_finite());
         return real.map(|real| Literal::Real(real.to_bits())).ok_or("this real is too large");
     } else {
         text.parse()
     };
-    integer.map(Literal::Int).map_err(|_| "this integer does not fit in 64 bits")
+    let fits = |int: &i128| (i64::MIN.into()..=u64::MAX.into()).contains(int);
+    integer.ok().filter(fits).map(Literal::Int).ok_or("this integer does not fit in 64 bits")
 }
 
 /// The bytes meant by a string with its quotes, or where its first bad escape is.

@@ -72,7 +72,7 @@ impl Parser<'_> {
     fn step_rule(&mut self, node: Node<'_>) -> Parsed<Rule> {
         let span = self.span(&node);
         let pieces = &mut parts(node);
-        let name = optional(pieces, R::label).map(|label| self.name(&label));
+        let name = optional(pieces, R::rule_name).map(|label| self.name(&label));
         let above = optional(pieces, R::step_premises)
             .map(|premises| self.premises(premises, 0))
             .transpose()?;

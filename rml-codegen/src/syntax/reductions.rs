@@ -75,7 +75,7 @@ impl Parser<'_> {
     fn rewrite_rule(&mut self, node: Node<'_>) -> Parsed<Rule> {
         let span = self.span(&node);
         let pieces = &mut parts(node);
-        let name = optional(pieces, R::label).map(|label| self.name(&label));
+        let name = optional(pieces, R::rule_name).map(|label| self.name(&label));
         let mut above = Vec::new();
         while let Some(premise) = pieces.next_if(|part| part.as_rule() != R::term) {
             if premise.as_rule() == R::goal {

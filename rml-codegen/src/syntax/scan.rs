@@ -80,12 +80,12 @@ pub fn scan(
                 };
                 length
             }
-            [b'(' | b'[', ..] if depth == limits::NESTING => {
+            [b'(' | b'[' | b'{', ..] if depth == limits::NESTING => {
                 diagnostics.error(span(1), format!("brackets nest more than {depth} deep here"));
                 return None;
             }
-            [bracket @ (b'(' | b'[' | b')' | b']'), ..] => {
-                depth = if matches!(bracket, b'(' | b'[') {
+            [bracket @ (b'(' | b'[' | b'{' | b')' | b']' | b'}'), ..] => {
+                depth = if matches!(bracket, b'(' | b'[' | b'{') {
                     depth + 1
                 } else {
                     depth.saturating_sub(1)

@@ -17,7 +17,7 @@ pub struct Judgement {
 
 pub struct Sequent {
     pub shape: Shape,
-    /// The inherited attributes, then the subject.
+    /// The inherited attributes, then the subject or the two that it relates.
     pub inputs: Vec<Term>,
     pub outputs: Vec<Term>,
 }
@@ -26,15 +26,34 @@ pub struct Sequent {
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub struct Shape {
     pub inherited: usize,
+    /// What stands between two subjects.
+    pub relates: Option<Symbol>,
     /// Empty, if nothing is synthesized.
     pub separator: &'static str,
     synthesized: usize,
 }
 
+/// `<:`, `:>`, `~~` or a mathematical symbol.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub struct Symbol(char, Option<char>);
+
+impl Symbol {
+    fn new(text: &str) -> Option<Self> {
+        let mut characters = text.chars();
+        Some(Self(characters.next()?, characters.next()))
+    }
+}
+
+impl fmt::Display for Symbol {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&[self.0].into_iter().chain(self.1).collect::<String>())
+    }
+}
+
 impl Sequent {
     pub fn step(before: Term, after: Term) -> Self {
         Self {
-            shape: Shape { inherited: 0, separator: "->", synthesized: 1 },
+            shape: Shape { inherited: 0, relates: None, separator: "->", synthesized: 1 },
             inputs: vec![before],
             outputs: vec![after],
         }
@@ -52,7 +71,12 @@ impl fmt::Display for Shape {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let [inherited, synthesized] =
             [self.inherited, self.synthesized].map(|count| vec!["_"; count].join(", "));
-        f.write_str(format!("{inherited} |- _ {} {synthesized}", self.separator).trim())
+        let inputs = match self.relates {
+            Some(symbol) if self.inherited == 0 => format!("_ {symbol} _"),
+            Some(symbol) => format!("{inherited} |- _ {symbol} _"),
+            None => format!("{inherited} |- _"),
+        };
+        f.write_str(format!("{inputs} {} {synthesized}", self.separator).trim())
     }
 }
 
@@ -100,13 +124,23 @@ impl<'a> Parser<'a> {
     ) -> Parsed<(Shape, Vec<T>, Vec<T>)> {
         let span = self.span(&node);
         let (mut inputs, mut outputs, mut separator) = (Vec::new(), Vec::new(), "");
+        let (mut relates, mut has_turnstile) = (None, false);
         let pieces = parts(node).flat_map(|part| match part.as_rule() {
-            R::sequent_tail => parts(part).collect(),
+            R::sequent_tail | R::relating_tail => parts(part).collect(),
             _ => vec![part],
         });
         for piece in pieces {
             match (piece.as_rule(), piece.as_str()) {
-                (R::turnstile | R::raises, _) => {}
+                (R::raises, _) => {}
+                (R::turnstile, _) => has_turnstile = true,
+                (R::relates, symbol) if has_turnstile || inputs.len() == 1 => {
+                    relates = Symbol::new(symbol)
+                }
+                (R::relates, symbol) => {
+                    let message =
+                        format!("without `|-`, one term stands on each side of `{symbol}`");
+                    return self.refuse(self.span(&piece), message);
+                }
                 (R::or_else | R::constraint, _) => {
                     return self.refuse(
                         self.span(&piece),
@@ -124,7 +158,8 @@ impl<'a> Parser<'a> {
             return self.refuse(span, format!("these are more than {} attributes", limits::WIDTH));
         }
         let separator = if outputs.is_empty() { "" } else { separator };
-        let shape = Shape { inherited: inputs.len() - 1, separator, synthesized: outputs.len() };
+        let inherited = inputs.len() - 1 - usize::from(relates.is_some());
+        let shape = Shape { inherited, relates, separator, synthesized: outputs.len() };
         Ok((shape, inputs, outputs))
     }
 }

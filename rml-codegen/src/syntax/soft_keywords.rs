@@ -14,6 +14,8 @@ use super::tokens::{Token, tokens};
 
 /// No source has it outside a string.
 const MARK: &str = "\x01";
+/// For `then`, and for an `else` that belongs to an `if` and not to a premise.
+const BRANCH_MARK: &str = "\x02";
 
 #[derive(Clone, Copy, PartialEq)]
 enum Place {
@@ -26,7 +28,10 @@ enum Place {
     BeforeDatatype,
 }
 
-const WORDS: [(&str, Place); 6] = [
+const WORDS: [(&str, Place); 9] = [
+    ("if", Place::Prefix),
+    ("then", Place::Infix),
+    ("when", Place::Infix),
     ("raise", Place::Prefix),
     ("try", Place::Prefix),
     ("else", Place::Infix),
@@ -60,7 +65,7 @@ pub fn mark(code: &str, opened: &Words) -> (String, SoftKeywords) {
     if !WORDS.iter().any(|(word, _)| code.contains(word)) {
         return (marked, keywords);
     }
-    let tokens = Tokens(tokens(code, 0).collect());
+    let tokens = Tokens::new(code);
     let sections = tokens.sections();
     let header_end = (tokens.text(0) == "module")
         .then(|| tokens.0.iter().position(|token| token.text == "end"))
@@ -81,12 +86,19 @@ pub fn mark(code: &str, opened: &Words) -> (String, SoftKeywords) {
             bound.insert((start, word));
         }
     }
+    // The rule and the depth of each `if` that has no `else` yet.
+    let mut open_ifs = Vec::new();
     for (index, start, word) in candidates {
-        if !declared.contains(word) && !bound.contains(&(start, word)) {
-            let offset = tokens.0[index].at;
-            marked.replace_range(offset..offset + MARK.len(), MARK);
-            keywords.used.insert(word);
+        if declared.contains(word) || bound.contains(&(start, word)) {
+            continue;
         }
+        let Token { at, depth, .. } = tokens.0[index];
+        open_ifs.retain(|&(rule, opened)| rule == start && opened <= depth);
+        open_ifs.extend((word == "if").then_some((start, depth)));
+        let is_branch =
+            word == "then" || word == "else" && open_ifs.pop_if(|it| it.1 == depth).is_some();
+        marked.replace_range(at..at + MARK.len(), if is_branch { BRANCH_MARK } else { MARK });
+        keywords.used.insert(word);
     }
     (marked, keywords)
 }
@@ -94,6 +106,26 @@ pub fn mark(code: &str, opened: &Words) -> (String, SoftKeywords) {
 struct Tokens<'a>(Vec<Token<'a>>);
 
 impl<'a> Tokens<'a> {
+    /// A rule's name such as `T-if` is one token.
+    fn new(code: &'a str) -> Self {
+        let (mut all, mut name) = (Vec::<Token<'a>>::new(), None::<usize>);
+        for token in tokens(code, 0) {
+            let touches = all.last().is_some_and(|last| last.end() == token.at);
+            if let Some(first) =
+                name.filter(|&first| token.text.starts_with(':') && all.len() > first + 1)
+            {
+                all[first].text = &code[all[first].at..all[all.len() - 1].end()];
+                all.truncate(first + 1);
+            }
+            let is_in_name = token.is("- .") || token.text.starts_with(char::is_alphanumeric);
+            let is_first = all.last().is_some_and(|last| last.is("rule axiom inference"));
+            name =
+                name.filter(|_| touches).or(is_first.then_some(all.len())).filter(|_| is_in_name);
+            all.push(token);
+        }
+        Self(all)
+    }
+
     fn token(&self, index: usize) -> Token<'a> {
         self.0.get(index).copied().unwrap_or(Token::NONE)
     }
@@ -186,9 +218,14 @@ impl<'a> Tokens<'a> {
 
     fn can_be_keyword(&self, index: usize, section: Section, place: Place) -> bool {
         let (before, after) = (self.before(index), self.text(index + 1));
-        let is_in_rule = section == Section::Rule && self.starts_term(index + 1);
+        let starts_goal = self.token(index).is("if when") && matches!(after, "not" | "let")
+            || self.text(index) == "when"
+                && matches!(after, "|-" | "⊢")
+                && self.follows_turnstile(index);
+        let is_in_rule = section == Section::Rule && (self.starts_term(index + 1) || starts_goal);
         let previous = self.token(index.wrapping_sub(1));
-        let ends_term = previous.is(") ] □") || previous.starts_term() && !previous.is("( [");
+        let ends_term =
+            previous.is(") ] } □ ... …") || previous.starts_term() && !previous.is("( [");
         before != "."
             && match place {
                 Place::Prefix => is_in_rule && !self.is_applied_to_bound_variable(index),
@@ -202,14 +239,21 @@ impl<'a> Tokens<'a> {
 
     fn starts_term(&self, index: usize) -> bool {
         let (token, next) = (self.token(index), self.token(index + 1));
-        let is_sign = token.is("- ~")
-            && token.end() == next.at
-            && next.text.starts_with(|c: char| c.is_ascii_digit());
+        let is_sign = token.is("- -.")
+            || token.is("~")
+                && token.end() == next.at
+                && next.text.starts_with(|c: char| c.is_ascii_digit());
         is_sign
-            || token.text.starts_with(['#', '\''])
+            || token.text.starts_with(['#', '\'', '{'])
             || token.starts_term()
                 && !token.is("when in strict inference")
                 && !self.opens_declaration(index)
+    }
+
+    /// Whether the present premise or conclusion has had its turnstile.
+    fn follows_turnstile(&self, index: usize) -> bool {
+        let earlier = self.0[..index].iter().rev().take(200);
+        earlier.take_while(|it| !it.is("& rule axiom") && !it.is_dashes()).any(|it| it.is("|- ⊢"))
     }
 
     /// `m(x)` under `|x|` or `forall x` binds `m`.

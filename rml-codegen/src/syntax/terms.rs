@@ -4,6 +4,7 @@ use std::collections::VecDeque;
 
 use super::operator::{self, Level, Operator};
 use super::parse::{Node, Parsed, Parser, Rule, optional, parts, required};
+use super::records::is_selector;
 use super::sequents::ends_in;
 use super::{Literal, Term, TermKind, literal};
 use crate::base::diagnostic::Reported;
@@ -15,7 +16,7 @@ type Run<'a> = VecDeque<Node<'a>>;
 impl Parser<'_> {
     pub fn term(&mut self, node: Node<'_>) -> Parsed<Term> {
         if node.as_rule() != Rule::field {
-            return self.whole(parts(node).collect());
+            return self.complete(parts(node).collect());
         }
         let span = self.span(&node);
         let parts = &mut parts(node);
@@ -27,52 +28,93 @@ impl Parser<'_> {
     /// Only `f(x) + 1` is read as an expression would be.
     pub fn goal_term(&mut self, node: Node<'_>) -> Parsed<Term> {
         let span = self.span(&node);
-        let mut run: Run<'_> = parts(node).collect();
+        let mut run: Run<'_> = parts(node.clone()).collect();
         let rule = |index: usize| run.get(index).map(Node::as_rule);
         let takes_the_rest = match (rule(0), rule(1)) {
             (Some(Rule::path), Some(Rule::group)) => {
                 run.get(2).is_some_and(|next| next.as_str() == "::")
             }
-            (Some(Rule::path), Some(next)) => !matches!(next, Rule::infix | Rule::placing),
+            (Some(Rule::path), Some(_)) => !ends_operand(&run[1]) && !is_selector(&run[1]),
             _ => false,
         };
         let relation =
             takes_the_rest.then(|| run.pop_front()).flatten().map(|name| self.path(&name));
-        let term = self.whole(run)?;
-        match relation {
-            Some(relation) => self.node(TermKind::Apply(relation, Box::new(term)), span),
+        let term = self.complete(run)?;
+        let Some(relation) = relation else { return Ok(term) };
+        let is_test = matches!(&term.kind, TermKind::Operation(operator, _) if operator.is_test());
+        let call = self.node(TermKind::Apply(relation, Box::new(term)), span)?;
+        if !is_test {
+            return Ok(call);
+        }
+        let readings = Box::new([call, self.term(node)?]);
+        self.node(TermKind::Readings(readings), span)
+    }
+
+    /// The term that is all of `run`.
+    fn complete(&mut self, mut run: Run<'_>) -> Parsed<Term> {
+        let term = self.whole(&mut run, 0)?;
+        match run.front() {
             None => Ok(term),
+            Some(at) if at.as_rule() == Rule::placing => {
+                self.refuse(self.span(at), "this term already has an `at`")
+            }
+            Some(stray) => self.refuse(self.span(stray), "no `if` belongs to this"),
         }
     }
 
     /// `raise` and `at` bind loosest.
-    fn whole(&mut self, mut run: Run<'_>) -> Parsed<Term> {
-        if let Some(raise) = run.front().filter(|node| node.as_rule() == Rule::raising).cloned() {
-            run.pop_front();
-            let error = self.whole(run)?;
-            let span = self.span(&raise).to(error.span);
-            return self.node(TermKind::Raise(Box::new(error)), span);
+    fn whole(&mut self, run: &mut Run<'_>, depth: usize) -> Parsed<Term> {
+        let node = self.operations(run, Level::Or, depth)?;
+        if take(run, Rule::placing).is_none() {
+            return Ok(node);
         }
-        let Some(at) = run.iter().position(|node| node.as_rule() == Rule::placing) else {
-            return self.operations(&mut run, Level::Comparison, 0);
-        };
-        let source = self.whole(run.split_off(at + 1))?;
-        run.pop_back();
-        let node = self.whole(run)?;
+        let source = self.operations(run, Level::Or, depth)?;
         let span = node.span.to(source.span);
         self.node(TermKind::At(Box::new([node, source])), span)
     }
 
+    /// What follows the `if` at `start`. The last branch reaches as far as it can.
+    fn conditional(&mut self, start: Span, run: &mut Run<'_>, depth: usize) -> Parsed<Term> {
+        let condition = self.whole(run, depth)?;
+        if take(run, Rule::kw_then).is_none() {
+            return self.incomplete(start, "this `if` has no `then`");
+        }
+        let yes = self.whole(run, depth)?;
+        if take(run, Rule::kw_if_else).is_none() {
+            return self.incomplete(start, "this `if` has no `else`");
+        }
+        let no = self.operations(run, Level::Or, depth)?;
+        let span = start.to(no.span);
+        self.node(TermKind::If(Box::new([condition, yes, no])), span)
+    }
+
+    fn incomplete<T>(&mut self, span: Span, message: &str) -> Parsed<T> {
+        self.diagnostics.error(span, message).help(
+            "write `if test then a else b`; the condition of a rule stands after `when`, before its arrow",
+        );
+        Err(Reported)
+    }
+
     /// Precedence climbing over the operators that bind at least as tightly as `least`.
     fn operations(&mut self, run: &mut Run<'_>, least: Level, depth: usize) -> Parsed<Term> {
-        if let Some(binder) = run.front().filter(|node| node.as_rule() == Rule::binder).cloned() {
+        let is_opening =
+            |node: &Node<'_>| matches!(node.as_rule(), Rule::binder | Rule::raising | Rule::kw_if);
+        if let Some(opening) = run.front().filter(|node| is_opening(node)).cloned() {
             run.pop_front();
+            let start = self.span(&opening);
             if depth > limits::NESTING {
-                return self.too_deep(self.span(&binder));
+                return self.too_deep(start);
             }
-            let mut term = self.operations(run, least, depth + 1)?;
-            let span = self.span(&binder).to(term.span);
-            for name in parts(binder).collect::<Vec<_>>().iter().rev() {
+            let mut term = match opening.as_rule() {
+                Rule::kw_if => return self.conditional(start, run, depth + 1),
+                Rule::raising => self.whole(run, depth + 1)?,
+                _ => self.operations(run, least, depth + 1)?,
+            };
+            let span = start.to(term.span);
+            if opening.as_rule() == Rule::raising {
+                return self.node(TermKind::Raise(Box::new(term)), span);
+            }
+            for name in parts(opening).collect::<Vec<_>>().iter().rev() {
                 term = self.node(TermKind::Abstraction(self.name(name), Box::new(term)), span)?;
             }
             return Ok(term);
@@ -118,8 +160,11 @@ impl Parser<'_> {
 
     /// Prefixes, then names, each applied to all that follows it.
     fn operand(&mut self, run: &mut Run<'_>) -> Parsed<Term> {
-        let length = run.iter().take_while(|node| node.as_rule() != Rule::infix).count();
-        let mut nodes = run.drain(..length).rev().peekable();
+        let length = run.iter().take_while(|node| !ends_operand(node)).count();
+        let mut nodes: Vec<_> = run.drain(..length).collect();
+        let selectors = nodes.split_off(nodes.iter().position(is_selector).unwrap_or(length));
+        let is_call = nodes.last().is_some_and(|last| last.as_rule() == Rule::group);
+        let mut nodes = nodes.into_iter().rev().peekable();
         let mut term = self.atom(required(&mut nodes))?;
         // `m(a)(b)` is `m(a, b)`.
         while let Some(group) = nodes.next_if(|node| node.as_rule() == Rule::group) {
@@ -135,6 +180,12 @@ impl Parser<'_> {
             }
             term = self.node(TermKind::Group(all), span)?;
         }
+        // After a call's parentheses, a selector applies to its result.
+        if let Some(callee) = nodes.next_if(|node| is_call && node.as_rule() == Rule::path) {
+            let span = self.span(&callee).to(term.span);
+            term = self.node(TermKind::Apply(self.path(&callee), Box::new(term)), span)?;
+        }
+        term = self.select(term, selectors)?;
         for node in nodes {
             let span = self.span(&node).to(term.span);
             let kind = match node.as_rule() {
@@ -162,6 +213,7 @@ impl Parser<'_> {
                 _ => return self.refuse(span, "a character is exactly one byte"),
             },
             Rule::list => TermKind::List(self.terms(node)?, None),
+            Rule::update => self.update(node)?,
             _ if ends_in(Rule::sequent_tail, &node) => TermKind::Sequent(self.sequent(node)?),
             _ if ends_in(Rule::step_tail, &node) && parts(node.clone()).count() != 2 => {
                 return self.refuse_unless_slip(span, "a step has one term on each side");
@@ -195,9 +247,18 @@ impl Parser<'_> {
                 let span = span.to(ty.span);
                 term = self.node(TermKind::Constrained(Box::new(term), Box::new(ty)), span)?;
             }
+            while let Some(ellipsis) = optional(parts, Rule::ellipsis) {
+                let (span, length) = (term.span.to(self.span(&ellipsis)), self.length(ellipsis)?);
+                term = self.node(TermKind::Repeat(Box::new(term), length.map(Box::new)), span)?;
+            }
             terms.push(term);
         }
         Ok(terms)
+    }
+
+    /// The `n` of `...(n)`.
+    pub fn length(&mut self, ellipsis: Node<'_>) -> Parsed<Option<Term>> {
+        parts(ellipsis).next().map(|length| self.term(length)).transpose()
     }
 
     pub fn string(&mut self, node: &Node<'_>) -> Parsed<Vec<u8>> {
@@ -213,26 +274,13 @@ impl Parser<'_> {
         })
     }
 
-    fn node(&mut self, kind: TermKind, span: Span) -> Parsed<Term> {
-        let deepest = |terms: &[Term]| terms.iter().map(|term| term.depth).max().unwrap_or(0);
-        let depth = match &kind {
-            TermKind::Wildcard | TermKind::Literal(_) | TermKind::Name(_) => 0,
-            // Parentheses are bounded by the scan.
-            TermKind::Group(terms) => deepest(terms),
-            TermKind::Apply(_, term)
-            | TermKind::Raise(term)
-            | TermKind::Field(_, term)
-            | TermKind::Constrained(term, _)
-            | TermKind::Abstraction(_, term) => term.depth + 1,
-            TermKind::Filling(_, terms) | TermKind::At(terms) => deepest(&**terms) + 1,
-            TermKind::As(name, term) => name.depth.max(term.depth) + 1,
-            TermKind::Operation(_, terms) | TermKind::Alternatives(terms) => deepest(terms) + 1,
-            TermKind::Sequent(sequent) => deepest(&sequent.inputs).max(deepest(&sequent.outputs)),
-            TermKind::List(terms, tail) => {
-                deepest(terms).max(tail.as_ref().map_or(0, |tail| tail.depth)) + 1
-            }
-        };
-        if depth > limits::NESTING { self.too_deep(span) } else { Ok(Term { kind, span, depth }) }
+    pub fn node(&mut self, kind: TermKind, span: Span) -> Parsed<Term> {
+        let mut term = Term { kind, span, depth: 0 };
+        // Parentheses are bounded by the scan.
+        let own = usize::from(!matches!(term.kind, TermKind::Group(_) | TermKind::Sequent(_)));
+        let depth = term.children().iter().map(|it| it.depth + own).max();
+        term.depth = depth.unwrap_or(0);
+        if term.depth > limits::NESTING { self.too_deep(span) } else { Ok(term) }
     }
 
     fn too_deep<T>(&mut self, span: Span) -> Parsed<T> {
@@ -240,12 +288,22 @@ impl Parser<'_> {
     }
 }
 
+fn ends_operand(node: &Node<'_>) -> bool {
+    matches!(node.as_rule(), Rule::infix | Rule::placing | Rule::kw_then | Rule::kw_if_else)
+}
+
+fn take<'a>(run: &mut Run<'a>, rule: Rule) -> Option<Node<'a>> {
+    (run.front()?.as_rule() == rule).then(|| run.pop_front())?
+}
+
 fn next_infix(run: &Run<'_>) -> Option<(Level, Operator)> {
-    run.front().map(|node| operator::infix(node.as_str()))
+    run.front().filter(|it| it.as_rule() == Rule::infix).map(|it| operator::infix(it.as_str()))
 }
 
 fn tighter(level: Level) -> Level {
     match level {
+        Level::Or => Level::And,
+        Level::And => Level::Comparison,
         Level::Comparison => Level::List,
         Level::List => Level::Sum,
         Level::Sum => Level::Product,

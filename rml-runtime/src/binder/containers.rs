@@ -2,15 +2,14 @@
 
 use super::{Abs, Scoped, Variable, Walker};
 use crate::unknown::Lvar;
-use crate::value::{Array, Extern, List, Map, More, Relation, Str, Vector};
+use crate::value::{Array, Bytes, Extern, List, Map, More, Relation, Set, Span, Str, U8, Vector};
 
-impl Scoped for i64 {}
-impl Scoped for f64 {}
-impl Scoped for crate::value::Span {}
-impl Scoped for bool {}
-impl Scoped for u8 {}
-impl Scoped for () {}
-impl Scoped for Str {}
+macro_rules! leaves {
+    ($($type:ty)*) => {$(impl Scoped for $type {})*};
+}
+
+leaves!(() bool u8 U8 u16 u32 u64 i8 i16 i32 i64 f32 f64 Str Bytes Span);
+
 impl Scoped for Variable {}
 impl<T: Clone + 'static, const DEBUG: bool> Scoped for Extern<T, DEBUG> {}
 // A copy of either would be another, so no binder reaches into them.
@@ -57,6 +56,12 @@ impl<K: Scoped + PartialOrd, V: Scoped> Scoped for Map<K, V> {
         let entries: Vec<_> =
             crate::memory::stack::ensure_stack("substitution", || entries.collect());
         is_changed.then(|| entries.into_iter().collect())
+    }
+}
+
+impl<T: Scoped + PartialOrd> Scoped for Set<T> {
+    fn walked(&self, walker: &mut Walker<'_>) -> Option<Self> {
+        self.0.walked(walker).map(Self)
     }
 }
 

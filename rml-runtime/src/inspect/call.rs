@@ -31,6 +31,10 @@ impl Call {
             .get(self.inputs().len() + self.subject.given.iter().position(|given| *given == name)?)
     }
 
+    pub(super) fn is_part(&self) -> bool {
+        self.subject.form == Form::Part
+    }
+
     /// With `outputs`, it is a conclusion, and is written as the rules write one.
     pub(super) fn text(&self, outputs: Option<&[Value]>, printer: &mut Printer) -> String {
         self.abbreviated(&[], outputs, printer)
@@ -56,6 +60,15 @@ impl Call {
                 match outputs {
                     Some(outputs) => format!("{left} {separator} {}", outputs.join(", ")),
                     None => format!("{name}({})", left.trim_start()),
+                }
+            }
+            (Form::Relating(symbol, separator), outputs) => {
+                let pair = inputs.split_off(inputs.len().saturating_sub(2));
+                let turnstile = if inputs.is_empty() { "" } else { " |- " };
+                let left = inputs.join(", ") + turnstile + &pair.join(&format!(" {symbol} "));
+                match outputs {
+                    Some(outputs) => format!("{left} {separator} {}", outputs.join(", ")),
+                    None => format!("{name}({left})"),
                 }
             }
             (Form::Step(arrow), Some(outputs)) => {

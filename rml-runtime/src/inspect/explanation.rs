@@ -66,10 +66,12 @@ fn level(failure: &Failure, f: &mut fmt::Formatter<'_>) -> fmt::Result {
     Ok(())
 }
 
-fn heading(Attempt { rule, premise, .. }: &Attempt) -> String {
+fn heading(Attempt { rule, premise, positions, .. }: &Attempt) -> String {
     let rule_name = rule.name().map_or("the rule".to_owned(), |name| format!("rule {name}"));
     let verb = if std::ptr::eq(*rule, *premise) { "fails at" } else { "needs" };
-    format!("{premise}: {rule_name} {verb} `{}`", premise.text)
+    let positions: Vec<_> = positions.iter().map(ToString::to_string).collect();
+    let at = if positions.is_empty() { "" } else { ", at position " };
+    format!("{premise}: {rule_name} {verb} `{}`{at}{}", premise.text, positions.join(", then "))
 }
 
 impl fmt::Display for Reason {

@@ -27,11 +27,14 @@ pub struct Attempt {
     pub(super) rule: &'static Source,
     pub(super) premise: &'static Source,
     pub(super) reason: Reason,
+    /// Under each ellipsis, from the outermost in.
+    pub(super) positions: Vec<usize>,
     /// How many checks of the rule it has passed.
     pub(super) progress: usize,
 }
 
 /// What was wrong with a premise.
+#[derive(Clone)]
 #[non_exhaustive]
 pub enum Reason {
     /// It calls a relation or a built-in that failed.
@@ -112,6 +115,23 @@ impl Attempt {
     /// What was wrong with it.
     pub fn reason(&self) -> &Reason {
         &self.reason
+    }
+
+    /// If the premise has ellipses, the position that failed under each, from the outermost in.
+    /// The first position is 0.
+    pub fn positions(&self) -> &[usize] {
+        &self.positions
+    }
+
+    /// What has failed within a part of the rule has failed in the rule.
+    pub(super) fn through_part(self) -> Self {
+        let Some(part) = self.cause().filter(|it| it.call().is_part()) else { return self };
+        let own = part.call().inputs().iter().filter_map(|it| it.to_string().parse().ok());
+        let inner = part.attempts().first();
+        let positions = own.chain(inner.into_iter().flat_map(|it| it.positions.clone())).collect();
+        let reason =
+            inner.map_or(Reason::Other("it does not hold".to_owned()), |it| it.reason.clone());
+        Self { positions, reason, ..self }
     }
 
     fn cause(&self) -> Option<&Failure> {

@@ -102,6 +102,7 @@ impl Frame {
         let Slot { proved, failed, .. } = &mut self.slots[slot];
         match outcome {
             Ok(derivation) if derivation.call().subject.form == Form::Pass => {}
+            Ok(part) if part.call().is_part() => proved.extend_from_slice(part.premises()),
             Ok(derivation) => proved.push(derivation),
             Err(failure)
                 if failed.as_ref().is_some_and(|other| other.depth() > failure.depth()) => {}
@@ -159,7 +160,9 @@ impl Frame {
             None => return,
         };
         // One rule is tried many times if it has alternatives, decomposes, or meets an unknown.
-        let attempt = Attempt { rule, premise, reason, progress: self.checks.len() };
+        let attempt =
+            Attempt { rule, premise, reason, positions: Vec::new(), progress: self.checks.len() }
+                .through_part();
         match self.attempts.iter_mut().find(|earlier| std::ptr::eq(earlier.rule, rule)) {
             Some(earlier) if earlier.rank() < attempt.rank() => *earlier = attempt,
             Some(_) => {}
@@ -187,6 +190,9 @@ impl Frame {
             }
             (Check::Equal, _, [found, expected]) => {
                 Reason::Unequal { expected: expected.clone(), found: found.clone() }
+            }
+            (Check::Lengths(one, other), _, [a, b]) => {
+                Reason::Other(format!("the lengths differ: {one} has {a}, and {other} has {b}"))
             }
             (Check::Rewrite, _, [term]) => Reason::Other(format!("no axiom rewrites {term}")),
             (Check::Test(words), _, [term]) => Reason::Other(format!("{term} {words}")),

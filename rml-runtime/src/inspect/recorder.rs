@@ -36,6 +36,8 @@ pub(super) struct Recorder {
     /// What the next mark is given.
     pub values: Vec<Value>,
     frames: Vec<Frame>,
+    /// How many of them are parts of a rule.
+    parts: usize,
     steps: u64,
     /// Of the last call from Rust.
     outcome: Option<Result<Derivation, Failure>>,
@@ -75,6 +77,7 @@ impl Recorder {
             keeps_derivations,
             values: Vec::new(),
             frames: Vec::new(),
+            parts: 0,
             steps: 0,
             outcome: None,
             raised: None,
@@ -107,7 +110,13 @@ impl Recorder {
     fn stopped(&mut self) -> Error {
         Error::Stopped {
             steps: self.steps,
-            calls: self.frames.drain(..).rev().map(|frame| frame.call).collect(),
+            calls: self
+                .frames
+                .drain(..)
+                .rev()
+                .map(|it| it.call)
+                .filter(|it| !it.is_part())
+                .collect(),
         }
     }
 
@@ -117,6 +126,11 @@ impl Recorder {
 
     pub fn enter(&mut self, subject: &'static Subject) -> Result<(), Stop> {
         let call = Call { subject, values: std::mem::take(&mut self.values) };
+        if call.is_part() {
+            self.parts += 1;
+            self.frames.push(Frame::new(call));
+            return Ok(());
+        }
         if subject.form == Form::Axiom {
             self.fail_axiom();
             // Only the reduction itself is recorded, not the iterators over its steps.
@@ -141,7 +155,11 @@ impl Recorder {
         else {
             return;
         };
-        if self.keeps_derivations || self.tracer.is_some() || self.frames.is_empty() {
+        if self.keeps_derivations
+            || self.tracer.is_some()
+            || self.frames.is_empty()
+            || frame.call.is_part()
+        {
             self.end(Ok(frame.into_derivation(values)));
         }
     }
@@ -179,8 +197,14 @@ impl Recorder {
 
     fn end(&mut self, outcome: Result<Derivation, Failure>) {
         let call = outcome.as_ref().map_or_else(Failure::call, Derivation::call);
-        self.trace(call, Some(outcome.as_ref()));
+        let is_part = call.is_part();
+        if is_part {
+            self.parts -= 1
+        } else {
+            self.trace(call, Some(outcome.as_ref()))
+        }
         match self.frames.last_mut() {
+            None if is_part => {}
             None => self.outcome = Some(outcome),
             Some(frame) if outcome.is_err() || self.keeps_derivations => frame.adopt(outcome),
             Some(_) => {}
@@ -189,7 +213,7 @@ impl Recorder {
 
     fn trace(&mut self, call: &Call, outcome: Option<Result<&Derivation, &Failure>>) {
         if let Some(tracer) = &mut self.tracer {
-            tracer(&Event { depth: self.frames.len(), call, outcome });
+            tracer(&Event { depth: self.frames.len() - self.parts, call, outcome });
         }
     }
 

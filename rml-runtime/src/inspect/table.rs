@@ -71,6 +71,11 @@ pub enum Form {
     Relation,
     /// A judgement, with what stands after its subject.
     Sequent(&'static str),
+    /// A judgement that relates its last two inputs by a symbol, and what stands after those.
+    Relating(&'static str, &'static str),
+    /// Some premises of a rule, such as those under an ellipsis. They count as that rule's own.
+    /// Its one value, if it has any, is the position in a sequence.
+    Part,
     /// A reduction or a transition, with its arrow.
     Step(&'static str),
     /// An axiom that an inference applies. It is compiled into that, so nothing marks its failure.
@@ -97,6 +102,8 @@ pub enum Check {
     Match(&'static str),
     /// It compares the found value with the expected one.
     Equal,
+    /// It compares the lengths of two sequences, of which these are the names.
+    Lengths(&'static str, &'static str),
     /// It proves a negation.
     Not,
     /// It applies the axioms to the value.

@@ -48,7 +48,7 @@ pub fn list_map<T, U>(list: &List<T>, relation: Unary<T, U>) -> Result<List<U>, 
 }
 
 /// Fails where the system has no room for that many.
-fn repeated<T: Clone>(length: i64, element: T) -> Result<Vec<T>, Fail> {
+pub(super) fn repeated<T: Clone>(length: i64, element: T) -> Result<Vec<T>, Fail> {
     let length = offset(length, 0)?;
     let mut elements = Vec::new();
     elements.try_reserve_exact(length).map_err(|_| Fail)?;

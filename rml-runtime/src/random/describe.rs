@@ -2,8 +2,9 @@
 
 use super::grammar::{Form, Grammar, Symbol, Value};
 use crate::binder::{Abs, Scoped, Sort};
+use crate::library::{cast, list_bytes, list_set};
 use crate::memory::Rc;
-use crate::value::{List, Map, More, Str, Vector};
+use crate::value::{Bytes, List, Map, More, Set, Str, U8, Vector};
 
 /// So few that a variable often meets its binder.
 const NAMES: [&str; 3] = ["x", "y", "z"];
@@ -93,12 +94,42 @@ scalars! {
     bool: "", [false, true];
     u8: "", CHARS;
     f64: "", REALS;
+    f32: "", REALS.map(|real| (real as f32).clamp(f32::MIN, f32::MAX));
     Str: "", NAMES.map(Str::from);
 }
 
 impl Describe for i64 {
     fn symbol(grammar: &mut Grammar) -> Symbol {
         grammar.of::<Self>(|grammar, ty| grammar.add(ty, "", 0, Form::Int, Vec::new()))
+    }
+}
+
+/// A narrower integer has the low bits of an `int`, so small ones and the extremes stay likely.
+macro_rules! words {
+    ($($type:ty)*) => {$(
+        impl Describe for $type {
+            fn symbol(grammar: &mut Grammar) -> Symbol {
+                grammar.of::<Self>(|grammar, ty| grammar.plain::<Self, (i64,)>(ty, "", 0, cast))
+            }
+        }
+    )*};
+}
+
+words!(U8 u16 u32 u64 i8 i16 i32);
+
+impl Describe for Bytes {
+    fn symbol(grammar: &mut Grammar) -> Symbol {
+        grammar.of::<Self>(|grammar, ty| {
+            grammar.plain::<Self, _>(ty, "", 0, |list: List<U8>| list_bytes(&list));
+        })
+    }
+}
+
+impl<T: Describe + PartialOrd> Describe for Set<T> {
+    fn symbol(grammar: &mut Grammar) -> Symbol {
+        grammar.of::<Self>(|grammar, ty| {
+            grammar.plain::<Self, _>(ty, "", 0, |list: List<T>| list_set(&list));
+        })
     }
 }
 

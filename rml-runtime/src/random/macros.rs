@@ -1,7 +1,7 @@
 //! What generated code says about its datatypes and dynamics. Without the feature it expands to nothing.
 
 use crate::binder::{Abs, Scoped, Sort};
-use crate::value::{List, Map, Str, Vector};
+use crate::value::{Bytes, List, Map, Set, Str, U8, Vector};
 
 /// Lists the variants of an enum that can be generated.
 #[doc(hidden)]
@@ -87,6 +87,9 @@ macro_rules! __pattern {
 }
 
 __strategy!(Str);
+__strategy!(U8);
+__strategy!(Bytes);
+__strategy!(Set<T: PartialOrd>);
 __strategy!(List<T>);
 __strategy!(Vector<T>);
 __strategy!(Map<K: PartialOrd, V>);

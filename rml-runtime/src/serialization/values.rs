@@ -10,7 +10,7 @@ use serde::{Deserialize, Deserializer, Serialize, Serializer};
 use super::depth::nested;
 use crate::memory::Rc;
 use crate::unknown::Lvar;
-use crate::value::{Array, Extern, List, Located, Map, More, Span, Str, Vector};
+use crate::value::{Array, Bytes, Extern, List, Located, Map, More, Set, Span, Str, Vector};
 
 /// A string where people read the format and the text is UTF-8, and otherwise bytes.
 impl Serialize for Str {
@@ -86,6 +86,30 @@ where
 {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
         nested(de::Error::custom, || deserializer.deserialize_map(Entries(PhantomData)))
+    }
+}
+
+impl<T: Serialize> Serialize for Set<T> {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        nested(ser::Error::custom, || Vec::from_iter(self.iter()).serialize(serializer))
+    }
+}
+
+impl<'de, T: Deserialize<'de> + Clone + PartialOrd> Deserialize<'de> for Set<T> {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        nested(de::Error::custom, || Vec::deserialize(deserializer).map(Self::from_iter))
+    }
+}
+
+impl Serialize for Bytes {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        serializer.serialize_bytes(self)
+    }
+}
+
+impl<'de> Deserialize<'de> for Bytes {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        Ok(Str::deserialize(deserializer)?.as_bytes().into())
     }
 }
 

@@ -15,7 +15,7 @@ use crate::memory::stack::{stack_is_low, try_grow_stack};
 use crate::unknown::Lvar;
 use crate::value::list::Builder;
 use crate::value::located::with_span;
-use crate::value::{Array, List, Locate, Map, Relation, Span, Str, Vector};
+use crate::value::{Array, List, Locate, Map, Relation, Set, Span, Str, Vector};
 
 /// A type that `read` can produce. Every generated datatype is one.
 pub trait Read: Clone + 'static {
@@ -229,7 +229,11 @@ impl<'a> Reader<'a> {
         &rest[..rest.iter().position(|&byte| !is_part(byte)).unwrap_or(rest.len())]
     }
 
-    fn number<T>(&mut self, what: &str, parse: fn(&str) -> Option<T>) -> Result<T, Unreadable> {
+    pub(super) fn number<T>(
+        &mut self,
+        what: &str,
+        parse: fn(&str) -> Option<T>,
+    ) -> Result<T, Unreadable> {
         let word = self.word(|byte| byte.is_ascii_alphanumeric() || b"+-~.".contains(&byte));
         let text = String::from_utf8_lossy(word).replace('~', "-");
         let Some(number) = parse(&text).filter(|_| !text.starts_with('+')) else {
@@ -288,7 +292,7 @@ impl<'a> Reader<'a> {
         Ok(bytes)
     }
 
-    fn sequence<T: Read>(&mut self, prefix: &str) -> Result<List<T>, Unreadable> {
+    pub(super) fn sequence<T: Read>(&mut self, prefix: &str) -> Result<List<T>, Unreadable> {
         self.expect(prefix)?;
         self.expect("[")?;
         let mut elements = Builder::new();
@@ -320,18 +324,6 @@ impl<'a> Reader<'a> {
             column: before.chars().rev().take_while(|&c| c != '\n').count() + 1,
             message: format!("expected {}, found {found}", self.expected),
         }
-    }
-}
-
-impl Read for i64 {
-    fn read(input: &mut Reader<'_>) -> Result<Self, Unreadable> {
-        input.number("an integer of 64 bits", |text| text.parse().ok())
-    }
-}
-
-impl Read for f64 {
-    fn read(input: &mut Reader<'_>) -> Result<Self, Unreadable> {
-        input.number("a real", |text| text.parse().ok())
     }
 }
 
@@ -409,6 +401,15 @@ impl<K: Read + PartialOrd, V: Read> Read for Map<K, V> {
             return input.thaw_map();
         }
         Ok(input.sequence::<(K, V)>("map")?.iter().cloned().collect())
+    }
+}
+
+impl<T: Read + PartialOrd> Read for Set<T> {
+    fn read(input: &mut Reader<'_>) -> Result<Self, Unreadable> {
+        if input.is_thawing() {
+            return input.thaw_map().map(Self);
+        }
+        Ok(input.sequence::<T>("set")?.iter().cloned().collect())
     }
 }
 

@@ -15,7 +15,7 @@ use crate::binder::Variable;
 use crate::memory::Rc;
 use crate::memory::stack::ensure_stack;
 use crate::unknown::Lvar;
-use crate::value::{Array, List, Located, Map, Relation, Str, Vector};
+use crate::value::{Array, Bytes, List, Located, Map, Relation, Set, Str, Vector};
 
 /// A type that `show` and `print` can write. Every generated datatype is one.
 pub trait Show {
@@ -181,6 +181,10 @@ impl Printer {
         }
     }
 
+    pub(super) fn formatted(&mut self, text: fmt::Arguments<'_>) {
+        let _ = self.text.write_fmt(text);
+    }
+
     pub(crate) fn sequence(&mut self, prefix: &str, elements: impl Iterator<Item = impl Show>) {
         self.text(prefix);
         self.text("[");
@@ -215,19 +219,6 @@ impl Show for Opaque {
     fn show(&self, out: &mut Printer) {
         out.refuse_to_freeze(UNREADABLE_EXTERN);
         out.text("<extern>");
-    }
-}
-
-impl Show for i64 {
-    fn show(&self, out: &mut Printer) {
-        let _ = write!(out.text, "{self}");
-    }
-}
-
-impl Show for f64 {
-    fn show(&self, out: &mut Printer) {
-        // Rust writes the shortest digits that read back exactly.
-        let _ = if self.is_nan() { write!(out.text, "nan") } else { write!(out.text, "{self:?}") };
     }
 }
 
@@ -335,6 +326,12 @@ impl<K: Show, V: Show> Show for Map<K, V> {
     }
 }
 
+impl<T: Show> Show for Set<T> {
+    fn show(&self, out: &mut Printer) {
+        if out.is_freezing() { out.freeze_map(&self.0) } else { out.sequence("set", self.iter()) }
+    }
+}
+
 impl<T: Show> Show for Lvar<T> {
     fn show(&self, out: &mut Printer) {
         if out.is_freezing() {
@@ -406,3 +403,5 @@ __text_traits!(Vector<T>);
 __text_traits!(Array<T>);
 __text_traits!(Lvar<T>);
 __text_traits!(Map<K: PartialOrd, V>);
+__text_traits!(Set<T: PartialOrd>);
+__text_traits!(Bytes);

@@ -1,17 +1,17 @@
 //! The built-in types, as parts of terms with unknowns.
 
 use super::{Lvar, Resolver, Search, Unifier, Unify};
-use crate::value::{Array, Extern, List, Map, More, Relation, Str, Vector};
+use crate::value::{Array, Bytes, Extern, List, Map, More, Relation, Set, Span, Str, U8, Vector};
 
-impl Unify for i64 {}
-impl Unify for f64 {}
-impl Unify for crate::value::Span {}
-impl Unify for bool {}
-impl Unify for u8 {}
-impl Unify for () {}
-impl Unify for Str {}
+macro_rules! leaves {
+    ($($type:ty)*) => {$(impl Unify for $type {})*};
+}
+
+leaves!(() bool u8 U8 u16 u32 u64 i8 i16 i32 i64 f32 f64 Str Bytes Span);
+
 impl<T: Clone + PartialEq + 'static, const DEBUG: bool> Unify for Extern<T, DEBUG> {}
 impl<T> Unify for Lvar<T> {}
+impl<T: Clone + PartialEq> Unify for Set<T> {}
 impl<F: 'static> Unify for Relation<F> where Self: Clone + PartialEq {}
 
 fn unify_all<'a, T: Unify>(

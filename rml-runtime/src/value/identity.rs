@@ -1,6 +1,6 @@
 //! Whether two values are one, as far as a glance can tell.
 
-use super::{List, Str};
+use super::{List, Str, U8};
 use crate::memory::Rc;
 
 /// A test that implies equality, and reads no cell.
@@ -30,6 +30,14 @@ macro_rules! identities {
 identities! {
     i64: |a, b| a == b;
     u8: |a, b| a == b;
+    U8: |a, b| a == b;
+    u16: |a, b| a == b;
+    u32: |a, b| a == b;
+    u64: |a, b| a == b;
+    i8: |a, b| a == b;
+    i16: |a, b| a == b;
+    i32: |a, b| a == b;
+    f32: |a, b| a.to_bits() == b.to_bits();
     bool: |a, b| a == b;
     f64: |a, b| a.to_bits() == b.to_bits();
     Str: |a, b| a.word() == b.word();

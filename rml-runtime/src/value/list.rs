@@ -76,6 +76,15 @@ impl<T> List<T> {
         Self(ManuallyDrop::new(Some(cell)))
     }
 
+    /// The head and the tail for changing, after copying their cell if it is shared.
+    #[inline]
+    pub(crate) fn split_mut(&mut self) -> Option<&mut (T, Self)>
+    where
+        T: Clone,
+    {
+        self.0.as_mut().map(Rc::make_mut)
+    }
+
     #[inline(always)]
     fn into_first(self) -> Option<Rc<Node<T>>> {
         ManuallyDrop::new(self).0.take()

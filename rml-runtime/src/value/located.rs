@@ -31,6 +31,14 @@ impl<T> Located<T> {
     pub(crate) fn count(&self) -> &Count {
         Rc::count(&self.0)
     }
+
+    #[inline]
+    pub(crate) fn node_mut(&mut self) -> &mut T
+    where
+        T: Clone,
+    {
+        &mut Rc::make_mut(&mut self.0).1
+    }
 }
 
 /// The enum of a `located datatype`.
@@ -40,6 +48,9 @@ pub trait Locate: Spanned + Clone + 'static {
 
     #[doc(hidden)]
     fn as_located(&self) -> Option<&Located<Self>>;
+
+    #[doc(hidden)]
+    fn as_located_mut(&mut self) -> Option<&mut Located<Self>>;
 
     /// An unknown takes no span, so that following one never has to look through any.
     #[doc(hidden)]

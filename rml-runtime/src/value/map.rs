@@ -107,6 +107,18 @@ impl<K: Clone + PartialOrd, V: Clone> Map<K, V> {
         }
     }
 
+    /// The value of `key` for changing, after copying the shared nodes above it.
+    pub(crate) fn get_mut(&mut self, key: &K) -> Option<&mut V> {
+        let mut map = self;
+        loop {
+            let node = Rc::make_mut(map.0.as_mut()?);
+            match order(key, &node.key) {
+                Ordering::Equal => return Some(&mut node.value),
+                side => map = &mut node.sides[usize::from(side.is_gt())],
+            }
+        }
+    }
+
     /// Removes `key`, if it is there.
     pub fn remove(&mut self, key: &K) {
         let Some(node) = &mut self.0 else { return };

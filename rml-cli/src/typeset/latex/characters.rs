@@ -12,7 +12,8 @@ const MATH: &str = r"α\alpha β\beta γ\gamma δ\delta ε\varepsilon ϵ\epsilon
     ⟾\rmlsteps ↦\mapsto ↑\uparrow ↓\downarrow ⇑\Uparrow ⇓\Downarrow ⇝\leadsto
     ∀\forall ∃\exists ¬\neg ∧\wedge ∨\vee ⊤\top ⊥\bot □\square ∅\emptyset ∈\in ∉\notin ⊂\subset
     ⊆\subseteq ⊃\supset ⊇\supseteq ⊑\sqsubseteq ∪\cup ∩\cap ⊔\sqcup ⊓\sqcap ⊎\uplus ⊕\oplus
-    ⊗\otimes ≠\neq ≤\leq ≥\geq ≡\equiv ≈\approx ∼\sim ×\times ÷\div ±\pm −- ·\cdot ∘\circ •\bullet
+    ⊗\otimes ≠\neq ≤\leq ≥\geq ≡\equiv ≈\approx ≅\cong ≃\simeq ≺\prec ≼\preceq ≻\succ ≽\succeq
+    ⊒\sqsupseteq ⊏\sqsubset ⊐\sqsupset ⊲\vartriangleleft ⊳\vartriangleright ∼\sim ×\times ÷\div ±\pm −- ·\cdot ∘\circ •\bullet
     ∞\infty ∂\partial ∑\Sigma ∏\Pi √\surd …\ldots ⟨\langle ⟩\rangle ⟦[\![ ⟧]\!] ′{}' °{}^\circ
     ¹{}^1 ²{}^2 ³{}^3 ₀{}_0 ₁{}_1 ₂{}_2 ₃{}_3 ₄{}_4 ₅{}_5 ₆{}_6 ₇{}_7 ₈{}_8 ₉{}_9 ℓ\ell ℕ\mathbb{N}
     ℤ\mathbb{Z} ℚ\mathbb{Q} ℝ\mathbb{R} §\mathsection ¶\mathparagraph †\dagger ✓\checkmark «\ll »\gg";

@@ -110,7 +110,7 @@ fn compare(comparison: Comparison, fact: &Fact<'_>, values: &Values) -> Implied 
 }
 
 /// What comparing `subject` with `int` can still give.
-fn against_int(subject: ValueId, int: i64, fact: &Fact<'_>, values: &Values) -> Outcomes {
+fn against_int(subject: ValueId, int: i128, fact: &Fact<'_>, values: &Values) -> Outcomes {
     match fact {
         Fact::Is(known, Case::Literal(Literal::Int(value))) if *known == subject => {
             Outcomes::between(*value, int)

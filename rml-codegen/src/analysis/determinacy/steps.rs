@@ -5,7 +5,7 @@ use std::collections::HashMap;
 use super::prefix_tree::{GoalSteps, PrefixTree};
 use super::rows::{Comparison, RowId, Rows, Step};
 use super::values::{CallId, CallKey, Callee, Moment, Time, Value, ValueId, Values};
-use crate::analysis::effects::EffectAnalysis;
+use crate::analysis::effects::{EffectAnalysis, Effects};
 use crate::program::comparison::Outcomes;
 use crate::program::library::Effect;
 use crate::program::types::{Head, Ty};
@@ -212,7 +212,9 @@ impl<'a> RuleLowering<'a> {
         if let Some((name, Body::Builtin(builtin))) =
             definition.map(|definition| (&definition.name, &definition.body))
         {
-            if let Some(outcomes) = builtin.comparison {
+            // A comparison has no time, so one that can see a change stays a call.
+            let is_timeless = || self.effects.of_goal(self.program, goal) == Effects::default();
+            if let Some(outcomes) = builtin.comparison.filter(|_| is_timeless()) {
                 let operands = self.comparable([args[0], args[1]]);
                 return vec![self.values.intern(Value::Compare(outcomes, operands), &outputs[0])];
             }
@@ -301,7 +303,7 @@ impl<'a> RuleLowering<'a> {
                 self.pattern(pattern, value);
             }
             (PatternKind::Case(case @ Case::Literal(Literal::Real(_)), _), _) => {
-                let ty = Ty::plain(Head::Real);
+                let ty = self.values.ty(value).clone();
                 let literal =
                     self.values.intern(Value::Construct(case.clone(), ty.clone(), Vec::new()), &ty);
                 self.compare([value, literal], Outcomes::EQUAL, Time::Any);

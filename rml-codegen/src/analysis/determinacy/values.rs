@@ -131,7 +131,7 @@ impl Values {
         &self.calls[id.index()]
     }
 
-    pub fn as_int(&self, id: ValueId) -> Option<i64> {
+    pub fn as_int(&self, id: ValueId) -> Option<i128> {
         if let Value::Construct(Case::Literal(Literal::Int(int)), ..) = self.get(id) {
             Some(*int)
         } else {

@@ -6,7 +6,7 @@ use super::is_seen_through_interface;
 use crate::base::diagnostic::Diagnostics;
 use crate::base::source::Span;
 use crate::program::types::{Ability, Bounds, Head, Scheme, Ty};
-use crate::program::{Abilities, DefId, GoalKind, LIBRARY, Program, Visibility};
+use crate::program::{Abilities, Body, DefId, GoalKind, LIBRARY, Program, Visibility};
 use crate::syntax::Equality;
 
 pub const UNKNOWN_NEEDS_DATATYPE: &str =
@@ -128,6 +128,16 @@ fn uses(program: &Program, rules: Rules) -> Vec<Use> {
                 uses.extend(instantiations(user, used, &instance.type_args, span));
             });
         }
+        if let Body::Update(update) = &definition.body {
+            for it in update.builtins() {
+                uses.extend(instantiations(
+                    user,
+                    View::Own(it.definition),
+                    &it.type_args,
+                    definition.name.span,
+                ));
+            }
+        }
         if let Some(export) = &definition.export {
             let span = export.signature.unwrap_or(definition.name.span);
             uses.extend(instantiations(View::Interface(id), user, &export.type_args, span));
@@ -147,9 +157,23 @@ fn report(
     let text = |ty| {
         program.type_text(ty, &scheme(program, using.user).params, program.definitions[user].module)
     };
+    let used = using.param.map(|(View::Own(id) | View::Interface(id), _)| &program.definitions[id]);
+    let is_operator =
+        used.is_some_and(|it| matches!(it.body, Body::Builtin(it) if it.comparison.is_some()));
     let done = match ability {
         Ability::Equality | Ability::Hash => "compared",
+        Ability::Order if is_operator => "ordered",
+        Ability::Order
+            if used.is_some_and(|it| {
+                it.name.text.contains("set")
+                    && !it.name.text.starts_with("map")
+                    && it.module == LIBRARY
+            }) =>
+        {
+            "the members of a set"
+        }
         Ability::Order => "the keys of a map",
+        Ability::Number | Ability::Integer | Ability::Float => "computed with",
         Ability::Show => "shown",
         Ability::Read => "read",
         Ability::Unify => "unified",
@@ -162,7 +186,7 @@ fn report(
     let span = if is_written { using.span } else { program.definitions[user].name.span };
     let error =
         diagnostics.error(span, format!("values of type `{}` cannot be {done}", text(&using.ty)));
-    let used = using.param.map(|(View::Own(id) | View::Interface(id), _)| &program.definitions[id]);
+
     if let Some(used) = used.filter(|it| {
         is_written && !it.is_internal() && (it.copy_of.is_none() || it.export.is_some())
     }) {

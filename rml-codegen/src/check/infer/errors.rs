@@ -44,9 +44,13 @@ fn mentions<'a>(program: &Program, definition: &'a Definition) -> Vec<(&'a Insta
 /// Until types have chosen among judgements and transitions, this errs towards more.
 fn can_raise(program: &Program, is_typed: bool) -> Table<DefId, bool> {
     let mut calls = program.definitions.map(|definition| {
-        let choices = definition.judgement.iter().flat_map(|it| it.choices.values().flatten());
-        let mentioned = mentions(program, definition).into_iter().map(|it| it.0.definition);
-        mentioned.chain(choices.copied().filter(|_| !is_typed)).collect::<Vec<_>>()
+        let mut called = Vec::new();
+        for (instance, span) in mentions(program, definition) {
+            called.push(instance.definition);
+            let overload = program.overloads.get(&span).filter(|_| !is_typed);
+            called.extend(overload.into_iter().flat_map(|it| it.near.iter().chain(&it.far)));
+        }
+        called
     });
     program.add_steps(&mut calls);
     let is_transition = |id: &DefId| program.definitions[*id].role == Role::Transition;

@@ -18,6 +18,8 @@ pub struct Guesses {
     pub corrected: BTreeMap<Span, Head>,
     /// Pairs of guesses that have one type.
     pub linked: BTreeSet<(Span, Span)>,
+    /// The premises such as `f x > 0` that have turned out to be no calls, by the place of `f`.
+    pub comparisons: BTreeSet<Span>,
 }
 
 impl Guesses {

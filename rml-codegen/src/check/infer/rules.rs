@@ -3,9 +3,11 @@
 mod callees;
 mod errors;
 mod overloading;
+mod records;
 
 use std::collections::HashMap;
 
+use super::classes::{Class, WrittenNumber};
 use super::errors::ErrorTypes;
 use super::is_seen_through_interface;
 use super::unify::{self, Clash, Unifier};
@@ -14,7 +16,7 @@ use crate::base::ids::Table;
 use crate::base::source::Span;
 use crate::program::types::{Head, Scheme, Ty};
 use crate::program::{
-    Case, DefId, Definition, Exp, ExpKind, Goal, GoalKind, Instance, LIBRARY, Local, LocalId,
+    Body, Case, DefId, Definition, Exp, ExpKind, Goal, GoalKind, Instance, LIBRARY, Local, LocalId,
     Pattern, PatternKind, Program, Role, Rule,
 };
 use crate::syntax::Literal;
@@ -33,6 +35,10 @@ pub struct RuleChecker<'a> {
     locals: Table<LocalId, Local>,
     /// The site that makes the present type expected, and what it is.
     reason: Option<(Span, &'static str)>,
+    /// The variables of the present rule that have their types.
+    is_typed: Table<LocalId, bool>,
+    /// The type of each number in it. One whose type is stated occurs twice.
+    numbers: HashMap<Span, Ty>,
 }
 
 impl<'a> RuleChecker<'a> {
@@ -55,6 +61,8 @@ impl<'a> RuleChecker<'a> {
             raises: None,
             locals: Table::default(),
             reason: None,
+            is_typed: Table::default(),
+            numbers: HashMap::new(),
         }
     }
 
@@ -77,6 +85,8 @@ impl<'a> RuleChecker<'a> {
         };
         for rule in rules {
             self.locals = std::mem::take(&mut rule.locals);
+            self.is_typed = self.locals.map(|_| self.definition.judgement.is_some());
+            self.numbers.clear();
             if self.definition.judgement.is_some() {
                 for local in self.locals.values_mut() {
                     local.ty = self.unifier.fresh();
@@ -108,7 +118,7 @@ impl<'a> RuleChecker<'a> {
                 self.exp(exp, ty);
             }
         }
-        self.choose_judgements(postponed);
+        self.check_postponed(postponed);
     }
 
     /// `types`, if there are as many as `written`. A relation without a `name` has had its error.
@@ -152,8 +162,14 @@ impl<'a> RuleChecker<'a> {
         self.reason = None;
         if self.definition.role != Role::Plain {
             self.choose_transition(goal);
-            self.read_as_condition(goal);
         }
+        if self.is_misread(goal) {
+            return;
+        }
+        if self.selects(goal) {
+            return self.selection(goal);
+        }
+        self.read_as_condition(goal);
         let is_try = self.program.calls_builtin(goal, "try");
         match &mut goal.kind {
             GoalKind::Call { callee, arguments, results } if is_try => {
@@ -165,6 +181,14 @@ impl<'a> RuleChecker<'a> {
             GoalKind::Equal(left, right) => {
                 let ty = self.infer(left);
                 self.exp(right, &ty);
+            }
+            // The second branch of an `if` must agree with the first.
+            GoalKind::Let(Pattern { kind: PatternKind::Bind(local, inner), .. }, exp)
+                if matches!(inner.kind, PatternKind::Wildcard)
+                    && self.is_typed[*local]
+                    && self.locals[*local].name.is_none() =>
+            {
+                self.exp(exp, &self.locals[*local].ty.clone());
             }
             GoalKind::Let(pattern, exp) => {
                 let ty = self.infer(exp);
@@ -202,10 +226,9 @@ impl<'a> RuleChecker<'a> {
                 self.reason = site
                     .or(Some((called.name.span, what)))
                     .filter(|_| called.module != LIBRARY && called.role != Role::Constraint);
-                Some(format!(
-                    "`{}`",
-                    self.program.qualified(&called.name, called.module, self.definition.module)
-                ))
+                let name =
+                    self.program.qualified(&called.name, called.module, self.definition.module);
+                Some(if called.is_internal() { "this".to_owned() } else { format!("`{name}`") })
             }
             _ => None,
         };
@@ -217,7 +240,7 @@ impl<'a> RuleChecker<'a> {
                 .diagnostics
                 .error(callee.span, format!("{name} is not a relation"))
                 .label(label);
-            if matches!(ty.head(), Head::Int | Head::Real) && arguments.len() == 1 {
+            if ty.head().is_number() && arguments.len() == 1 {
                 error.help("`x -1` is a call of `x`; to subtract, write `x - 1`");
             }
         }
@@ -244,9 +267,10 @@ impl<'a> RuleChecker<'a> {
         match &pattern.kind {
             PatternKind::Wildcard => {}
             PatternKind::Bind(local, inner) => {
-                match self.definition.judgement {
-                    Some(_) => self.expect(ty, &self.locals[*local].ty.clone(), pattern.span),
-                    None => self.locals[*local].ty = ty.clone(),
+                if std::mem::replace(&mut self.is_typed[*local], true) {
+                    self.expect(ty, &self.locals[*local].ty.clone(), pattern.span);
+                } else {
+                    self.locals[*local].ty = ty.clone();
                 }
                 self.pattern(inner, ty);
             }
@@ -304,7 +328,17 @@ impl<'a> RuleChecker<'a> {
             (_, Some(ty)) => return ty.clone(),
             _ => &used.scheme,
         };
-        instance.type_args = self.unifier.fresh_types(scheme.params.len());
+        let compares = matches!(used.body, Body::Builtin(it) if it.comparison.is_some());
+        let class = |param| Class::of_param(param).or(compares.then_some(Class::Compared));
+        instance.type_args =
+            scheme.params.iter().map(|it| self.unifier.fresh_in(class(it))).collect();
+        let classes = &mut self.unifier.classes;
+        for number in classes.generalised.get(&instance.definition).into_iter().flatten() {
+            classes.numbers.push(WrittenNumber {
+                ty: number.ty.substitute(&instance.type_args),
+                ..number.clone()
+            });
+        }
         scheme.ty.substitute(&instance.type_args)
     }
 
@@ -327,6 +361,9 @@ impl<'a> RuleChecker<'a> {
 
     /// The type of a value with this case, made to agree with `expected`.
     fn case(&mut self, case: &Case, width: usize, expected: &Ty, span: Span) -> Ty {
+        if let Case::Literal(number @ (Literal::Int(_) | Literal::Real(_))) = case {
+            return self.number(number, expected, span);
+        }
         let (head, arity) = self.head_of(case, width);
         let expected = self.unifier.shallow(expected);
         if (expected.head(), expected.args().len()) == (head, arity) {
@@ -337,12 +374,32 @@ impl<'a> RuleChecker<'a> {
         found
     }
 
+    fn number(&mut self, value: &Literal, expected: &Ty, span: Span) -> Ty {
+        let class = if matches!(value, Literal::Int(_)) { Class::Integer } else { Class::Float };
+        let expected = self.unifier.shallow(expected);
+        let ty = match self.numbers.get(&span) {
+            Some(known) if span != Span::NOWHERE => known.clone(),
+            _ if class.admits(expected.head()) && expected.head() != Head::Error => {
+                expected.clone()
+            }
+            _ => self.unifier.fresh_in(Some(class)),
+        };
+        self.expect(&expected, &ty, span);
+        self.numbers.insert(span, ty.clone());
+        self.unifier.classes.numbers.push(WrittenNumber {
+            value: value.clone(),
+            ty: ty.clone(),
+            span,
+        });
+        ty
+    }
+
     fn expect(&mut self, expected: &Ty, found: &Ty, span: Span) {
         let Err(clash) = self.unifier.unify(expected, found) else { return };
         if clash == Clash::TooLarge {
             return unify::report_too_large(span, self.diagnostics);
         }
-        let heads = [expected, found].map(|ty| self.unifier.shallow(ty).head());
+        let heads = [expected, found].map(|ty| self.unifier.known(ty).head());
         let label = format!("expected `{}`, found `{}`", self.text(expected), self.text(found));
         let message = if clash == Clash::Infinite {
             "this would need a type that contains itself"
@@ -357,6 +414,9 @@ impl<'a> RuleChecker<'a> {
             }
             [Head::Int, Head::Real] => {
                 error.help("the operators on reals end in a dot: `+.`, `<.`");
+            }
+            [one, other] if one != other && one.is_number() && other.is_number() => {
+                error.help("`convert x` changes the type of a number if its value fits, and `cast x` in any case");
             }
             [Head::Data(data), _] if program.datatypes[data].context.is_some() => {
                 error.help("a decomposition needs a pattern for the hole: `(h : H) p`");

@@ -2,6 +2,7 @@
 
 use std::collections::HashMap;
 
+use super::classes::{Class, Classes};
 use super::guesses::Guesses;
 use crate::base::diagnostic::Diagnostics;
 use crate::base::limits;
@@ -12,6 +13,7 @@ use crate::program::types::{Head, Ty};
 pub struct Unifier {
     bindings: Vec<Option<Ty>>,
     pub guesses: Guesses,
+    pub classes: Classes,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -49,12 +51,27 @@ pub fn report_too_large(span: Span, diagnostics: &mut Diagnostics) {
 
 impl Unifier {
     pub fn new(guesses: Guesses) -> Self {
-        Self { bindings: Vec::new(), guesses }
+        Self { guesses, ..Self::default() }
     }
 
     pub fn fresh(&mut self) -> Ty {
         self.bindings.push(None);
         Ty::plain(Head::Unknown(self.bindings.len() - 1))
+    }
+
+    pub fn fresh_in(&mut self, class: Option<Class>) -> Ty {
+        self.classes.of.extend(class.map(|class| (self.bindings.len(), class)));
+        self.fresh()
+    }
+
+    /// Like `shallow`, but a number whose type is open gets its default, for good.
+    pub fn decided(&mut self, ty: &Ty) -> Ty {
+        let ty = self.shallow(ty);
+        let Some(class) = self.classes.of_type(&ty).filter(|&it| it != Class::Compared) else {
+            return ty;
+        };
+        self.unify(&ty, &class.default_type()).ok();
+        class.default_type()
     }
 
     pub fn fresh_types(&mut self, count: usize) -> Vec<Ty> {
@@ -137,6 +154,15 @@ impl Unifier {
         if unknowns.iter().any(|unknown| unknown.head() == Head::Unknown(index)) {
             return Err(Clash::Infinite);
         }
+        if let Some(&class) = self.classes.of.get(&index) {
+            if let Head::Unknown(other) = ty.head() {
+                let both = self.classes.of.get(&other).map_or(Some(class), |it| it.and(class));
+                self.classes.of.insert(other, both.ok_or(Clash::Different)?);
+            } else if !class.admits(ty.head()) {
+                return Err(Clash::Different);
+            }
+            self.classes.of.remove(&index);
+        }
         self.bindings[index] = Some(ty);
         Ok(())
     }
@@ -191,9 +217,18 @@ impl Unifier {
         self.resolve(ty, &finished, generalised)
     }
 
-    /// The type as far as it is known, for a message.
+    /// The type as far as it is known, with numbers at their defaults.
     pub fn known(&mut self, ty: &Ty) -> Ty {
-        self.resolve(ty, &Ty::clone, &mut HashMap::new()).unwrap_or_else(|| Ty::plain(Head::Error))
+        let classes = std::mem::take(&mut self.classes);
+        let default = |it: &Ty| {
+            classes
+                .of_type(it)
+                .filter(|&it| it != Class::Compared)
+                .map_or(it.clone(), Class::default_type)
+        };
+        let known = self.resolve(ty, &default, &mut HashMap::new());
+        self.classes = classes;
+        known.unwrap_or_else(|| Ty::plain(Head::Error))
     }
 
     fn resolve(

@@ -210,7 +210,7 @@ impl<'a> Search<'a> {
         };
         let candidates: Vec<(Case, usize)> = match present.first()?.0 {
             Case::Literal(Literal::Bool(_)) => literals(|n| Literal::Bool(n > 0)),
-            Case::Literal(Literal::Int(_)) => literals(|n| Literal::Int(n as i64)),
+            Case::Literal(Literal::Int(_)) => literals(|n| Literal::Int(n as i128)),
             Case::Literal(Literal::Real(_)) => literals(|n| Literal::Real((n as f64).to_bits())),
             Case::Literal(Literal::Char(_)) => literals(|n| Literal::Char((n + 97) as u8)),
             Case::Literal(Literal::String(_)) => {

@@ -4,14 +4,20 @@ mod alternatives;
 mod binders;
 mod blocks;
 mod choice;
+mod conditions;
 mod entities;
 mod errors;
 mod exps;
 mod grammar;
+mod levels;
 mod patterns;
+mod records;
+mod sequences;
 mod sequents;
 
 use indexmap::IndexMap;
+use std::collections::{HashMap, HashSet};
+use std::ops::Range;
 use std::rc::Rc;
 
 use alternatives::Choices;
@@ -22,6 +28,7 @@ use super::scope::Value;
 use crate::base::ids::Table;
 use crate::base::limits;
 use crate::base::source::Span;
+use crate::check::infer::is_arithmetic;
 use crate::program::types::{Head, Ty};
 use crate::program::{
     DefId, ExpKind, Goal, GoalKind, LIBRARY, Local, LocalId, ModuleId, Pattern, Role, Rule,
@@ -48,6 +55,17 @@ struct RuleResolver<'r, 'a> {
     is_filling: bool,
     /// The variables that only some alternatives of a choice have, each with its option.
     partials: Vec<(Rc<str>, LocalId)>,
+    /// The ellipses around what is being resolved, the outermost first.
+    ellipses: Vec<levels::Ellipsis>,
+    /// For a variable that stands for a sequence, the ellipses that go through it.
+    levels: HashMap<LocalId, Range<usize>>,
+    /// The sequences that are a part of each element of a matched list. They are built where they are used.
+    projections: HashSet<LocalId>,
+    /// In a judgement, how many ellipses each variable stands under.
+    depths: HashMap<Rc<str>, usize>,
+    /// Whether the present expression is a side of a judgement's equation, and so may be matched.
+    is_equated: bool,
+    is_strict: bool,
     /// The holes in the present alternative of a context.
     holes: Vec<LocalId>,
     /// The bound variables in scope, each with the variable that it hides.
@@ -72,6 +90,12 @@ impl<'r, 'a> RuleResolver<'r, 'a> {
             role,
             written_role: role,
             partials: Vec::new(),
+            ellipses: Vec::new(),
+            levels: HashMap::new(),
+            projections: HashSet::new(),
+            depths: HashMap::new(),
+            is_equated: false,
+            is_strict: false,
             id,
             resolver,
             module,
@@ -99,10 +123,15 @@ impl<'r, 'a> RuleResolver<'r, 'a> {
             !program.calls_builtin(goal, "constant")
                 && !program.calls_builtin(goal, "close")
                 && program.role_of(goal) != Some(Role::Constraint)
+                && !goal
+                    .called()
+                    .is_some_and(|it| is_arithmetic(&program.definitions[it.definition]))
         };
         if let Some(call) = self.goals.iter().find(is_call) {
             let error = self.resolver.diagnostics.error(call.span, "a val cannot hold a call");
-            error.help("make it a relation without arguments");
+            error.help(
+                "it may do arithmetic on constants; for more, make it a relation without arguments",
+            );
         }
         let (locals, premises) =
             (std::mem::take(&mut self.locals), std::mem::take(&mut self.goals));
@@ -124,6 +153,9 @@ impl<'r, 'a> RuleResolver<'r, 'a> {
         self.unbound.clear();
         self.partials.clear();
         self.constants = 0;
+        self.projections.clear();
+        self.levels.clear();
+        self.is_strict = matches!(rule.head, syntax::Head::Strict);
         match &rule.head {
             syntax::Head::Relation(concluded) if concluded.text != relation.text => {
                 let message = format!("this rule concludes `{concluded}`, not `{relation}`");
@@ -140,6 +172,7 @@ impl<'r, 'a> RuleResolver<'r, 'a> {
                     _ => *shape,
                 };
                 self.has_shape(id, written, rule.conclusion);
+                self.depths = self.depths_in(rule);
                 self.declare_matched_variables(rule);
             }
         }
@@ -187,6 +220,7 @@ impl<'r, 'a> RuleResolver<'r, 'a> {
         if self.judgement.is_some() {
             self.equate_shared_partials(&mut resolved);
         }
+        self.drop_unused_sequences(&mut resolved);
         self.drop_unused_results(&mut resolved, &IndexMap::new());
         resolved
     }
@@ -213,7 +247,7 @@ impl<'r, 'a> RuleResolver<'r, 'a> {
         self.resolver.diagnostics.error(span, message);
     }
 
-    fn is_fail(&self, term: &Term) -> bool {
+    pub fn is_fail(&self, term: &Term) -> bool {
         term.as_short_name().is_some_and(|name| &*name.text == "fail")
             && !self.visible.contains_key("fail")
             && self.resolver.declared("fail", self.module).is_none()
@@ -244,6 +278,9 @@ impl<'r, 'a> RuleResolver<'r, 'a> {
                 return self.raise(error, goal.span);
             }
             syntax::GoalKind::Else(goals, error) => return self.guard(goals, error, goal.span),
+            syntax::GoalKind::Each(goals, count) => {
+                return self.each(goals, count.as_ref(), goal.span);
+            }
             syntax::GoalKind::Try(call, results) => self.attempt(call, results, goal.span),
             syntax::GoalKind::Prove(term, results) => {
                 if let Some(variables) = self.as_exists(term).filter(|_| results.is_empty()) {
@@ -251,6 +288,11 @@ impl<'r, 'a> RuleResolver<'r, 'a> {
                         self.exists(variable);
                     }
                     return;
+                }
+                let term = self.reading(term);
+                if let Some(kind) = self.as_test(term, results) {
+                    self.push(kind, goal.span);
+                    return self.goals.append(&mut self.after);
                 }
                 let (callee, arguments) = self.call(term);
                 let labels = match &callee.kind {
@@ -281,7 +323,10 @@ impl<'r, 'a> RuleResolver<'r, 'a> {
             syntax::GoalKind::Equal(left, right)
                 if self.judgement.is_some() || !self.is_unbound(left) =>
             {
-                GoalKind::Equal(self.exp(left), self.exp(right))
+                self.is_equated = self.judgement.is_some();
+                let equation = GoalKind::Equal(self.exp(left), self.exp(right));
+                self.is_equated = false;
+                equation
             }
             syntax::GoalKind::Equal(pattern, exp) | syntax::GoalKind::Let(pattern, exp) => {
                 let exp = self.exp(exp);

@@ -1,5 +1,6 @@
 //! The names of each module, and looking them up.
 
+use std::collections::BTreeSet;
 use std::rc::Rc;
 
 use indexmap::IndexMap;
@@ -75,7 +76,32 @@ impl Resolver<'_> {
         self.declared(name, module).or_else(|| built_in().filter(|value| !yields(value)))
     }
 
-    /// Likewise, but no built-in.
+    /// Likewise, but also a built-in that a variable could take.
+    pub fn global_or_yielding(&self, name: &str, module: ModuleId) -> Option<&Value> {
+        self.declared(name, module)
+            .or_else(|| Some(&self.scopes[LIBRARY].values.get(name)?.meaning))
+    }
+
+    /// The judgements that `module` can name without a qualifier.
+    pub fn judgements_in_scope(&self, module: ModuleId) -> Vec<DefId> {
+        let homes = [module].into_iter().chain(self.scopes[module].opened.keys().copied());
+        let entries = homes.flat_map(|home| self.scopes[home].values.iter());
+        let judgements = entries.filter_map(|(name, entry)| match entry.meaning {
+            Value::Definition(id) if self.program.definitions[id].judgement.is_some() => {
+                matches!(self.declared(name, module), Some(Value::Definition(seen)) if *seen == id)
+                    .then_some(id)
+            }
+            _ => None,
+        });
+        judgements.collect::<BTreeSet<_>>().into_iter().collect()
+    }
+
+    /// Whether the name before the dot of a path is that of a module.
+    pub fn is_module(&self, name: &Name, module: ModuleId) -> bool {
+        self.named_import(name, module).is_some() || matches!(&*name.text, "RML" | "rml")
+    }
+
+    /// What `module` declares or opens under a short name.
     pub fn declared(&self, name: &str, module: ModuleId) -> Option<&Value> {
         let opened = || {
             self.opened_exports(|scope| &scope.values, name, module, false)

@@ -20,7 +20,10 @@ pub fn add(program: &mut Program, id: DefId, subject: usize, can_raise: bool) {
     let arguments = rule.variables(inputs);
     let (declared, further) = arguments.split_at(arguments.len() - needs.len());
     let given = further.iter().zip(needs).filter(|(_, need)| need.is_given()).map(|it| it.0);
-    rule.premises.extend(declared.iter().chain(given).map(|value| observation(program, value)));
+    // Of a part of a rule, only the position is told.
+    let part = program.parts_of_rules.get(&id).map(|&has_position| usize::from(has_position));
+    let observed = declared.iter().chain(given).take(part.unwrap_or(usize::MAX));
+    rule.premises.extend(observed.map(|value| observation(program, value)));
     if can_raise {
         rule.premises.push(mark(program, "framed", &[]));
     }
@@ -29,8 +32,10 @@ pub fn add(program: &mut Program, id: DefId, subject: usize, can_raise: bool) {
     let results = rule.call(&inner, arguments.clone());
     let changed: Vec<_> = further.iter().zip(needs).filter(|(_, need)| need.is_changed).collect();
     let (declared, further) = results.split_at(results.len() - changed.len());
-    rule.premises.extend(declared.iter().map(|value| observation(program, value)));
-    for ((before, need), after) in changed.into_iter().zip(further) {
+    rule.premises.extend(
+        declared.iter().filter(|_| part.is_none()).map(|value| observation(program, value)),
+    );
+    for ((before, need), after) in changed.into_iter().zip(further).filter(|_| part.is_none()) {
         let name = if after.ty.head() == Head::List { "observe_list" } else { "observe_option" };
         let emitted = || {
             Goal::call(

@@ -6,8 +6,8 @@ use crate::base::ids::Id;
 use crate::base::source::{Sources, Span};
 use crate::program::types::{Head, Ty};
 use crate::program::{
-    Body, Case, Check, DefId, Exp, Form, Goal, GoalKind, Inspection, Pattern, Program, Role, Rule,
-    Site, Source,
+    Body, Case, Check, DefId, Exp, Form, Goal, GoalKind, Inspection, Judgement, Pattern, Program,
+    Role, Rule, Site, Source,
 };
 use crate::syntax::Literal;
 
@@ -21,6 +21,8 @@ struct Marker<'a> {
     subject: usize,
     /// The index of the rule among the sources.
     own_source: usize,
+    /// Whether these premises are counted where they stand in their rule.
+    is_part: bool,
     /// With the premises so far.
     rule: Rule,
 }
@@ -34,7 +36,11 @@ pub fn mark_rules(program: &mut Program, sources: &Sources) {
     {
         let form = match (definition.role, &definition.judgement) {
             (Role::Plain, Some(_)) if definition.copy_of.is_some() => Form::Pass,
-            (Role::Plain, Some(judgement)) => Form::Sequent(judgement.shape.separator),
+            (Role::Plain, Some(Judgement { shape, .. })) => match shape.relates {
+                Some(symbol) => Form::Relating(symbol, shape.separator),
+                None => Form::Sequent(shape.separator),
+            },
+            (Role::Outlined, _) if program.parts_of_rules.contains_key(&id) => Form::Part,
             (Role::Plain, None) => Form::Relation,
             (Role::Transition, _) => Form::Step("->"),
             _ => continue,
@@ -91,6 +97,7 @@ pub fn mark_rules(program: &mut Program, sources: &Sources) {
                 inspection: &mut inspection,
                 subject,
                 own_source,
+                is_part: matches!(form, Form::Part),
                 rule: blank,
             }
             .run(
@@ -133,13 +140,18 @@ fn text(sources: &Sources, span: Span) -> String {
     text
 }
 
+fn is_operator(builtin: &str) -> bool {
+    ["number_", "float_", "value_", "bytes_can_"].iter().any(|family| builtin.starts_with(family))
+}
+
 impl Marker<'_> {
     /// An axiom that is compiled into an inference marks its own call, on a term of the type `rewritten`.
     fn run(mut self, goals: &[Goal], rewritten: Option<&Ty>) -> Rule {
         // What the patterns of the conclusion have left to test comes first, and is part of matching.
         let start = goals.iter().position(|goal| {
-            self.rule.is_written()
-                && (self.program.part_of_rule(goal.span).is_some() || self.records_itself(goal))
+            self.is_part
+                || self.rule.is_written()
+                    && (self.program.part_of_rule(goal.span).is_some() || self.records_itself(goal))
         });
         let (matching, proving) = goals.split_at(start.unwrap_or(goals.len()));
         self.rule.premises.extend_from_slice(matching);
@@ -160,13 +172,17 @@ impl Marker<'_> {
                 .part_of_rule(goal.span)
                 .filter(|part| part.1)
                 .map(|part| source(self.inspection, self.sources, part.0, None));
-            if let Some(premise) = premise.filter(|premise| !reached.contains(premise)) {
+            if let Some(premise) =
+                premise.filter(|premise| !self.is_part && !reached.contains(premise))
+            {
                 reached.push(premise);
                 self.check(premise, Check::Premise, &[], None);
             }
             self.goal(goal, premise.unwrap_or(self.own_source));
         }
-        self.rule.premises.push(mark(self.program, "concluded", &[site]));
+        if !self.is_part {
+            self.rule.premises.push(mark(self.program, "concluded", &[site]));
+        }
         if let Some([result]) = self.rule.results.as_deref().filter(|_| rewritten.is_some()) {
             self.rule.premises.extend([
                 observation(self.program, result),
@@ -182,8 +198,8 @@ impl Marker<'_> {
             let definition = &self.program.definitions[called.definition];
             matches!(
                 (&definition.body, definition.role),
-                (Body::Rules(_), Role::Plain | Role::Transition | Role::Derived)
-            )
+                (Body::Rules(_), Role::Plain | Role::Transition | Role::Derived | Role::Outlined)
+            ) && !self.program.splits.iter().any(|&it| definition.copy_of == Some(it))
         })
     }
 
@@ -266,6 +282,25 @@ impl Marker<'_> {
         let definition = &program.definitions[id];
         let test = |words: String| (Check::Test(words), &arguments[arguments.len() - 1..]);
         let (check, values) = match (&definition.body, definition.role) {
+            (_, Role::Selector) => test(format!("has no `{}`", text(self.sources, goal.span))),
+            (_, Role::Context { .. }) if program.splits.contains(&id) => {
+                test(format!("does not match {}", text(self.sources, goal.span)))
+            }
+            _ if program.calls_builtin(goal, "same_length") => {
+                let name = |length: &Exp| {
+                    let name = length.as_local().and_then(|it| self.rule.locals[it].name.as_ref());
+                    name.map_or("the count".to_owned(), |name| {
+                        format!("`{}`", name.text.trim_start_matches('_'))
+                    })
+                };
+                (Check::Lengths([name(&arguments[0]), name(&arguments[1])]), arguments)
+            }
+            _ if ["list_element", "vector_element", "map_element"]
+                .iter()
+                .any(|it| program.calls_builtin(goal, it)) =>
+            {
+                test(format!("selects nothing in `{}`", text(self.sources, goal.span)))
+            }
             (_, Role::Dynamic) => test(format!("is not in {}", definition.name)),
             (_, Role::Context { .. }) => {
                 test(format!("has no such decomposition by {}", definition.name))
@@ -284,13 +319,13 @@ impl Marker<'_> {
                 test("holds a variable that is out of its scope".to_owned())
             }
             (Body::Builtin(builtin), _)
-                if builtin.is_internal
+                if builtin.is_internal && !is_operator(&definition.name.text)
                     || !builtin.can_fail
                         && flow::patterns(goal).iter().all(|it| it.is_irrefutable(program)) =>
             {
                 return;
             }
-            (Body::Rules(_), _) => return,
+            (Body::Rules(_) | Body::Update(_), _) => return,
             _ => (Check::Builtin(self.inspection.subject(program, id, Form::Relation)), arguments),
         };
         self.check(source, check, values, None);

@@ -42,7 +42,9 @@ impl Elaborator<'_> {
         step: DefId,
     ) -> Vec<(DefId, Vec<Ty>)> {
         let definitions = &self.program.definitions;
-        let dynamics = definitions.ids().filter(|&id| definitions[id].role == Role::Dynamic);
+        let dynamics = definitions.ids().filter(|&id| {
+            definitions[id].role == Role::Dynamic && definitions[id].copy_of.is_none()
+        });
         let near = dynamics
             .filter(|&id| is_used(id) || definitions[id].module == definitions[step].module);
         let mut fitting: Vec<_> =

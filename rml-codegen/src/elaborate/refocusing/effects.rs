@@ -50,6 +50,7 @@ impl Elaborator<'_> {
         match &self.program.definitions[id].body {
             Body::Builtin(_) => id != self.program.builtin("list_map"),
             Body::Extern(_) => false,
+            Body::Update(_) => true,
             // The rules of a reduction's step may be yet to come.
             Body::Rules(rules) => {
                 !seen.insert(id)

@@ -105,7 +105,7 @@ fn is_real(case: &Case) -> bool {
     matches!(case, Case::Literal(Literal::Real(_)))
 }
 
-fn substitute(rule: &mut Rule, local: LocalId, value: &Exp) {
+pub fn substitute(rule: &mut Rule, local: LocalId, value: &Exp) {
     rule.for_each_exp_mut(&mut |exp| {
         if exp.as_local() == Some(local) {
             *exp = value.clone();

@@ -298,8 +298,8 @@ fn cases(
         fresh.into_iter().chain(asked).collect()
     };
     let cases = match ty.head() {
-        Head::Int => literals(|n| Literal::Int(n as i64)),
-        Head::Real => literals(|n| Literal::Real((n as f64).to_bits())),
+        Head::Int | Head::Word(_) => literals(|n| Literal::Int(n as i128)),
+        Head::Real | Head::Float32 => literals(|n| Literal::Real((n as f64).to_bits())),
         Head::Char => literals(|n| Literal::Char((n + 97) as u8)),
         Head::String => {
             literals(|n| Literal::String(format!("x{}", "'".repeat(n)).as_bytes().into()))

@@ -5,6 +5,7 @@ use std::collections::BTreeMap;
 use super::{Updates, calls_one_of};
 use crate::analysis::flow;
 use crate::analysis::totality::takes_any_results;
+use crate::elaborate::records::split_block_update;
 use crate::program::{DefId, Exp, Goal, GoalKind, LocalId, Rule};
 
 /// The built-ins that fail only for a position, each with that of the first element.
@@ -96,7 +97,9 @@ impl Updates<'_, '_> {
             let plugs = goal.called().is_some_and(|it| program.is_plug(it.definition));
             return (None, Some(if plugs { self.commit(goal) } else { goal }));
         }
-        if let Some((check, commit)) = self.split_indexing(&goal, deferred) {
+        if let Some((check, commit)) =
+            self.split_indexing(&goal, deferred).or_else(|| self.split_block(&goal, deferred))
+        {
             return (Some(check), Some(commit));
         }
         match has_alternative.then(|| self.check(&goal)).flatten() {
@@ -121,5 +124,17 @@ impl Updates<'_, '_> {
             Goal::call(builtin("vector_reaches"), place, Vec::new()),
             Goal::call(builtin(total), arguments, results.clone()),
         ))
+    }
+
+    fn split_block(&self, goal: &Goal, deferred: &mut Deferred) -> Option<(Goal, Goal)> {
+        let (mut check, commit) = split_block_update(self.elaborator.program, goal)?;
+        let original = deferred.original(&goal.arguments()[0]);
+        deferred.originals.extend(
+            flow::of_patterns(flow::patterns(goal)).into_iter().map(|it| (it, original.clone())),
+        );
+        if let GoalKind::Call { arguments, .. } = &mut check.kind {
+            arguments[0] = original;
+        }
+        Some((check, commit))
     }
 }

@@ -87,6 +87,10 @@ impl Enum<'_> {
                 fn as_located(&self) -> #option<&#located<Self>> {
                     if let Self::#name(located) = self { Some(located) } else { None }
                 }
+                #[inline]
+                fn as_located_mut(&mut self) -> #option<&mut #located<Self>> {
+                    if let Self::#name(located) = self { Some(located) } else { None }
+                }
                 #is_unknown
             }
             #comparisons

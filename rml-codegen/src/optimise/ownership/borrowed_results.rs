@@ -9,7 +9,8 @@ use crate::program::Program;
 pub fn infer(program: &Program, layouts: &Layouts, functions: &mut Functions) {
     for id in graph::components(&ir::call_graph(functions)).in_order.concat() {
         let function = &functions[id];
-        if function.outputs.len() == 1
+        if function.body.is_some()
+            && function.outputs.len() == 1
             && !function.builds_list
             && !program.definitions[function.origin].is_val
         {

@@ -8,7 +8,7 @@ use crate::base::ids::Table;
 use crate::ir::{
     self, Block, Call, End, Expr, FnId, Function, Functions, Label, Passing, Stmt, Var,
 };
-use crate::program::Program;
+use crate::program::{Body, Program};
 
 /// How much a function would gain from owning a parameter, from least to most.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -36,7 +36,12 @@ pub fn demands(
     };
     let mut demands: Demands =
         functions.map(|function| function.passing.iter().map(declared).collect());
-    for update in ["vector_put", "vector_add"] {
+    for (id, definition) in program.definitions.iter() {
+        if let (Body::Update(_), Some(whole)) = (&definition.body, demands[id.into()].last_mut()) {
+            *whole = Demand::Update;
+        }
+    }
+    for update in ["vector_put", "vector_add", "bytes_do_store", "bytes_do_write", "bytes_grow"] {
         demands[program.builtin(update).into()][0] = Demand::Update;
     }
     let calls = ir::call_graph(functions);

@@ -13,7 +13,6 @@ use crate::ir::{
     Source, Stmt, Var,
 };
 use crate::program::Case;
-use crate::program::types::Head;
 
 struct Annotator<'a> {
     function: &'a Function,
@@ -282,7 +281,7 @@ impl Annotator<'_> {
             }
         }
         // A shared cell clones all its fields, wanted or not. But a shared vector is copied whole.
-        let is_vector = |&part: &Var| self.function.vars[part].ty.head() == Head::Vector;
+        let is_vector = |&part: &Var| self.layouts.is_updated(&self.function.vars[part].ty);
         let wastes = |(matched, fields): &(&Rc<MatchedArm>, BTreeSet<Var>)| {
             2 * fields.len() < self.layouts.counted_in_cell(&matched.case)
         };

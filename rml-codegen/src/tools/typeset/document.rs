@@ -55,6 +55,15 @@ pub enum Piece {
     /// A line ends between `Open` and `Close` only if what they hold fits on no line.
     Open,
     Close,
+    /// What stands between the two has the accent.
+    Begin(Accent),
+    End(Accent),
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Accent {
+    Overbar,
+    Exponent,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]

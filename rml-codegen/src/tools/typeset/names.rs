@@ -30,6 +30,7 @@ pub struct Names<'a> {
     meanings: HashMap<(&'a str, &'a str), Meaning>,
     /// The modules that declare each name.
     owners: HashMap<&'a str, BTreeSet<&'a str>>,
+    modules: BTreeSet<&'a str>,
 }
 
 impl<'a> Names<'a> {
@@ -38,7 +39,9 @@ impl<'a> Names<'a> {
         let builtin = ["true", "false", "NONE", "SOME", "nil", "cons"];
         names.meanings.extend(builtin.map(|name| (("", name), Meaning::Constructor)));
         names.meanings.extend(["fail", "exists"].map(|name| (("", name), Meaning::Val)));
+        names.modules.insert("rml");
         for loaded in modules.values() {
+            names.modules.insert(&loaded.name.text);
             names.add(&loaded.name.text, loaded);
         }
         let mut opened = vec![module];
@@ -55,6 +58,10 @@ impl<'a> Names<'a> {
             names.add("", &modules[id]);
         }
         names
+    }
+
+    pub fn is_module(&self, name: &Name) -> bool {
+        self.modules.contains(&*name.text)
     }
 
     fn add(&mut self, qualifier: &'a str, module: &'a Loaded) {

@@ -74,6 +74,10 @@ impl Writer<'_> {
             GoalKind::Let(pattern, value) => empty
                 .keyword("let")
                 .then(Formula::joined([self.term(pattern), self.term(value)], "=")),
+            GoalKind::Each(goals, count) => {
+                let all = self.conjunction(goals);
+                self.overlined(all, count.as_ref())
+            }
             GoalKind::Not(goals) => empty.sign("¬").parentheses([self.conjunction(goals)]),
             GoalKind::Else(goals, error) => {
                 self.scope(goals).keyword("else").group(self.term(error))
@@ -116,7 +120,8 @@ impl Writer<'_> {
 
     pub fn sequent(&mut self, written: &Sequent) -> Formula {
         let subject = self.code_before(written.inputs[written.shape.inherited].span);
-        let is_step = !subject.ends_with("|-") && !subject.ends_with('⊢');
+        let is_step =
+            written.shape.relates.is_none() && !subject.ends_with("|-") && !subject.ends_with('⊢');
         let (inputs, outputs) = (self.terms(&written.inputs), self.terms(&written.outputs));
         match is_step {
             true => Formula::joined(inputs.into_iter().chain(outputs), "→"),
@@ -155,8 +160,10 @@ impl Writer<'_> {
 }
 
 pub fn sequent(shape: Shape, mut inputs: Vec<Formula>, outputs: Vec<Formula>) -> Formula {
-    let subject = Formula::joined(inputs.split_off(shape.inherited), ",");
+    let symbol = shape.relates.map(|it| it.to_string()).unwrap_or_default();
+    let subject = Formula::joined(inputs.split_off(shape.inherited), &symbol);
     let left = match shape.inherited {
+        0 if shape.relates.is_some() => Formula::default(),
         0 => Formula::of(Style::Plain, "⊢").with(Piece::Space),
         _ => Formula::default().group(Formula::joined(inputs, ",")).infix("⊢"),
     };

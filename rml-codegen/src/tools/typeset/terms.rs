@@ -1,10 +1,10 @@
 //! Terms as formulas. The tree keeps the parentheses that were written, so none is added.
 
 use super::Writer;
-use super::document::{Formula, Piece, Style};
+use super::document::{Accent, Formula, Piece, Style};
 use super::names::{Meaning, variable};
 use crate::base::source::Span;
-use crate::syntax::{Literal, Path, Term, TermKind, TypeKind};
+use crate::syntax::{Literal, Path, Selector, Term, TermKind, TypeKind};
 
 impl Writer<'_> {
     pub fn terms(&mut self, terms: &[Term]) -> Vec<Formula> {
@@ -28,6 +28,38 @@ impl Writer<'_> {
             TermKind::List(elements, Some(tail)) => {
                 Formula::joined(self.terms(elements), "::").infix("::").then(self.term(tail))
             }
+            TermKind::Repeat(element, length) => {
+                let element = self.term(element);
+                self.overlined(element, length.as_deref())
+            }
+            TermKind::If(terms) => {
+                let words = ["if", "then", "else"].into_iter().zip(&**terms);
+                words.fold(empty, |all, (word, term)| all.keyword(word).group(self.term(term)))
+            }
+            TermKind::Select(whole, selector) => self.term(whole).then(self.selector(selector)),
+            TermKind::Update(whole, assignments) => {
+                let whole = self.term(whole);
+                let each = assignments.iter().map(|it| {
+                    let path = it
+                        .path
+                        .iter()
+                        .fold(Formula::default(), |all, it| all.then(self.selector(it)));
+                    path.infix("=").group(self.term(&it.value))
+                });
+                empty
+                    .sign("{")
+                    .then(whole)
+                    .keyword("with")
+                    .group(Formula::joined(each, ","))
+                    .sign("}")
+            }
+            // As it was written, which fits both.
+            TermKind::Readings(readings) => match &readings[0].kind {
+                TermKind::Apply(path, rest) => {
+                    self.name(path, true).with(Piece::Space).then(self.term(rest))
+                }
+                _ => self.term(&readings[0]),
+            },
             TermKind::Raise(error) => empty.keyword("raise").then(self.term(error)),
             TermKind::At(terms) => self.term(&terms[0]).keyword("at").then(self.term(&terms[1])),
             TermKind::As(name, term) => self.term(name).keyword("as").then(self.term(term)),
@@ -67,6 +99,26 @@ impl Writer<'_> {
         }
     }
 
+    /// A sequence, with its length as an exponent.
+    pub fn overlined(&mut self, element: Formula, length: Option<&Term>) -> Formula {
+        let sequence = Formula::default()
+            .with(Piece::Begin(Accent::Overbar))
+            .then(element)
+            .with(Piece::End(Accent::Overbar));
+        let Some(length) = length else { return sequence };
+        sequence
+            .with(Piece::Begin(Accent::Exponent))
+            .then(self.term(length))
+            .with(Piece::End(Accent::Exponent))
+    }
+
+    fn selector(&mut self, selector: &Selector) -> Formula {
+        match selector {
+            Selector::Field(name) => Formula::of(Style::Plain, format!(".{name}")),
+            Selector::Index(index, _) => Formula::default().brackets([self.term(index)]),
+        }
+    }
+
     /// Always with parentheses, as `show` writes it.
     fn application(&mut self, path: &Path, argument: &Term) -> Formula {
         let is_variable = path.module.is_none() && self.contexts.contains(&path.name.text);
@@ -92,6 +144,11 @@ impl Writer<'_> {
             Some(Meaning::Constructor) => Style::Constructor,
             Some(Meaning::Val) => Style::Plain,
             Some(Meaning::Relation) if is_applied || path.module.is_some() => Style::Plain,
+            // A field of a variable.
+            _ if path.module.as_ref().is_some_and(|it| !self.names.is_module(it)) => {
+                return variable(path.module.as_ref().map_or("", |it| &it.text))
+                    .sign(&format!(".{}", path.name));
+            }
             // One that an extension has added to that module.
             None if path.module.is_some() => Style::Constructor,
             None if &*path.name.text == "BOX" => return Formula::of(Style::Plain, "□"),
@@ -135,6 +192,8 @@ fn sign(symbol: &'static str) -> &'static str {
         "*" => "×",
         "-" => "−",
         "%" => "mod",
+        "&&" => "∧",
+        "||" => "∨",
         "+&" => "++",
         other => other,
     }

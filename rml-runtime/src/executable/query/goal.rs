@@ -17,7 +17,7 @@ use crate::value::{Fail, Span};
 const ORIGIN: &str = "<goal>";
 const TURNSTILES: [&str; 2] = ["|-", "⊢"];
 /// What may stand before the results.
-const SEPARATORS: [&str; 9] = ["|==>", "==>", "⟾", "⟹", "=>", "⇒", "->", "→", ":"];
+const SEPARATORS: [&str; 10] = ["⇓", "|==>", "==>", "⟾", "⟹", "=>", "⇒", "->", "→", ":"];
 
 /// A call whose arguments have been read.
 pub type Ready = Box<dyn FnOnce() -> Result<(), Fail>>;
@@ -106,6 +106,9 @@ impl Goal {
             let is_first = arguments[..turnstile.start].trim() == "(";
             overwrite(&mut arguments, turnstile, if is_first { "" } else { "," });
         }
+        if let Some(symbol) = outside_strings(text).find_map(|it| relating_symbol(text, it.0)) {
+            overwrite(&mut arguments, symbol, ",");
+        }
         if arguments.trim().is_empty() {
             arguments.replace_range(start.., "()");
         }
@@ -130,15 +133,24 @@ fn statement(text: &str) -> Option<(Range<usize>, usize)> {
     let (mut depth, mut is_sequent) = (0, false);
     outside_strings(text).find_map(|(at, c)| {
         depth += i32::from("([".contains(c)) - i32::from(")]".contains(c));
-        is_sequent |= mark(text, at, &TURNSTILES).is_some();
-        let is_cons = text[at..].starts_with("::") || text[..at].ends_with(':');
-        let separator = mark(text, at, &SEPARATORS).filter(|_| !is_cons)?;
+        is_sequent |= mark(text, at, &TURNSTILES).or(relating_symbol(text, at)).is_some();
+        let is_in_symbol =
+            mark(text, at, &["::", ":>"]).is_some() || text[..at].ends_with([':', '<']);
+        let separator = mark(text, at, &SEPARATORS).filter(|_| !is_in_symbol)?;
         match depth {
             0 => Some((separator, text.len())),
             1 if is_sequent => Some((separator, text.strip_suffix(')').unwrap_or(text).len())),
             _ => None,
         }
     })
+}
+
+/// What stands between the two inputs that a judgement relates. No term has such a symbol.
+fn relating_symbol(text: &str, at: usize) -> Option<Range<usize>> {
+    let symbol = text[at..].chars().next().filter(|&it| !it.is_ascii() && !is_in_name(it));
+    let is_taken = mark(text, at, &TURNSTILES).or(mark(text, at, &SEPARATORS)).is_some();
+    let symbol = symbol.filter(|it| !is_taken && !it.is_whitespace());
+    mark(text, at, &["<:", ":>", "~~"]).or(symbol.map(|it| at..at + it.len_utf8()))
 }
 
 fn mark(text: &str, at: usize, marks: &[&str]) -> Option<Range<usize>> {

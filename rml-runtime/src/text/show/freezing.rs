@@ -52,7 +52,7 @@ impl Printer {
     }
 
     /// Labels the value that `cell` makes up, if that is shared. Returns whether it was written before.
-    pub(super) fn refers_back(&mut self, cell: &Count, ty: TypeId) -> bool {
+    pub(in crate::text) fn refers_back(&mut self, cell: &Count, ty: TypeId) -> bool {
         self.is_freezing()
             && !cell.is_one()
             && self.refers_back_to(std::ptr::from_ref(cell).addr(), ty)

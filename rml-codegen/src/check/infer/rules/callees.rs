@@ -4,14 +4,13 @@ use super::RuleChecker;
 use crate::base::source::Span;
 use crate::check::infer::unify::curried;
 use crate::program::types::{Head, Ty};
-use crate::program::{Case, Exp, ExpKind, Goal, GoalKind, Pattern, PatternKind, Role};
-use crate::syntax::Literal;
+use crate::program::{Exp, ExpKind, Goal, GoalKind, Instance, Pattern, Role};
 
 impl RuleChecker<'_> {
     /// The type of `callee` as a relation, if it can be called.
     pub(super) fn callee_type(&mut self, callee: &mut Exp, arity: usize, span: Span) -> Ty {
         let ty = self.infer(callee);
-        let ty = self.unifier.shallow(&ty);
+        let ty = self.unifier.decided(&ty);
         if let ExpKind::Global(instance) = &callee.kind
             && let Role::Context { data, .. } = self.program.definitions[instance.definition].role
             && let [whole, hole] = ty.args()
@@ -99,29 +98,61 @@ impl RuleChecker<'_> {
     /// A call or a variable that stands alone and has a `bool` must be `true`.
     pub(super) fn read_as_condition(&mut self, goal: &mut Goal) {
         let GoalKind::Call { callee, arguments, results } = &mut goal.kind else { return };
-        let truth = PatternKind::Case(Case::Literal(Literal::Bool(true)), Vec::new());
-        let truth = Pattern { kind: truth, span: goal.span };
-        if !results.is_empty() {
+        let has_no_results = |called: &Instance| {
+            matches!(
+                self.program.definitions[called.definition].scheme.ty.signature(),
+                Some((_, []))
+            )
+        };
+        if !results.is_empty() || matches!(&callee.kind, ExpKind::Global(it) if has_no_results(it))
+        {
             return;
         }
+        let truth = Pattern { span: goal.span, ..Exp::truth(true).pattern() };
+        // In a relation or a judgement, what could be a call without results is one.
+        let is_plain = self.definition.role == Role::Plain;
         let ty = self.infer(callee);
-        match self.unifier.shallow(&ty).signature() {
-            Some((_, [result]))
-                if !matches!(
-                    self.unifier.shallow(result).head(),
-                    Head::Bool | Head::Unknown(_) | Head::Error
-                ) =>
-            {
-                let label = format!("expected `bool`, found `{}`", self.text(result));
-                self.diagnostics
-                    .error(goal.span, "this is no condition")
-                    .label(label)
-                    .help("to match its result, add `=> pattern`");
-                results.push(Pattern::wildcard(goal.span));
+        let ty = self.unifier.shallow(&ty);
+        match ty.signature() {
+            Some((_, [result])) => match self.unifier.known(result).head() {
+                Head::Bool | Head::Unknown(_) => results.push(truth),
+                _ if is_plain => {}
+                Head::Error => results.push(truth),
+                _ => {
+                    let label = format!("expected `bool`, found `{}`", self.text(result));
+                    self.diagnostics
+                        .error(goal.span, "this is no condition")
+                        .label(label)
+                        .help("to match its result, add `=> pattern`");
+                    results.push(Pattern::wildcard(goal.span));
+                }
+            },
+            None if arguments.is_empty() && (!is_plain || ty.head() == Head::Bool) => {
+                goal.kind = GoalKind::Let(truth, callee.clone());
             }
-            Some((_, [_])) => results.push(truth),
-            None if arguments.is_empty() => goal.kind = GoalKind::Let(truth, callee.clone()),
             _ => {}
         }
+    }
+
+    /// Whether a premise such as `f x > 0` cannot be a call of `f` on a `bool`. Inference then starts again.
+    pub(super) fn is_misread(&mut self, goal: &mut Goal) -> bool {
+        let GoalKind::Call { callee, results, .. } = &mut goal.kind else { return false };
+        let Some(&is_connective) = self.program.doubtful_calls.get(&callee.span) else {
+            return false;
+        };
+        // The callee may itself be selected, by a goal that has its span.
+        if goal.span == callee.span {
+            return false;
+        }
+        let ty = self.callee_type(callee, 1, goal.span);
+        let Some(([input], [output])) = ty.signature() else { return false };
+        let [takes_bool, gives_bool] = [input, output].map(|ty| {
+            matches!(self.unifier.known(ty).head(), Head::Bool | Head::Unknown(_) | Head::Error)
+        });
+        let is_call = takes_bool
+            && (!results.is_empty() || gives_bool && self.definition.role != Role::Plain);
+        let is_misread = is_connective || !is_call;
+        self.unifier.guesses.comparisons.extend(is_misread.then_some(callee.span));
+        is_misread
     }
 }

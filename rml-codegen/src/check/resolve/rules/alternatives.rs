@@ -17,6 +17,8 @@ pub struct Choices {
     met: usize,
     /// The names in the alternatives that are not chosen.
     left_out: Vec<Rc<str>>,
+    /// How many ellipses are around all of the choices.
+    ellipses: usize,
 }
 
 impl Choices {
@@ -46,8 +48,19 @@ impl RuleResolver<'_, '_> {
     pub fn alternatives(&mut self, terms: &[Term], span: Span, first_local: usize) -> Pattern {
         let names: Vec<_> = terms.iter().flat_map(|term| self.variables_of(term)).collect();
         self.choices.left_out.extend(names.into_iter().map(|name| name.text.clone()));
-        if self.is_filling && !terms.iter().any(|term| self.needs_own_rule(term, &mut Vec::new())) {
-            return self.choice(terms, span, first_local);
+        // Each position of a sequence chooses for itself.
+        let is_repeated = self.ellipses.len() > self.choices.ellipses;
+        if self.is_filling || is_repeated {
+            if !terms.iter().any(|term| self.needs_own_rule(term, &mut Vec::new())) {
+                return self.choice(terms, span, first_local);
+            }
+            if is_repeated {
+                let error = self
+                    .resolver
+                    .diagnostics
+                    .error(span, "under `...`, an alternative cannot compute");
+                error.help("match a variable, and test it in a premise");
+            }
         }
         let chosen = self.choices.choose(terms.len());
         self.pattern(&terms[chosen], first_local)
@@ -68,6 +81,7 @@ impl RuleResolver<'_, '_> {
     pub fn versions<T>(&mut self, span: Span, mut resolve: impl FnMut(&mut Self) -> T) -> Vec<T> {
         let (outer, errors) =
             (std::mem::take(&mut self.choices), self.resolver.diagnostics.error_count());
+        self.choices.ellipses = self.ellipses.len();
         let mut versions = vec![resolve(self)];
         while self.choices.advance() && self.resolver.diagnostics.error_count() == errors {
             if versions.len() == limits::VERSIONS || self.size > limits::RELATION_SIZE {

@@ -87,6 +87,10 @@ impl RuleResolver<'_, '_> {
             .filter(|goal| self.resolver.program.calls_builtin(goal, "constant"))
             .flat_map(flow::in_goal)
             .collect();
+        // What an ellipsis binds is checked as a whole sequence.
+        let is_element = |local: &LocalId| self.is_closed_element(*local, position);
+        variables.retain(|local| !is_element(local));
+        variables.extend(self.sequences_matched(position));
         variables.retain(|local| {
             let is_partial = self.partials.iter().any(|partial| partial.1 == *local);
             (self.locals[*local].name.is_some() || is_partial) && !inner.contains(local)
@@ -148,6 +152,9 @@ impl RuleResolver<'_, '_> {
     /// Outside Miller's fragment, a judgement can still compare with the value, if it knows the variable.
     fn applied_variable(&mut self, term: &Term) -> Option<Pattern> {
         let TermKind::Apply(path, arguments) = &term.kind else { return None };
+        if self.is_computed(term) {
+            return None;
+        }
         let is_known = self.visible.contains_key(&path.name.text);
         let looks_like_one =
             is_known || !self.bound.is_empty() && path.name.text.starts_with(char::is_lowercase);

@@ -10,11 +10,12 @@
 //!                                     alternatives(Var y) => SOME y     alternatives(It) => NONE
 //! ```
 
+use std::collections::HashMap;
 use std::rc::Rc;
 
 use indexmap::IndexMap;
 
-use super::{RuleResolver, Value};
+use super::{RuleResolver, Value, levels};
 use crate::analysis::flow;
 use crate::base::source::Span;
 use crate::program::{
@@ -57,6 +58,8 @@ impl RuleResolver<'_, '_> {
         }
         let mut each = self.each_alternative(id, terms, span);
         let mut names = IndexMap::<Rc<str>, Name>::new();
+        let depths: HashMap<_, _> =
+            terms.iter().flat_map(|term| levels::depths_within(term)).collect();
         for (rule, variables) in &each {
             let written = variables.values().filter_map(|&local| rule.locals[local].name.clone());
             for name in written {
@@ -76,7 +79,11 @@ impl RuleResolver<'_, '_> {
                 };
                 rule.results.get_or_insert_default().push(result);
             }
-            let local = if is_common { self.bind(name, first_local) } else { self.partial(name) };
+            let local = match depths.get(&name.text) {
+                _ if !is_common => self.partial(name),
+                Some(&depth) if depth > 0 => self.bind_sequence(name, depth, first_local),
+                _ => self.bind(name, first_local),
+            };
             results.push(Pattern::variable(local, name.span));
         }
         self.resolver.program.definitions[id].body =
@@ -110,6 +117,12 @@ impl RuleResolver<'_, '_> {
             let premises = inner.after.drain(..).chain(inner.goals.drain(..)).collect();
             let locals = std::mem::take(&mut inner.locals);
             let mut rule = Rule { arguments, premises, locals, ..Rule::blank(term.span) };
+            // What the alternative gives counts as a use.
+            rule.results =
+                Some(variables.values().map(|&it| Exp::local(&rule.locals, it, span)).collect());
+            inner.drop_unused_sequences(&mut rule);
+            inner.levels.clear();
+            rule.results = Some(Vec::new());
             inner.drop_unused_results(&mut rule, &variables);
             (rule, variables)
         };

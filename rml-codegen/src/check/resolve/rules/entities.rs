@@ -45,7 +45,13 @@ impl RuleResolver<'_, '_> {
         found
     }
 
-    fn marker(&self, name: &str, arguments: Vec<Exp>, results: Vec<Pattern>, span: Span) -> Goal {
+    pub fn marker(
+        &self,
+        name: &str,
+        arguments: Vec<Exp>,
+        results: Vec<Pattern>,
+        span: Span,
+    ) -> Goal {
         Goal::call(self.builtin(name, span), arguments, results)
     }
 

@@ -6,7 +6,7 @@ use crate::program::{Case, Exp, ExpKind, GoalKind};
 use crate::syntax::{self, Path, Term, TermKind};
 
 impl RuleResolver<'_, '_> {
-    fn do_builtin(&mut self, name: &str, arguments: Vec<Exp>, span: Span) {
+    pub fn do_builtin(&mut self, name: &str, arguments: Vec<Exp>, span: Span) {
         let callee = self.builtin(name, span);
         self.push(GoalKind::Call { callee, arguments, results: Vec::new() }, span);
     }

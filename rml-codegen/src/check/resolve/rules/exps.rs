@@ -1,26 +1,24 @@
 //! Names and expressions. A call in an expression becomes a premise.
 
-use super::{RuleResolver, Value};
+use super::{RuleResolver, Value, sequences};
 use crate::base::diagnostic::count;
 use crate::base::source::Span;
-use crate::program::{
-    Case, Exp, ExpKind, GoalKind, Instance, LIBRARY, Local, LocalId, Pattern, Role,
-};
+use crate::program::{Case, Exp, ExpKind, GoalKind, Instance, Local, LocalId, Pattern, Role};
 use crate::syntax::{Path, Term, TermKind};
 
 impl RuleResolver<'_, '_> {
     pub fn call(&mut self, term: &Term) -> (Exp, Vec<Exp>) {
         match &term.kind {
             TermKind::Group(terms) if terms.len() == 1 => self.call(&terms[0]),
+            TermKind::Readings(readings) => self.call(&readings[0]),
             TermKind::Name(path) => (self.callee(path), Vec::new()),
             TermKind::At(terms) => (
                 self.builtin("with_span", term.span),
                 vec![self.exp(&terms[0]), self.place(&terms[1])],
             ),
             TermKind::Apply(path, argument) => (self.callee(path), self.exps(argument.sequence())),
-            TermKind::Operation(operator, operands) => {
-                let builtin = self.resolver.global(operator.builtin, LIBRARY).cloned();
-                (self.global(builtin, term.span), self.exps(operands))
+            TermKind::Operation(operator, operands) if !operator.is_connective() => {
+                (self.builtin(operator.builtin, term.span), self.exps(operands))
             }
             _ => (
                 self.refuse(
@@ -47,7 +45,12 @@ impl RuleResolver<'_, '_> {
     /// A variable or a definition, or else a constructor.
     pub fn meaning(&mut self, path: &Path, what: &str) -> Result<Exp, Case> {
         if let Some(&local) = self.visible.get(&path.name.text).filter(|_| path.module.is_none()) {
+            let local = self.element_of(local, &path.name);
             return Ok(self.untyped(ExpKind::Local(local), path.span()));
+        }
+        if let Some(whole) = self.as_record(path) {
+            let whole = self.meaning(&whole, "name")?;
+            return Ok(self.field(whole, &path.name, path.span()));
         }
         let is_unknown =
             path.module.is_none() && self.resolver.global(&path.name.text, self.module).is_none();
@@ -118,7 +121,8 @@ impl RuleResolver<'_, '_> {
                 ExpKind::Construct(Case::Literal(literal.clone()), Vec::new())
             }
             TermKind::Name(path) if self.is_new_variable(path) => {
-                ExpKind::Local(self.shared_variable(&path.name))
+                let local = self.shared_variable(&path.name);
+                ExpKind::Local(self.element_of(local, &path.name))
             }
             TermKind::Name(path) => match self.meaning(path, "name") {
                 Ok(exp) => return exp,
@@ -136,10 +140,23 @@ impl RuleResolver<'_, '_> {
                 }
             }
             TermKind::Raise(_) => {
-                let help = "it is a premise, or all of a rule's result";
+                let help = "it is a premise, a branch of an `if`, or all of a rule's result";
                 return self.refuse(span, "`raise` cannot stand inside an expression", help);
             }
-            TermKind::Operation(..) | TermKind::At(_) => {
+            TermKind::If(terms) => return self.conditional(terms, span),
+            TermKind::Operation(operator, operands) if operator.is_connective() => {
+                return self.connective(operator.symbol == "&&", operands, span);
+            }
+            TermKind::Select(whole, selector) => {
+                let whole = self.exp(whole);
+                return self.select(whole, selector, span);
+            }
+            TermKind::Update(whole, assignments) => return self.update(whole, assignments, span),
+            TermKind::List(terms, None) if terms.iter().any(sequences::is_repeated) => {
+                return self.sequence_exp(terms, span);
+            }
+            TermKind::Repeat(..) => unreachable!("the grammar has an ellipsis only in a list"),
+            TermKind::Operation(..) | TermKind::At(_) | TermKind::Readings(_) => {
                 let (callee, arguments) = self.call(term);
                 self.result_of(callee, arguments, span)
             }
@@ -189,7 +206,7 @@ impl RuleResolver<'_, '_> {
             TermKind::Field(name, _) => {
                 return self.refuse(
                     name.span,
-                    "only a pattern can name its fields",
+                    "only the fields of a constructor can be named here",
                     "give the values in order",
                 );
             }
@@ -198,6 +215,13 @@ impl RuleResolver<'_, '_> {
     }
 
     pub fn construct(&mut self, case: Case, path: &Path, terms: &[Term], span: Span) -> ExpKind {
+        if let (Case::Variant(data, index), true) =
+            (&case, terms.iter().any(|it| matches!(it.kind, TermKind::Field(..))))
+        {
+            let labels = self.resolver.program.datatypes[*data].constructors[*index].labels.clone();
+            let fields = self.named_fields(path, terms, &labels, span);
+            return fields.map_or(ExpKind::Error, |fields| ExpKind::Construct(case, fields));
+        }
         let fields = self.exps(terms);
         match case {
             _ if !self.has_arity(&case, path, fields.len(), span) => ExpKind::Error,

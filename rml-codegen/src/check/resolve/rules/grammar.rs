@@ -2,7 +2,7 @@
 
 use super::{RuleResolver, Value};
 use crate::base::source::Span;
-use crate::program::types::Ty;
+use crate::program::types::{Scheme, Ty};
 use crate::program::{Body, Case, DefId, Exp, ExpKind, Goal, LocalId, Pattern, PatternKind, Role};
 use crate::syntax::{Name, Path, Term, TermKind, Type, TypeKind};
 
@@ -172,21 +172,26 @@ impl RuleResolver<'_, '_> {
             return self.test(named, value, ty.span);
         }
         let errors = self.resolver.diagnostics.error_count();
-        let mut scheme = self.resolver.scheme(ty, self.module);
+        let scheme = self.resolver.scheme(ty, self.module);
         let has_failed = self.resolver.diagnostics.error_count() > errors;
         if let Some(error) = self.resolver.diagnostics.all.last_mut().filter(|_| has_failed) {
             error.message = error.message.replace("unknown type", "unknown type or dynamic");
         }
+        self.type_test(scheme, ty.span, value)
+    }
+
+    /// The goal that `value` has a type. Inference drops it.
+    pub fn type_test(&mut self, mut scheme: Scheme, span: Span, value: Exp) -> Goal {
         scheme.ty = Ty::relation(vec![scheme.ty], Vec::new());
-        let name = Name { text: "type".into(), span: ty.span };
+        let name = Name { text: "type".into(), span };
         let id = self.resolver.hidden_definition(name, self.module, Role::Constraint);
         let definition = &mut self.resolver.program.definitions[id];
         (definition.scheme, definition.signature, definition.body) =
-            (scheme, Some(ty.span), Body::Rules(Vec::new()));
-        self.test(id, value, ty.span)
+            (scheme, Some(span), Body::Rules(Vec::new()));
+        self.test(id, value, span)
     }
 
-    fn test(&self, test: DefId, value: Exp, span: Span) -> Goal {
+    pub fn test(&self, test: DefId, value: Exp, span: Span) -> Goal {
         Goal::call(self.global(Some(Value::Definition(test)), span), vec![value], Vec::new())
     }
 }

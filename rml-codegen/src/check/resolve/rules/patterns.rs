@@ -2,12 +2,15 @@
 
 use std::rc::Rc;
 
-use super::{RuleResolver, Value};
+use super::{RuleResolver, Value, sequences};
 use crate::base::ids::Id;
 use crate::base::limits;
 use crate::base::source::Span;
 use crate::program::{Case, Exp, Goal, GoalKind, Local, LocalId, Pattern, PatternKind, Role};
 use crate::syntax::{Name, Path, Term, TermKind};
+
+const NO_SELECTION: &str =
+    "a pattern cannot select or update; it names fields as in `Point(x = a)`";
 
 type Labels = [Option<Rc<str>>];
 
@@ -49,6 +52,9 @@ impl RuleResolver<'_, '_> {
             TermKind::Name(path) if self.is_variable(path) => {
                 return Pattern::variable(self.bind(&path.name, first_local), span);
             }
+            TermKind::Name(path) if self.as_record(path).is_some() => {
+                self.no_pattern(span, NO_SELECTION, [])
+            }
             TermKind::Name(path) => self.constructor(path, &[], span, first_local),
             TermKind::Apply(path, argument) => {
                 self.constructor(path, argument.sequence(), span, first_local)
@@ -58,6 +64,18 @@ impl RuleResolver<'_, '_> {
             }
             TermKind::Group(terms) => {
                 PatternKind::Case(Case::Tuple, self.fields(terms, &[], span, first_local))
+            }
+            TermKind::List(terms, None)
+                if terms.iter().any(sequences::is_repeated) && terms.len() <= limits::NESTING =>
+            {
+                return self.sequence_pattern(terms, span, first_local);
+            }
+            TermKind::Repeat(element, _) => {
+                self.no_pattern(span, "a pattern cannot flatten sequences", [&**element])
+            }
+            TermKind::If(_) => self.no_pattern(span, "a pattern cannot hold `if`", []),
+            TermKind::Select(..) | TermKind::Update(..) | TermKind::Readings(_) => {
+                self.no_pattern(span, NO_SELECTION, [])
             }
             TermKind::List(terms, tail) => {
                 return self.list(terms, tail.as_deref(), span, first_local);
@@ -99,9 +117,11 @@ impl RuleResolver<'_, '_> {
 
     pub fn bind(&mut self, name: &Name, first_local: usize) -> LocalId {
         if self.judgement.is_some() && self.role != Role::Alternatives {
-            return self.shared_variable(name);
+            let local = self.shared_variable(name);
+            return self.element_of(local, name);
         }
         if let Some(&earlier) = self.visible.get(&name.text).filter(|_| self.role != Role::Plain) {
+            let earlier = self.element_of(earlier, name);
             return self.equal_to(earlier, name.span);
         }
         let local = self.locals.push(Local {
@@ -109,6 +129,7 @@ impl RuleResolver<'_, '_> {
             ty: self.untyped.clone(),
             span: name.span,
         });
+        self.note_bound(local);
         if self.role != Role::Plain {
             self.equal_to_partials(name, local);
         }

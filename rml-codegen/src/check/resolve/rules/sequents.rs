@@ -3,7 +3,7 @@
 use super::{RuleResolver, Value};
 use crate::base::source::Span;
 use crate::check::resolve::outcome::is_outcome;
-use crate::program::{DefId, Exp, ExpKind, GoalKind, Local, LocalId, Pattern};
+use crate::program::{DefId, Exp, ExpKind, GoalKind, Local, LocalId, Overload, Pattern};
 use crate::syntax::{self, Name, Path, Sequent, Shape, Term, TermKind};
 
 impl RuleResolver<'_, '_> {
@@ -35,18 +35,32 @@ impl RuleResolver<'_, '_> {
 
     /// A judgement that a bare sequent can belong to. If there are others, inference chooses.
     fn judgement_of(&mut self, shape: Shape, span: Span) -> Option<DefId> {
-        let Some((own, group)) = &self.judgement else { return Some(self.id) };
-        let fitting: Vec<_> =
-            group.iter().copied().filter(|&id| self.shape(id) == Some(shape)).collect();
-        let first = fitting.first().copied().unwrap_or(*own);
-        if fitting.len() > 1 {
-            self.resolver.program.definitions[*own]
-                .judgement
-                .as_mut()?
-                .choices
-                .insert(span, fitting);
+        if self.judgement.is_none() && shape.relates.is_none() {
+            return Some(self.id);
         }
-        Some(first)
+        let (own, group) =
+            self.judgement.clone().map_or((None, Vec::new()), |it| (Some(it.0), it.1));
+        let (mut near, mut far) = (group.clone(), self.resolver.judgements_in_scope(self.module));
+        near.retain(|&id| self.shape(id) == Some(shape));
+        far.retain(|id| self.shape(*id) == Some(shape) && !group.contains(id));
+        for &id in &far {
+            let home = self.resolver.program.definitions[id].module;
+            let import = self.resolver.scopes[self.module].opened.get(&home);
+            self.resolver.used_imports.extend(import.map(|it| (self.module, it.module)));
+        }
+        let first = near.first().or(far.first()).copied();
+        if near.len() + far.len() > 1 {
+            self.resolver.program.overloads.insert(span, Overload { near, far });
+        }
+        if let Some(symbol) = shape.relates.filter(|_| first.is_none()) {
+            let message = format!("no judgement in scope has the form `{shape}`");
+            self.resolver.diagnostics.error(span, message).help(match &*symbol.to_string() {
+                "≤" | "≥" => "to compare, write `<=` or `>=`".to_owned(),
+                _ => format!("declare one as in `judgement j : t {symbol} t = rules end`"),
+            });
+            return None;
+        }
+        first.or(own)
     }
 
     pub fn has_shape(&mut self, id: DefId, written: Shape, span: Span) -> bool {
@@ -83,15 +97,20 @@ impl RuleResolver<'_, '_> {
 
     /// A name that is matched anywhere in a rule is a variable in all of it, even if a relation has that name.
     pub fn declare_matched_variables(&mut self, rule: &syntax::Rule) {
+        for name in self.matched_variables(rule) {
+            self.shared_variable(name);
+        }
+    }
+
+    /// Each occurrence in a pattern, and on the left of an equation.
+    pub fn matched_variables<'t>(&self, rule: &'t syntax::Rule) -> Vec<&'t Name> {
         let (mut names, bound) = (Vec::new(), &mut Vec::new());
         for term in rule.arguments.iter().chain(self.matched_mentions(&rule.mentions, true)) {
             self.matched_in(term, bound, &mut names);
         }
         self.matched_by(&rule.premises, bound, &mut names);
         names.sort_by_key(|name| name.span);
-        for name in names {
-            self.shared_variable(name);
-        }
+        names
     }
 
     fn matched_by<'t>(
@@ -115,6 +134,7 @@ impl RuleResolver<'_, '_> {
                 syntax::GoalKind::Equal(..) => &[],
                 syntax::GoalKind::Not(inner)
                 | syntax::GoalKind::Assume(_, inner)
+                | syntax::GoalKind::Each(inner, _)
                 | syntax::GoalKind::Else(inner, _) => {
                     self.matched_by(inner, bound, names);
                     &[]
@@ -149,19 +169,21 @@ impl RuleResolver<'_, '_> {
             term.as_short_name().is_some_and(|name| bound.iter().any(|it| it.text == name.text))
         };
         let parts: Vec<&Term> = match &term.kind {
+            TermKind::Apply(path, part)
+                if self.is_variable(path)
+                    && !bound.is_empty()
+                    && part.sequence().iter().all(is_bound)
+                    && (self.judgement.is_none()
+                        || self.resolver.global(&path.name.text, self.module).is_none()) =>
+            {
+                return names.push(&path.name);
+            }
             _ if self.is_computed(term) || is_bound(term) => return,
             TermKind::Name(path) => {
                 if self.is_variable(path) {
                     names.push(&path.name);
                 }
                 return;
-            }
-            TermKind::Apply(path, part)
-                if self.is_variable(path)
-                    && !bound.is_empty()
-                    && part.sequence().iter().all(is_bound) =>
-            {
-                return names.push(&path.name);
             }
             TermKind::Apply(path, _) if self.is_variable(path) && !is_outcome(path) => return,
             TermKind::Abstraction(name, body) => {
@@ -182,12 +204,21 @@ impl RuleResolver<'_, '_> {
         self.judgement.is_some()
             && path.module.is_none()
             && self.resolver.global(&path.name.text, self.module).is_none()
+            && (self.visible.contains_key(&path.name.text)
+                || self.resolver.global_or_yielding(&path.name.text, self.module).is_none())
     }
 
     pub fn shared_variable(&mut self, name: &Name) -> LocalId {
         let local =
             || Local { name: Some(name.clone()), ty: self.untyped.clone(), span: name.span };
-        *self.visible.entry(name.text.clone()).or_insert_with(|| self.locals.push(local()))
+        let local =
+            *self.visible.entry(name.text.clone()).or_insert_with(|| self.locals.push(local()));
+        if let Some(&depth) =
+            self.depths.get(&name.text).filter(|_| self.bound.iter().all(|it| it.0 != local))
+        {
+            self.levels.insert(local, 0..depth);
+        }
+        local
     }
 
     /// Whether a term in a judgement's pattern is a val or a call, to which the value must be equal.
@@ -201,9 +232,29 @@ impl RuleResolver<'_, '_> {
         };
         self.judgement.is_some()
             && match &term.kind {
+                TermKind::Name(path) | TermKind::Apply(path, _)
+                    if self.as_record(path).is_some() =>
+                {
+                    true
+                }
                 TermKind::Name(path) => definition(path).is_some_and(|it| it.is_val),
-                TermKind::Apply(path, _) => definition(path).is_some(),
-                kind => matches!(kind, TermKind::Operation(..)),
+                TermKind::Apply(path, _) => {
+                    definition(path).is_some()
+                        || !self.visible.contains_key(&path.name.text)
+                            && self.as_miller_pattern(term).is_none()
+                            && self.is_variable(path)
+                            && self
+                                .resolver
+                                .global_or_yielding(&path.name.text, self.module)
+                                .is_some()
+                }
+                kind => matches!(
+                    kind,
+                    TermKind::Operation(..)
+                        | TermKind::If(_)
+                        | TermKind::Select(..)
+                        | TermKind::Update(..)
+                ),
             }
     }
 
