@@ -87,6 +87,8 @@ pub struct Program {
     pub overloads: BTreeMap<Span, Overload>,
     /// The premises such as `f x > 0` that are read as calls, with whether their operator is `&&` or `||`.
     pub doubtful_calls: BTreeMap<Span, bool>,
+    /// Where a judgement names a built-in that could also be an unknown.
+    pub doubtful_builtins: BTreeSet<Span>,
     /// The contexts that stand for the front of a list, as in `[a ..., x]`.
     pub splits: BTreeSet<DefId>,
     /// Under inspection, the relations that are parts of a rule, with whether they first take a position.

@@ -39,32 +39,49 @@ use crate::program::types::{Head, Scheme, Ty, substitute_all};
 use crate::program::{DefId, Definition, ExpKind, GoalKind, Instance, ModuleId, Program, Role};
 
 /// `resolve` gives the program as it was before, since a wrong guess makes inference start again.
-/// It takes the premises such as `f x > 0` that are no calls.
+/// It takes the doubtful calls and built-ins that are none.
 pub fn infer(
     program: &mut Program,
     resolve: &dyn Fn(&BTreeSet<Span>) -> Program,
     diagnostics: &mut Diagnostics,
 ) {
-    let (before, mut guesses) = (diagnostics.clone(), Guesses::default());
-    infer_with(program, &mut guesses, diagnostics);
-    let comparisons = std::mem::take(&mut guesses.comparisons);
-    if !comparisons.is_empty() {
-        (*program, *diagnostics, guesses) =
-            (resolve(&comparisons), before.clone(), Guesses::default());
-        infer_with(program, &mut guesses, diagnostics);
-    }
-    if guesses.is_any_made && diagnostics.error_count() > before.error_count() {
-        let mut trial = Guesses::trial();
-        infer_with(&mut resolve(&comparisons), &mut trial, &mut before.clone());
-        if let Some(mut corrected) = trial.after_trial() {
-            (*program, *diagnostics) = (resolve(&comparisons), before);
-            infer_with(program, &mut corrected, diagnostics);
+    let (before, mut revised) = (diagnostics.clone(), BTreeSet::new());
+    infer_revising(program, resolve, &mut revised, diagnostics);
+    if diagnostics.error_count() > before.error_count() && !program.doubtful_builtins.is_empty() {
+        revised.extend(&program.doubtful_builtins);
+        let (mut other, mut found) = (resolve(&revised), before);
+        infer_revising(&mut other, resolve, &mut revised, &mut found);
+        if found.checkpoint().is_ok() {
+            (*program, *diagnostics) = (other, found);
         }
     }
     if diagnostics.checkpoint().is_ok() {
         applications::make_calls(program);
         constants::fold(program, diagnostics);
         operators::specialise(program);
+    }
+}
+
+fn infer_revising(
+    program: &mut Program,
+    resolve: &dyn Fn(&BTreeSet<Span>) -> Program,
+    revised: &mut BTreeSet<Span>,
+    diagnostics: &mut Diagnostics,
+) {
+    let (before, mut guesses) = (diagnostics.clone(), Guesses::default());
+    infer_with(program, &mut guesses, diagnostics);
+    if !guesses.comparisons.is_empty() {
+        revised.append(&mut guesses.comparisons);
+        (*program, *diagnostics, guesses) = (resolve(revised), before.clone(), Guesses::default());
+        infer_with(program, &mut guesses, diagnostics);
+    }
+    if guesses.is_any_made && diagnostics.error_count() > before.error_count() {
+        let mut trial = Guesses::trial();
+        infer_with(&mut resolve(revised), &mut trial, &mut before.clone());
+        if let Some(mut corrected) = trial.after_trial() {
+            (*program, *diagnostics) = (resolve(revised), before);
+            infer_with(program, &mut corrected, diagnostics);
+        }
     }
 }
 

@@ -46,8 +46,8 @@ struct Resolver<'a> {
     reductions: Vec<(usize, &'a syntax::Reduction)>,
     /// Each importer with a module that it has mentioned.
     used_imports: BTreeSet<(ModuleId, ModuleId)>,
-    /// The premises such as `f x > 0` that inference has found to be no calls.
-    comparisons: &'a BTreeSet<Span>,
+    /// The doubtful calls and built-ins that inference has found to be none.
+    revised: &'a BTreeSet<Span>,
     /// For a dynamic, that of the lists of its members.
     list_dynamics: BTreeMap<DefId, DefId>,
 }
@@ -88,7 +88,7 @@ struct PendingDefinition<'a> {
 pub fn resolve(
     loaded: &Table<ModuleId, Loaded>,
     roots: Vec<ModuleId>,
-    comparisons: &BTreeSet<Span>,
+    revised: &BTreeSet<Span>,
     diagnostics: &mut Diagnostics,
 ) -> Program {
     let mut resolver = Resolver {
@@ -102,7 +102,7 @@ pub fn resolve(
         groups: BTreeMap::new(),
         reductions: Vec::new(),
         used_imports: BTreeSet::new(),
-        comparisons,
+        revised,
         list_dynamics: BTreeMap::new(),
     };
     for module in loaded.ids() {

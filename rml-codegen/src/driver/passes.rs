@@ -146,8 +146,8 @@ fn to_core(
 ) -> Result<Program, Reported> {
     let mut after = |pass, program: &Program| observer.after(pass, program, None);
     // Every name has a meaning, and calls in expressions are premises.
-    let resolved = |comparisons: &BTreeSet<Span>, diagnostics: &mut Diagnostics| {
-        let mut program = resolve::resolve(loaded, roots.clone(), comparisons, diagnostics);
+    let resolved = |revised: &BTreeSet<Span>, diagnostics: &mut Diagnostics| {
+        let mut program = resolve::resolve(loaded, roots.clone(), revised, diagnostics);
         bind_modules(&mut program, options, diagnostics);
         program
     };

@@ -35,6 +35,8 @@
 //! 4. `slots` and `moves`: the access of each use.
 
 mod borrowed_results;
+#[cfg(feature = "tools")]
+pub mod copies;
 mod demand;
 mod moves;
 mod parameters;

@@ -226,7 +226,8 @@ impl<'a> Parser<'a> {
         let text = node.as_str().trim_end_matches(':').trim_end();
         let span = self.span(node);
         let span = Span { end: span.start + text.len() as u32, ..span };
-        Name { text: if text == "□" { "BOX" } else { text }.into(), span }
+        let text: String = if text == "□" { "BOX" } else { text }.split_whitespace().collect();
+        Name { text: text.into(), span }
     }
 
     pub fn path(&self, node: &Node<'_>) -> Path {

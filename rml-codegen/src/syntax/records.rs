@@ -15,10 +15,11 @@ impl Parser<'_> {
         Ok(match (node.as_rule(), node.as_str().strip_prefix('.')) {
             (Rule::index, _) => Selector::Index(Box::new(self.term(first(node))?), span),
             (_, None) => Selector::Field(self.name(&node)),
-            (_, Some(text)) => Selector::Field(Name {
-                text: text.into(),
-                span: Span { start: span.start + 1, ..span },
-            }),
+            (_, Some(text)) => {
+                let text = text.trim_start();
+                let start = span.end - u32::try_from(text.len()).unwrap_or_default();
+                Selector::Field(Name { text: text.into(), span: Span { start, ..span } })
+            }
         })
     }
 

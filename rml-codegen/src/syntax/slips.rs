@@ -125,8 +125,8 @@ impl<'a> Site<'a> {
 
     /// The innermost bracket that is open at the error.
     fn bracket(&self) -> Option<Token<'a>> {
-        let depth = self.found().depth + usize::from(self.found().is(") ]"));
-        self.before().iter().rfind(|it| it.is("( [") && it.depth + 1 == depth).copied()
+        let depth = self.found().depth + usize::from(self.found().is(") ] }"));
+        self.before().iter().rfind(|it| it.is("( [ {") && it.depth + 1 == depth).copied()
     }
 
     fn slip(&self, message: impl Into<String>, help: impl Into<String>) -> Option<Slip> {

@@ -110,17 +110,19 @@ impl<'a> Tokens<'a> {
     fn new(code: &'a str) -> Self {
         let (mut all, mut name) = (Vec::<Token<'a>>::new(), None::<usize>);
         for token in tokens(code, 0) {
-            let touches = all.last().is_some_and(|last| last.end() == token.at);
             if let Some(first) =
                 name.filter(|&first| token.text.starts_with(':') && all.len() > first + 1)
             {
                 all[first].text = &code[all[first].at..all[all.len() - 1].end()];
                 all.truncate(first + 1);
             }
-            let is_in_name = token.is("- .") || token.text.starts_with(char::is_alphanumeric);
             let is_first = all.last().is_some_and(|last| last.is("rule axiom inference"));
-            name =
-                name.filter(|_| touches).or(is_first.then_some(all.len())).filter(|_| is_in_name);
+            name = name.or(is_first.then_some(all.len())).filter(|first| {
+                match (all.len() - first) % 2 {
+                    0 => token.text.starts_with(char::is_alphanumeric),
+                    _ => token.is("- ."),
+                }
+            });
             all.push(token);
         }
         Self(all)

@@ -51,10 +51,10 @@ pub fn tokens(code: &str, mut at: usize) -> impl Iterator<Item = Token<'_>> {
         let start = code.len() - rest.len();
         let before = code[..start].trim_end_matches([' ', '\t']);
         let text = &rest[..length(rest)?];
-        depth = depth.saturating_sub(matches!(text, ")" | "]").into());
+        depth = depth.saturating_sub(matches!(text, ")" | "]" | "}").into());
         let starts_line = before.is_empty() || before.ends_with('\n');
         let token = Token { text, at: start, depth, starts_line };
-        depth += usize::from(matches!(text, "(" | "["));
+        depth += usize::from(matches!(text, "(" | "[" | "{"));
         at = token.end();
         Some(token)
     })

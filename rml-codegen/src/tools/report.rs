@@ -4,9 +4,12 @@ mod judgements;
 
 use std::collections::BTreeSet;
 
+use crate::base::graph;
 use crate::base::source::{Sources, Span};
+use crate::ir::{self, FnId};
 use crate::optimise::Compiled;
-use crate::program::{Abilities, DefId, Definition, Reduction, Refocusing};
+use crate::optimise::ownership::copies::{CertainCopy, OtherOwner, certain_copies};
+use crate::program::{Abilities, Body, DefId, Definition, Reduction, Refocusing, Role};
 
 pub fn determinacy(compiled: &Compiled, sources: &Sources) -> String {
     let program = &compiled.program;
@@ -15,6 +18,7 @@ pub fn determinacy(compiled: &Compiled, sources: &Sources) -> String {
         program.written_reductions().map(|it| (it.step, &program.definitions[it.step]));
     let mut relations: Vec<_> = written.chain(reductions).collect();
     relations.sort_by_key(|(_, definition)| definition.name.span);
+    let copies = certain_copies(compiled);
     let (mut text, abilities) = (String::new(), Abilities::new(program));
     for (id, definition) in relations {
         let file = &sources[definition.name.span.file];
@@ -32,11 +36,52 @@ pub fn determinacy(compiled: &Compiled, sources: &Sources) -> String {
             ]
             .concat(),
         };
-        for remark in remarks {
+        for remark in remarks.into_iter().chain(copies_in(compiled, &copies, id, sources)) {
             text += &format!("  {remark}\n");
         }
     }
     text
+}
+
+/// Of a reduction or a transition, those of its repeated step.
+fn copies_in(
+    compiled: &Compiled,
+    copies: &[CertainCopy],
+    id: DefId,
+    sources: &Sources,
+) -> BTreeSet<String> {
+    let (program, functions) = (&compiled.program, &compiled.functions);
+    let derived = program.reductions.iter().find(|it| it.step == id).and_then(|it| it.derived);
+    let is_run = derived.map(|it| graph::reachable(&ir::call_graph(functions), [it.star.into()]));
+    let written = |function: FnId| {
+        let origin = functions[function].origin;
+        program.definitions[origin].copy_of.unwrap_or(origin)
+    };
+    let is_own = |copy: &&CertainCopy| match &is_run {
+        Some(is_run) => {
+            is_run[copy.function] && program.definitions[written(copy.function)].role != Role::Plain
+        }
+        None => written(copy.function) == id,
+    };
+    let line = |copy: &CertainCopy| {
+        let callee = &program.definitions[functions[copy.callee].origin];
+        let site = match callee.body {
+            Body::Update(_) => {
+                format!("at {}", place(callee.name.span, &program.definitions[id], sources))
+            }
+            _ => format!("for `{}`", program.definitions[written(copy.callee)].name),
+        };
+        let what = copy.variable.as_ref().map_or("a value".to_owned(), |name| format!("`{name}`"));
+        let why = match copy.owner {
+            OtherOwner::Caller => "it is borrowed, since no rule that calls this can give it up",
+            OtherOwner::Later => {
+                "the old value is used afterwards, or by a later rule if this one fails"
+            }
+            OtherOwner::Constant => "it is a constant",
+        };
+        format!("copies {what} {site}: {why}")
+    };
+    copies.iter().filter(is_own).map(line).collect()
 }
 
 fn refocusing(reduction: &Reduction, step: &Definition, sources: &Sources) -> Vec<String> {

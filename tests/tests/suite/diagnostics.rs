@@ -25,7 +25,7 @@ fn syntax() {
     assert_refused("val x = (1, 2«]", "still open");
     assert_refused("val x = 1 «(* open", "never closed");
     assert_refused("val x = «\"open", "never closed");
-    assert_refused("val x = «9223372036854775808", "does not fit in 64 bits");
+    assert_refused("val x = «18446744073709551616", "does not fit in 64 bits");
     assert_refused("val x = «#\"ab\"", "exactly one byte");
     assert_refused("val x = \"«\\256\"", "unknown escape");
     assert_refused("val é = 1 val x =«\u{a0}1", "no-break space");
@@ -43,7 +43,7 @@ fn names() {
         "did you mean `LEAF`?",
     );
     assert_refused("val x = 1 val y = «Main.x", "cannot qualify its own names");
-    assert_refused("val x = «1 + 2", "a val cannot hold a call");
+    assert_refused("val x = «int_abs 2", "a val cannot hold a call");
     assert_refused("val «x = [f] relation f = rule let _ = x --- f end", "depends on itself");
     assert_refused("datatype t = C of a: int relation f = axiom f C(«b = _) end", "no field `b`");
     assert_refused("module M: val x: «t end datatype t = C val x = C", "not in the interface");

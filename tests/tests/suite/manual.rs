@@ -51,6 +51,7 @@ fn the_library_page_names_every_built_in() {
     let names: Vec<_> = table
         .split("builtin(\"")
         .skip(1)
+        .chain(table.split("later(\"").skip(1))
         .flat_map(|row| row.split('"').next().unwrap().split(' '))
         .collect();
     assert!(names.len() > 100);

@@ -3,11 +3,12 @@
 //! Arguments: the names of workloads (all by default), `--runs=N`, and `--quick`,
 //! which leaves out the slow peers. The workloads `cbv` and `depth` are those of reductions,
 //! `hoas` and `nesting` those of binders, and `funcons` and `recursion` those of transitions.
-//! `errors` is the cost of errors and places, and `caml-light` compares that example with `ocaml`.
+//! `errors` and `sequences` are the costs of those features, and `caml-light` compares that example with `ocaml`.
 
 mod binders;
 mod caml_light;
-mod errors;
+mod versions;
+
 mod peers;
 mod program;
 mod reductions;
@@ -35,7 +36,8 @@ fn main() -> Result<()> {
     let known: Vec<_> = WORKLOADS
         .iter()
         .map(|(name, _)| *name)
-        .chain(["cbv", "depth", "hoas", "nesting", "funcons", "recursion", "errors", "caml-light"])
+        .chain(["cbv", "depth", "hoas", "nesting", "funcons", "recursion", "caml-light"])
+        .chain(versions::ALL.iter().map(|it| it.name))
         .collect();
     if let Some(unknown) = names.iter().find(|name| !known.contains(&name.as_str())) {
         return Err(format!("there is no workload `{unknown}`").into());
@@ -66,8 +68,8 @@ fn main() -> Result<()> {
     if is_wanted("recursion") {
         transitions::print_growth(&programs, rounds)?;
     }
-    if is_wanted("errors") {
-        errors::print_tasks(&programs, rounds)?;
+    for versions in versions::ALL.iter().filter(|it| is_wanted(it.name)) {
+        versions.print_tasks(&programs, rounds)?;
     }
     if is_wanted("caml-light") {
         caml_light::print_tasks(&programs, rounds)?;

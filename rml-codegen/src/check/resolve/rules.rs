@@ -63,6 +63,8 @@ struct RuleResolver<'r, 'a> {
     projections: HashSet<LocalId>,
     /// In a judgement, how many ellipses each variable stands under.
     depths: HashMap<Rc<str>, usize>,
+    /// In such a rule with ellipses, the variables that some pattern matches.
+    matched: HashSet<Rc<str>>,
     /// Whether the present expression is a side of a judgement's equation, and so may be matched.
     is_equated: bool,
     is_strict: bool,
@@ -94,6 +96,7 @@ impl<'r, 'a> RuleResolver<'r, 'a> {
             levels: HashMap::new(),
             projections: HashSet::new(),
             depths: HashMap::new(),
+            matched: HashSet::new(),
             is_equated: false,
             is_strict: false,
             id,
@@ -172,7 +175,7 @@ impl<'r, 'a> RuleResolver<'r, 'a> {
                     _ => *shape,
                 };
                 self.has_shape(id, written, rule.conclusion);
-                self.depths = self.depths_in(rule);
+                self.find_depths(rule);
                 self.declare_matched_variables(rule);
             }
         }
@@ -316,6 +319,12 @@ impl<'r, 'a> RuleResolver<'r, 'a> {
                 if self
                     .as_miller_pattern(pattern)
                     .is_some_and(|(name, _)| !self.visible.contains_key(&name.text)) =>
+            {
+                let exp = self.exp(exp);
+                GoalKind::Let(self.pattern(pattern, self.locals.len()), exp)
+            }
+            syntax::GoalKind::Equal(pattern, exp) | syntax::GoalKind::Equal(exp, pattern)
+                if self.takes_apart(pattern, exp) =>
             {
                 let exp = self.exp(exp);
                 GoalKind::Let(self.pattern(pattern, self.locals.len()), exp)

@@ -60,7 +60,7 @@ impl Resolver<'_> {
                     ready.arguments[0].span,
                     "`strict` takes a constructor with a dynamic or `_` for each field",
                 );
-                error.help("mark at least one, as in `strict If(V, _, _)`");
+                error.help("mark at least one, as in `strict If(V, _, _)` or `strict Call(V, [V ...])`; for other shapes, write a context");
                 None
             }
         }

@@ -14,8 +14,8 @@ const FOREIGN: &[(&str, &str)] = &[
     ("Cons", "write `x :: xs`"),
     ("Maybe Option", "write the type as `int option`"),
     ("List Vec", "write the type as `int list`, and call `list_map`, `list_length` and the like"),
-    ("float double Float Double f32 f64", "the type is `real`"),
-    ("integer Integer nat i32 i64 u32 u64 usize", "the type is `int`"),
+    ("float double Float Double", "the type is `real`"),
+    ("integer Integer nat usize isize", "the type is `int`"),
     ("str", "the type is `string`"),
     ("boolean", "the type is `bool`"),
     ("import open use include", "write `with \"file.rml\"`"),
@@ -127,15 +127,11 @@ fn symbol(faulty: &Faulty<'_>) -> Option<Slip> {
                     "write a constructor alone, `Num 1`, or after its module, `Syntax.Num 1`",
                 )
             }
-            "." if has_error(index - 1) && is_variable(faulty, last.text) => (
-                "a value has no fields or methods after a dot",
-                "take it apart with a premise such as `let (a, b) = pair`, or call `f(x)`",
-            ),
             "[" if has_error(index - 1)
                 && last.end() == token.at
                 && is_variable(faulty, last.text) =>
             {
-                ("brackets build a list, and do not index one", "write `list_nth(xs, i)`")
+                ("brackets build a list, and do not index one", "write `xs.[i]`")
             }
             "|" if is_tail && is_in_list() && arity(faulty, next.text).is_none() => {
                 ("`|` does not part the head of a list from its tail", "write `x :: xs`")

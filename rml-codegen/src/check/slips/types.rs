@@ -3,22 +3,22 @@
 use super::Faulty;
 use crate::base::source::Span;
 use crate::program::types::{Head, Ty};
-use crate::program::{Exp, Goal, GoalKind, LIBRARY};
-use crate::syntax::Slip;
+use crate::program::{Exp, Goal, GoalKind};
+use crate::syntax::{Slip, symbol_of};
 
 /// Each with the span whose errors it explains.
 pub(super) fn slips(faulty: &Faulty<'_>) -> Vec<(Span, Slip)> {
     let mut slips = Vec::new();
     let mut closures = Vec::new();
     faulty.rule.for_each_goal(&mut |goal| {
-        let GoalKind::Call { callee, arguments, results } = &goal.kind else { return };
+        let GoalKind::Call { callee, arguments, .. } = &goal.kind else { return };
         if !faulty.has_error_in(goal.span) {
             return;
         }
         if faulty.program.calls_builtin(goal, "close") {
             closures.push(goal.span);
         }
-        let (inputs, outputs) = callee.ty.signature().unwrap_or_default();
+        let inputs = callee.ty.signature().unwrap_or_default().0;
         let is_closure = |(argument, ty): &(&Exp, &Ty)| {
             closures.contains(&argument.span) && ty.signature().is_some()
         };
@@ -36,17 +36,6 @@ pub(super) fn slips(faulty: &Faulty<'_>) -> Vec<(Span, Slip)> {
             // One slip in an expression is enough: its result has the wrong type too.
         } else if let Some(slip) = operator(faulty, goal) {
             slips.push((whole_expression(faulty, goal.span), slip));
-        } else if results.is_empty()
-            && matches!(outputs, [only] if only.head() == Head::Bool)
-            && faulty.errors.contains(&goal.span)
-            && inputs.len() == arguments.len()
-        {
-            let first = faulty.token(faulty.index(goal.span));
-            let help = "add `=> true`, as in `n > 0 => true`";
-            slips.push((
-                goal.span,
-                Slip::new(first, "this test gives a `bool`, which the premise must match", help),
-            ));
         }
     });
     slips
@@ -62,7 +51,7 @@ fn operator(faulty: &Faulty<'_>, goal: &Goal) -> Option<Slip> {
     if let [operand] = goal.arguments()
         && let minus = faulty.token(faulty.index(goal.span))
         && minus.is("-")
-        && operand.ty.head() == Head::Real
+        && operand.ty.head().is_float()
     {
         return Some(Slip::new(
             minus,
@@ -78,12 +67,22 @@ fn operator(faulty: &Faulty<'_>, goal: &Goal) -> Option<Slip> {
         .take_while(|it| it.at < right.span.start as usize);
     let token = *between
         .find(|it| !it.is("( )"))
-        .filter(|it| !it.is(", = -> =>") && called.module == LIBRARY && !called.is_internal())?;
-    let wanted = called.scheme.ty.args().first()?.head();
+        .filter(|it| !it.is(", = -> =>") && symbol_of(&called.name.text).is_some())?;
+    let wanted = match called.name.text.split_once('_')?.0 {
+        "number" => Head::Int,
+        "float" => Head::Real,
+        "value" => return None,
+        _ => called.scheme.ty.args().first()?.head(),
+    };
+    let family = |ty: &Ty| match ty.head() {
+        Head::Word(_) => Head::Int,
+        Head::Float32 => Head::Real,
+        head => head,
+    };
     let found = [left, right].into_iter().find(|it| {
-        faulty.has_error_in(it.span) && ![wanted, Head::Error].contains(&it.ty.head())
+        faulty.has_error_in(it.span) && ![wanted, Head::Error].contains(&family(&it.ty))
     })?;
-    let (symbol, head) = (token.text, found.ty.head());
+    let (symbol, head) = (token.text, family(&found.ty));
     let plain = symbol.trim_end_matches(['.', '&']);
     let is_mixed = left.ty.head() != right.ty.head();
     let help = match (plain, head) {
@@ -99,14 +98,9 @@ fn operator(faulty: &Faulty<'_>, goal: &Goal) -> Option<Slip> {
         }
         ("+" | "@" | "^", Head::String) => "join strings with `a +& b`".into(),
         ("+", Head::List) => "join lists with `a @ b`".into(),
-        ("==", Head::String) => "write `a ==& b`, or the premise `a = b`".into(),
         (_, Head::Int) => return None,
-        ("==", _) => "write the premise `a = b`, which compares values of any type".into(),
-        ("!=" | "<>", _) => {
-            "write the premise `not a = b`, which compares values of any type".into()
-        }
-        ("<" | "<=" | ">" | ">=", Head::String) => {
-            format!("write `string_compare(a, b) {plain} 0`")
+        ("==" | "!=" | "<>" | "<" | "<=" | ">" | ">=", _) => {
+            format!("write `a {plain} b`, which takes any type")
         }
         _ => return None,
     };

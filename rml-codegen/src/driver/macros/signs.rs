@@ -17,7 +17,9 @@ impl Sign {
     /// Appends the likelier reading to `text`, whose last token starts at `after`.
     pub fn push(text: &mut String, after: usize) -> Self {
         let (earlier, last) = (text[..after].trim_end(), text[after..].trim_end());
-        let is_keyword = ["and", "as", "axiom", "in", "let", "not", "rule", "when"].contains(&last);
+        let is_keyword =
+            ["and", "as", "axiom", "else", "if", "in", "let", "not", "rule", "then", "when"]
+                .contains(&last);
         let is_applied = last.starts_with(char::is_uppercase)
             || ["axiom", "--"].iter().any(|start| earlier.ends_with(start))
                 && last.starts_with(char::is_alphabetic);

@@ -1,6 +1,6 @@
 //! Slips in the frame of a rule: its keyword, what joins its premises, its dashes and its arrows.
 
-use super::words::EITHER;
+use super::words::{CONDITION, EITHER};
 use super::{Site, Slip, ends_rule};
 use crate::syntax::tokens::Token;
 
@@ -118,14 +118,13 @@ fn guard(site: &Site<'_>) -> Option<Slip> {
     if found.is("|") && site.after().iter().any(|it| it.is("=> = :"))
         || found.is(",") && site.near(1).is("if when where")
     {
-        let help = "make it a premise, above the dashes: `rule n > 0 => true --- conclusion`";
-        return site.slip("a conclusion has no condition", help);
+        return site.slip("a condition cannot stand here", CONDITION);
     }
     let mut pairs = site.tokens[..site.index].windows(2).skip(site.rule?);
     let and =
         pairs.rfind(|pair| pair[0].is("and") && !pair[0].starts_line && !pair[1].starts_line)?[0];
     (!site.before().iter().any(|it| it.at > and.at && it.is("= :")))
-        .then(|| Slip::new(and, "`and` is not an operator", "write `bool_and(a, b)`"))
+        .then(|| Slip::new(and, "`and` is not an operator", "write `a && b`"))
 }
 
 /// What stands, or is missing, between two premises or two rules.
@@ -153,6 +152,16 @@ fn separator(site: &Site<'_>) -> Option<Slip> {
             "several arguments or results stand in parentheses",
             "write `f(a, b) => (c, d)`",
         );
+    }
+    let mut after_arrow = site.before().iter().rev().take_while(|it| !it.is("=>"));
+    if let Some(&connective) = after_arrow
+        .find(|it| it.depth == 0 && it.is("&& ||"))
+        .filter(|_| is_in_premises && found.is("=>"))
+    {
+        return Some(match connective.text {
+            "&&" => Slip::new(connective, format!("{JOIN}, not by `&&`"), RULE),
+            _ => Slip::new(connective, "premises have no alternatives", EITHER),
+        });
     }
     let start = site.before().iter().rposition(|it| it.depth == 0 && it.is("&") || it.is_dashes());
     let goal = &site.before()[start.map_or(1, |start| start + 1)..];
@@ -209,7 +218,7 @@ fn separator(site: &Site<'_>) -> Option<Slip> {
 
 fn arrow(site: &Site<'_>) -> Option<Slip> {
     let found = site.found();
-    let is_arrow = found.is("=> ⇒ -> → ==> ⟹ --> ⟶ ~> ⇝ |-> ↦ ⇓ ↓ = := == ->> =>>");
+    let is_arrow = found.is("=> ⇒ ⇓ -> → ==> ⟹ --> ⟶ ~> ⇝ |-> ↦ ↓ = := == ->> =>>");
     if site.is_in("judgement") {
         let has_turnstile = site
             .before()

@@ -38,12 +38,13 @@ pub(super) fn slip(site: &Site<'_>) -> Option<Slip> {
             let help = "write `(a, b)` for a tuple; what is done first is a premise";
             return site.slip("terms are separated by commas", help);
         }
-        ".." | "..." => return site.slip(
-            format!("there is no `{}`", found.text),
-            "write `x :: rest` for the rest of a list, and `_` for each field that does not matter",
-        ),
-        "{" if site.near(-1).starts_term() || last.is("=> = ( ,") => {
-            return site.slip("there are no records or blocks", "give a constructor its fields in order, `Point(1, 2)`; a pattern may name them, `Point(x = a)`");
+        ".." | "..." | "…" => {
+            let help = "`...` follows an element of a list, as in `[x, rest ...]`, or premises in parentheses: `(f x => y) ...`";
+            return site.slip(format!("`{}` cannot stand here", found.text), help);
+        }
+        _ if bracket == "{" && !site.before().iter().any(|it| it.is("with")) => {
+            let help = "build with a constructor, `Point(x = 1, y = 2)`, or change a value: `{p with x = 1}`";
+            return Some(Slip::new(site.bracket()?, "braces hold only an update", help));
         }
         "." if is_number(last.text) && last.end() == found.at
             || is_number(next.text) && next.at == found.end() && !last.is_name() =>
@@ -53,8 +54,8 @@ pub(super) fn slip(site: &Site<'_>) -> Option<Slip> {
         }
         "." if next.at == found.end() && next.starts_term() => {
             return site.slip(
-                "a value has no fields or methods after a dot",
-                "take it apart with a premise such as `let (a, b) = pair`, or call `f(x)`",
+                "only a field's name or `[i]` can follow a dot",
+                "take a tuple apart with `let (a, b) = pair`",
             );
         }
         "let" if wants_value => {
@@ -78,25 +79,21 @@ pub(super) fn slip(site: &Site<'_>) -> Option<Slip> {
             "there is no cut: a call never gives a second answer"
         }
         "!" | "¬" => "write `bool_not(b)`, or the premise `not goal`",
-        "!!" => "write `list_nth(xs, i)`",
-        "/=" | "\\=" | "=/=" | "!==" | "=\\=" | "\\==" | "≠" => {
-            "write `a != b` for ints, or the premise `not a = b` for any type"
-        }
+        "!!" => "write `xs.[i]`",
+        "/=" | "\\=" | "=/=" | "!==" | "=\\=" | "\\==" | "≠" => "write `a != b`",
         "===" | "=:="
             if !found.starts_line
                 && site.after().iter().any(|it| it.is_dashes()) == site.is_in_premises() =>
         {
-            "write `a == b` for ints, or the premise `a = b` for any type"
+            "write `a == b`, or the premise `a = b`"
         }
         "=<" | "≤" | "≥" => "write `<=` or `>=`",
         ":=" | "+=" | "←" if site.is_in_premises() => {
             "variables do not change; bind a new one with `let y = e` or `f x => y`"
         }
         "|>" | "$" | "`" => "write a call as `f(a, b)`",
-        "&&" | "∧" | "/\\" if !is_between_premises => {
-            "write `bool_and(a, b)`, or two premises joined by `&`"
-        }
-        "||" | "∨" | "\\/" => EITHER,
+        "∧" | "/\\" if !is_between_premises => "write `a && b`, or two premises joined by `&`",
+        "∨" | "\\/" => EITHER,
         _ => return curried(site),
     };
     site.slip(format!("there is no operator `{}`", found.text), help)

@@ -69,17 +69,16 @@ pub fn foreign_word(tokens: &[Token<'_>], has_conditions: bool) -> Option<Slip> 
             (NO_CLOSURES.into(), NAME_IT)
         }
         "if" if starts_term && has("then else {") => (
-            "there is no `if` expression".into(),
-            "write two rules: one with the premise `test => true`, and one with `test => false`",
+            "this `if` has the wrong form".into(),
+            "write `if test then a else b`, in a rule that uses none of these three words as a name",
         ),
         "if" | "where" | "provided" if starts_term && has_conditions => (
             format!("a rule has no `{text}`"),
             "a condition stands before the arrow, after `when`: `Num n when n > 0`",
         ),
-        "if" | "when" | "provided" if starts_term && !has_conditions => (
-            format!("this rule cannot have a condition after `{text}`"),
-            "make it a premise, above the dashes: `rule n > 0 => true --- conclusion`",
-        ),
+        "if" | "when" | "provided" if starts_term && !has_conditions => {
+            (format!("a condition cannot stand here, after `{text}`"), CONDITION)
+        }
         "where" if starts_term => (
             "a rule has no `where`".into(),
             "make it a premise, above the dashes: `rule let m = n + 1 --- conclusion`",
@@ -95,10 +94,9 @@ pub fn foreign_word(tokens: &[Token<'_>], has_conditions: bool) -> Option<Slip> 
             format!("`{text}` is not an operator"),
             "write `a / b` for the quotient, and `a % b` for the remainder",
         ),
-        "andalso" if starts_term => (
-            "`andalso` is not an operator".into(),
-            "join premises with `&`, and values with `bool_and(a, b)`",
-        ),
+        "andalso" if starts_term => {
+            ("`andalso` is not an operator".into(), "join premises with `&`, and values with `&&`")
+        }
         "or" | "orelse" if starts_term => (format!("`{text}` is not an operator"), EITHER),
         _ => return None,
     };
@@ -110,4 +108,6 @@ const CASES: &str =
 const NO_CLOSURES: &str = "there are no anonymous functions";
 const NAME_IT: &str = "declare `relation f = axiom f x => ... end`, and pass its name; a binder in a term is `|x| body`";
 pub(super) const EITHER: &str =
-    "write one rule for each alternative, or join two `bool` values with `bool_or(a, b)`";
+    "write one rule for each alternative, or join two `bool` values with `||`";
+pub(super) const CONDITION: &str =
+    "it stands after `when`, before the arrow of a relation: `axiom f n when n > 0 => n`";

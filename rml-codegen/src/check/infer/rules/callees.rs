@@ -4,7 +4,7 @@ use super::RuleChecker;
 use crate::base::source::Span;
 use crate::check::infer::unify::curried;
 use crate::program::types::{Head, Ty};
-use crate::program::{Exp, ExpKind, Goal, GoalKind, Instance, Pattern, Role};
+use crate::program::{Exp, ExpKind, Goal, GoalKind, Instance, LIBRARY, Pattern, Role};
 
 impl RuleChecker<'_> {
     /// The type of `callee` as a relation, if it can be called.
@@ -111,6 +111,9 @@ impl RuleChecker<'_> {
         let truth = Pattern { span: goal.span, ..Exp::truth(true).pattern() };
         // In a relation or a judgement, what could be a call without results is one.
         let is_plain = self.definition.role == Role::Plain;
+        if is_plain && self.is_named_comparison(callee) {
+            return;
+        }
         let ty = self.infer(callee);
         let ty = self.unifier.shallow(&ty);
         match ty.signature() {
@@ -132,6 +135,18 @@ impl RuleChecker<'_> {
             }
             _ => {}
         }
+    }
+
+    /// `int_lt` and its like come from RML, where `=> true` and `=> false` are equally common, so
+    /// a missing result is more likely a slip. As conditions they have their operators.
+    fn is_named_comparison(&self, callee: &Exp) -> bool {
+        let ExpKind::Global(called) = &callee.kind else { return false };
+        let definition = &self.program.definitions[called.definition];
+        let is_comparison = |(ty, test)| {
+            matches!(ty, "int" | "real") && matches!(test, "lt" | "le" | "eq" | "ne" | "ge" | "gt")
+        };
+        definition.module == LIBRARY
+            && definition.name.text.split_once('_').is_some_and(is_comparison)
     }
 
     /// Whether a premise such as `f x > 0` cannot be a call of `f` on a `bool`. Inference then starts again.

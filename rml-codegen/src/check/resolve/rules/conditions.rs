@@ -62,7 +62,7 @@ impl RuleResolver<'_, '_> {
         let home = self.resolver.home(path, self.module).unwrap_or(self.module);
         let is_constructor =
             matches!(self.resolver.global(&path.name.text, home), Some(Value::Constructor(_)));
-        if is_constructor || self.resolver.comparisons.contains(&path.span()) {
+        if is_constructor || self.resolver.revised.contains(&path.span()) {
             return test;
         }
         self.resolver.program.doubtful_calls.insert(path.span(), operator.is_connective());

@@ -125,7 +125,15 @@ impl RuleResolver<'_, '_> {
                 ExpKind::Local(self.element_of(local, &path.name))
             }
             TermKind::Name(path) => match self.meaning(path, "name") {
-                Ok(exp) => return exp,
+                Ok(exp) => {
+                    let is_free = path.module.is_none()
+                        && self.resolver.global(&path.name.text, self.module).is_none();
+                    if is_free && self.judgement.is_some() && matches!(exp.kind, ExpKind::Global(_))
+                    {
+                        self.resolver.program.doubtful_builtins.insert(span);
+                    }
+                    return exp;
+                }
                 Err(case) => self.construct(case, path, &[], span),
             },
             TermKind::Abstraction(name, body) => self.abstraction(name, body, span),

@@ -69,11 +69,16 @@ impl RuleResolver<'_, '_> {
         };
         let (list, premise) =
             ((0..missing).fold(name.to_string(), |it, _| format!("[{it} ...]")), "(premise) ...");
+        let mut help =
+            format!("write `{list}` for the whole list, or `{premise}` for each position");
+        if self.judgement.is_some() {
+            help += &format!("; after `exists {name}`, it is the same at all of them");
+        }
         self.resolver
             .diagnostics
             .error(name.span, message)
             .note(self.locals[local].span, "it is bound here")
-            .help(format!("write `{list}` for the whole list, or `{premise}` for each position"));
+            .help(help);
         // Its type could only draw further errors.
         self.unnamed(name.span)
     }
@@ -199,24 +204,59 @@ impl RuleResolver<'_, '_> {
         }
     }
 
-    /// In a judgement, a variable is under as many ellipses as its shallowest pattern is. If no
+    /// In a judgement, a variable is under as many ellipses as its shallowest pattern or `exists` is. If no
     /// pattern has it, its shallowest use decides.
-    pub fn depths_in(&self, rule: &syntax::Rule) -> HashMap<Rc<str>, usize> {
+    pub fn find_depths(&mut self, rule: &syntax::Rule) {
         let mut found = Occurrences::default();
         found.mentions(&rule.mentions, 0);
         found.terms(rule.arguments.iter().chain(&rule.results), 0);
         found.goals(&rule.premises, 0);
-        if found.all.iter().all(|it| it.1 == 0) {
-            return HashMap::new();
+
+        let mut matched: HashSet<_> =
+            self.matched_variables(rule).iter().map(|it| it.span).collect();
+        for premise in &rule.premises {
+            if let syntax::GoalKind::Prove(term, _) = &premise.kind {
+                matched.extend(self.as_exists(term).into_iter().flatten().map(|it| it.span));
+            }
         }
-        let matched: HashSet<_> = self.matched_variables(rule).iter().map(|it| it.span).collect();
         let mut least = HashMap::<Rc<str>, (bool, usize)>::new();
         for (name, depth) in found.all {
             let rank = (!matched.contains(&name.span) || found.equated.contains(&name.span), depth);
             least.entry(name.text.clone()).and_modify(|it| *it = rank.min(*it)).or_insert(rank);
         }
-        least.into_iter().map(|(name, (_, depth))| (name, depth)).filter(|it| it.1 > 0).collect()
+        self.matched = least
+            .iter()
+            .filter(|(_, (is_only_used, _))| !is_only_used)
+            .map(|it| it.0.clone())
+            .collect();
+        self.depths = least
+            .into_iter()
+            .map(|(name, (_, depth))| (name, depth))
+            .filter(|it| it.1 > 0)
+            .collect();
     }
+
+    /// Whether a judgement's equation searches `value`, which is computed elsewhere, by `pattern`.
+    pub fn takes_apart(&self, pattern: &Term, value: &Term) -> bool {
+        let is_known = |term: &Term| {
+            let mut found = Occurrences::default();
+            found.terms([term], 0);
+            let is_variable = |name: &Name| self.resolver.global(&name.text, self.module).is_none();
+            !found.has_wildcard
+                && found
+                    .all
+                    .iter()
+                    .all(|it| !is_variable(it.0) || self.matched.contains(&it.0.text))
+        };
+        self.judgement.is_some() && searches(pattern) && is_known(value) && !is_known(pattern)
+    }
+}
+
+fn searches(term: &Term) -> bool {
+    let is_front = |terms: &[Term]| terms.iter().rev().skip(1).any(super::sequences::is_repeated);
+    matches!(&term.kind, TermKind::Repeat(_, Some(_)))
+        || matches!(&term.kind, TermKind::List(terms, _) if is_front(terms))
+        || term.parts().into_iter().any(searches)
 }
 
 /// The names in a pattern, each with the number of its ellipses there.
@@ -232,6 +272,7 @@ struct Occurrences<'t> {
     all: Vec<(&'t Name, usize)>,
     /// Those that are the left side of an equation.
     equated: HashSet<Span>,
+    has_wildcard: bool,
 }
 
 impl<'t> Occurrences<'t> {
@@ -246,6 +287,7 @@ impl<'t> Occurrences<'t> {
                 TermKind::Name(path) | TermKind::Apply(path, _) => {
                     self.all.push((path.module.as_ref().unwrap_or(&path.name), depth));
                 }
+                TermKind::Wildcard => self.has_wildcard = true,
                 _ => {}
             }
             self.terms(term.children(), depth);

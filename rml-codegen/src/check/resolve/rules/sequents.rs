@@ -205,6 +205,7 @@ impl RuleResolver<'_, '_> {
             && path.module.is_none()
             && self.resolver.global(&path.name.text, self.module).is_none()
             && (self.visible.contains_key(&path.name.text)
+                || self.resolver.revised.contains(&path.span())
                 || self.resolver.global_or_yielding(&path.name.text, self.module).is_none())
     }
 
