@@ -72,6 +72,16 @@ fn latex_of(rules: &str) -> String {
 }
 
 #[test]
+fn a_sequence_has_an_overbar() {
+    let latex = latex_of(
+        "datatype ty = Tuple of ty list
+         judgement sub : |- ty <: ty = rule (s <: t) ... --- Tuple [s ...] <: Tuple [t ...] end",
+    );
+    assert!(latex.contains(r"([\rmlbar{$s$}])~$<$:~"), "{latex}");
+    assert_compiles(&latex);
+}
+
+#[test]
 fn large_rules_keep_within_the_page() {
     let many = |count: usize, gap: &str, item: fn(usize) -> String| {
         (0..count).map(item).collect::<Vec<_>>().join(gap)

@@ -14,6 +14,8 @@ fn one_tuple_is_an_argument() {
 fn a_goal_can_state_its_results() {
     let goals = [
         ("fib 10 => 55", 0),
+        ("below([1, 2] <: [1, 3])", 0),
+        ("below([1, 2] <: [1, 1])", 1),
         ("fib(10) ⇒ _", 0),
         ("fib 10 => 54", 1),
         ("fib 10 => Int", 2),

@@ -75,3 +75,13 @@ fn unwrap_shows_the_reason() {
     let error = Inspector::new().explain(|| numbers::small(10)).unwrap_err();
     assert_eq!(format!("{error:?}"), format!("\n{}", failure(|| numbers::small(10))));
 }
+
+#[test]
+fn a_sequence_says_which_position_failed_or_which_lengths_differ() {
+    let why =
+        |left, right| failure(|| crate::sequences::sub(&term(left), &term(right))).to_string();
+    let position = why("Tuple([Int, Top])", "Tuple([Int, Int])");
+    assert!(position.contains("rule S-Tuple needs `(s <: t) ...`, at position 1"), "{position}");
+    let lengths = why("Tuple([Int])", "Tuple([Int, Int])");
+    assert!(lengths.contains("the lengths differ: `s` has 1, and `t` has 2"), "{lengths}");
+}

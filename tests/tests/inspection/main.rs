@@ -31,6 +31,7 @@ inspected! {
     lookup "inspected/lookup.rml"
     numbers "inspected/numbers.rml"
     reduction "inspected/reduction.rml"
+    sequences "inspected/sequences.rml"
     sums "inspected/sums.rml"
     transition "inspected/transition.rml"
     trees "inspected/trees.rml"

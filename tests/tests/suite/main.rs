@@ -14,6 +14,7 @@ mod interop;
 mod judgements;
 mod layers;
 mod manual;
+mod notation;
 mod passes;
 mod programs;
 mod reductions;

@@ -3,7 +3,7 @@
 use super::Faulty;
 use crate::base::diagnostic::{Diagnostics, Severity};
 use crate::base::source::{Sources, Span};
-use crate::program::{ExpKind, GoalKind, Role};
+use crate::program::{ExpKind, Goal, GoalKind, Role};
 use crate::syntax::{Slip, foreign_word};
 
 /// Names that other languages have, each with what to write.
@@ -77,6 +77,16 @@ fn keyword(faulty: &Faulty<'_>) -> Option<Slip> {
     let is_in_let = |index: usize| {
         faulty.tokens[..index].iter().rev().take_while(|it| !it.is("&")).any(|it| it.is("let"))
     };
+    let is_conditional = |index: usize| {
+        let is_if = |goal: &Goal| {
+            faulty.program.calls_builtin(goal, "branch") && faulty.index(goal.span) == index
+        };
+        let mut found = false;
+        for premise in &faulty.rule.premises {
+            premise.walk(&mut |goal| found |= is_if(goal));
+        }
+        found
+    };
     let is_ours = |index: usize| faulty.tokens[..index].iter().any(|it| it.is("forall ∀ assume"));
     (0..faulty.tokens.len()).find_map(|index| {
         let word = faulty.tokens[index];
@@ -89,6 +99,7 @@ fn keyword(faulty: &Faulty<'_>) -> Option<Slip> {
             "is" if faulty.token(index + 1).starts_term() => {
                 Slip::new(word, "`is` is not an operator", "write the premise `let n = m + 1`")
             }
+            "if" if is_conditional(index) => return None,
             _ => foreign_word(&faulty.tokens[index..], has_conditions)?,
         };
         (arity(faulty, word.text).is_none() && !is_variable(faulty, word.text)).then_some(slip)
