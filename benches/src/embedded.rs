@@ -22,6 +22,8 @@ workloads! {
     normalise "workloads/normalise/main.rml"
     search "workloads/search/main.rml"
     miniml "workloads/miniml/main.rml"
+    stack "workloads/stack/main.rml"
+    nbe "workloads/nbe/main.rml"
     ml_eval "workloads/ml_eval/main.rml"
     ml_infer "workloads/ml_infer/main.rml"
 }
