@@ -243,6 +243,7 @@ static BUILTINS: &[Builtin] = &[
     builtin("map_list", "('k, 'v) map => ('k * 'v) list"),
     builtin("list_map_of", "('key * 'v) list => ('key, 'v) map"),
     later("set_empty", "'a set"),
+    later("vector_empty", "'a vector"),
     later("set_add", "('key set, 'key) => 'key set").keeps(&[0, 1]),
     later("set_remove", "('key set, 'key) => 'key set").keeps(&[0]),
     later("set_has", "('key set, 'key) => bool"),

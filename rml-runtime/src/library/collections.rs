@@ -250,3 +250,8 @@ pub fn map_push<K: Clone + PartialOrd, V: Clone>(
     let list = List::cons(element, map.get(&key).cloned().unwrap_or_default());
     map_set(map, key, list)
 }
+
+/// A vector without elements.
+pub fn vector_empty<T>() -> Vector<T> {
+    Vec::new().into()
+}

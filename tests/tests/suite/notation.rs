@@ -1,7 +1,7 @@
 //! Sequences, records, conditions and machine numbers: their errors, their reports, and the macro.
 
 use rml_codegen::internal::Product;
-use rml_runtime::{Bytes, List, rml};
+use rml_runtime::{Bytes, List, U8, rml};
 
 use crate::compile_text;
 use crate::diagnostics::assert_refused;
@@ -108,8 +108,7 @@ fn the_forms_work_in_the_macro() {
     let names = List::from([("a".into(), 1), ("b".into(), 2), ("b".into(), 3)]);
     assert_eq!(find(&names, &"b".into()), Ok(2));
     assert_eq!(clamp(&List::from([-1, 2])), Ok(List::from([0, 2])));
-    let before = Memory::Memory { data: Bytes::from(vec![0, 0]), writes: 0 };
-    let after = Memory::Memory { data: Bytes::from(vec![0, 7]), writes: 1 };
-    assert_eq!(poke(&before, 1, 7), Ok(after));
-    assert!(poke(&before, 1, 0).is_err() && poke(&before, 2, 7).is_err());
+    let before = Memory::memory(Bytes::from(vec![0, 0]), 0);
+    assert_eq!(poke(&before, 1, U8(7)), Ok(Memory::memory(Bytes::from(vec![0, 7]), 1)));
+    assert!(poke(&before, 1, U8(0)).is_err() && poke(&before, 2, U8(7)).is_err());
 }
