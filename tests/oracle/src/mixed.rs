@@ -6,8 +6,10 @@
 //!
 //! A new form needs a variant in `model`, its `text`, and a place where `patterns`, `expressions`
 //! or `premises` draws it. That has it compared between notations and copies. If simpler forms can
-//! say the same, add a row to `restate` too.
+//! say the same, add a row to `restate` too. A form that says what a call of a relation does needs
+//! only a row in `shorthands`.
 
+mod conditions;
 mod driver;
 mod expressions;
 mod generator;
@@ -19,9 +21,12 @@ mod patterns;
 mod premises;
 mod restate;
 mod rules;
+mod sequences;
+mod shorthands;
 mod signature;
 mod text;
 mod verdict;
+mod walk;
 
 use self::generator::Generator;
 use self::signature::Typing;
@@ -47,6 +52,7 @@ pub fn sample(seed: u64) -> Copies {
         text += &signature::datatypes(&g.constructors, typing);
         text += &g.language.text(&g.features, typing);
         text.extend(versions.iter().map(|version| version.text(&g.features, typing)));
+        text += &shorthands::definitions(&text, &g.constructors, typing);
         text + &driver::text(&versions, &inputs, typing)
     };
     Copies { polymorphic: program(Typing::Polymorphic), monomorphic: program(Typing::Monomorphic) }

@@ -4,6 +4,7 @@
 
 use super::LONG_RUNS;
 use super::inputs::Inputs;
+use super::model::Premise;
 use super::notation::{Notation, Version};
 use super::signature::Typing;
 use crate::text::joined;
@@ -76,7 +77,10 @@ pub fn text(versions: &[Version], inputs: &Inputs, typing: Typing) -> String {
         asked.push(format!("ends_{name}(t, t)"));
         long.push(format!("ends_{name}(short, t)"));
 
-        if *notation == Notation::Reduction || !rules.has_entities() {
+        // A repeated premise keeps the first step of each position, and recursion does not.
+        let mut premises = rules.rules.iter().flat_map(|it| &it.premises);
+        let repeats_step = premises.any(|it| matches!(it, Premise::Repeated(_)) && it.is_step());
+        if *notation == Notation::Reduction || !rules.has_entities() && !repeats_step {
             let premises = format!("list_map({name}_all t, reached) => us");
             text += &question(&format!("all_{name}"), "all", &premises, "us");
             asked.push(format!("all_{name} t => _"));

@@ -10,6 +10,13 @@ impl Generator {
         if let Some(name) = self.some_bound(sort).filter(|_| self.chance(40)) {
             return Form::Bound(name).of([]);
         }
+        let computes = depth > 0 && !self.variables.is_empty();
+        if computes
+            && self.chance(25)
+            && let Some(call) = self.shorthand(Some(sort))
+        {
+            return call;
+        }
         let is_opaque = sort == Sort::Item;
         let usable =
             |it: &Variable| it.sort == sort && (depth > 0 || is_opaque || it.parameters.is_empty());
@@ -17,7 +24,6 @@ impl Generator {
         {
             return Form::Variable(variable.name).of(self.arguments(&variable.parameters, depth));
         }
-        let computes = depth > 0 && !self.variables.is_empty();
         match sort {
             Sort::Abstraction(bound, body) => {
                 let (name, body) = self.under(*bound, |g| g.expression(*body, depth));
@@ -54,6 +60,11 @@ impl Generator {
     }
 
     fn arguments(&mut self, sorts: &[Sort], depth: usize) -> Vec<Tree> {
-        sorts.iter().map(|sort| self.expression(*sort, depth.saturating_sub(1))).collect()
+        let argument = |sort: &Sort| {
+            // Else a list would seldom be more than a variable.
+            let stays = *sort == Sort::Terms && self.chance(60);
+            self.expression(*sort, if stays { depth } else { depth.saturating_sub(1) })
+        };
+        sorts.iter().map(argument).collect()
     }
 }

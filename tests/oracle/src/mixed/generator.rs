@@ -3,7 +3,8 @@
 use fastrand::Rng;
 
 use super::language::Language;
-use super::signature::{ALWAYS, BINDING, Constructor, OPTIONAL, Sort};
+use super::sequences::SEQUENCE_PREFIX;
+use super::signature::{ALWAYS, BINDING, Constructor, LIST, OPTIONAL, Sort};
 
 /// Each program has only some features, so that those it has meet often.
 pub struct Features {
@@ -14,6 +15,10 @@ pub struct Features {
     pub hypotheses: bool,
     pub entities: bool,
     pub effects: bool,
+    /// Terms hold lists, which patterns split.
+    pub sequences: bool,
+    /// Boolean expressions, records, machine integers and a relating judgement.
+    pub shorthands: bool,
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -73,9 +78,13 @@ impl Generator {
             hypotheses: !generic && random.u8(..3) > 0,
             entities: shape == Shape::Structural && random.bool(),
             effects: random.bool(),
+            // Not by chance, so that even a few seeds have them.
+            sequences: seed % 3 != 1,
+            shorthands: random.u8(..3) > 0,
         };
         let mut constructors = ALWAYS.to_vec();
         constructors.extend(OPTIONAL.iter().filter(|_| random.u8(..3) == 0));
+        constructors.extend(features.sequences.then_some(LIST));
         if random.u8(..4) > 0 {
             constructors.extend(BINDING.iter().filter(|_| random.bool()));
         }
@@ -101,7 +110,11 @@ impl Generator {
     }
 
     pub fn declare(&mut self, sort: Sort, parameters: Vec<Sort>, origin: Origin) -> String {
-        let name = self.name(if origin == Origin::Context { "c" } else { "v" });
+        let name = self.name(match (sort, &parameters[..]) {
+            (Sort::Terms, [] | [Sort::Terms]) => SEQUENCE_PREFIX,
+            _ if origin == Origin::Context => "c",
+            _ => "v",
+        });
         self.variables.push(Variable { name: name.clone(), sort, parameters, origin });
         name
     }
@@ -124,6 +137,9 @@ impl Generator {
         &mut self,
         test: impl Fn(&Constructor) -> bool,
     ) -> Option<&'static Constructor> {
+        if self.features.sequences && test(LIST) && self.chance(25) {
+            return Some(LIST);
+        }
         let fitting: Vec<_> = self.constructors.iter().copied().filter(|it| test(it)).collect();
         self.random.choice(fitting)
     }

@@ -4,7 +4,8 @@ use std::collections::BTreeMap;
 
 use super::generator::Generator;
 use super::model::{Form, Rule, Rules, Tree};
-use super::signature::{Sort, WAIT};
+use super::sequences::PAST_VALUES;
+use super::signature::{CONS, NIL, Sort, WAIT};
 
 const TERMS: usize = 60;
 const LONG_RUNS: usize = 3;
@@ -80,6 +81,15 @@ impl Generator {
             (Form::Value, _) if depth > 0 && self.chance(60) => {
                 self.instance_of_any(&self.language.values.clone(), rules, depth - 1, None)
             }
+            (Form::Values, _) if self.chance(70) => {
+                let values = self.language.values.clone();
+                self.before(Form::Node(NIL).of([]), &values, depth.min(1))
+            }
+            (Form::Split { context, .. }, Sort::Terms) => {
+                let rest = self.instance(&pattern.parts[0], sort, made);
+                let values = self.language.values.clone();
+                self.before(rest, if *context == PAST_VALUES { &values } else { rules }, depth)
+            }
             (Form::Split { .. }, _) => {
                 let mut term = self.instance(&pattern.parts[0], sort, made);
                 let frames = self.language.frames.clone();
@@ -103,11 +113,18 @@ impl Generator {
         }
     }
 
+    /// Puts a few elements before a list, most of which match one of the rules.
+    fn before(&mut self, rest: Tree, rules: &[Rule], depth: usize) -> Tree {
+        (0..self.random.usize(..3))
+            .fold(rest, |rest, _| Form::Node(CONS).of([self.any(Sort::Term, rules, depth), rest]))
+    }
+
     fn any(&mut self, sort: Sort, rules: &[Rule], depth: usize) -> Tree {
         match sort {
             Sort::Term if depth > 0 && !rules.is_empty() && self.chance(55) => {
                 self.instance_of_any(rules, rules, depth - 1, None)
             }
+            Sort::Terms => self.before(Form::Node(NIL).of([]), rules, depth),
             Sort::Abstraction(bound, body) => {
                 let (name, body) = self.under(*bound, |g| g.any(*body, rules, depth));
                 Form::Binder(name).of([body])

@@ -3,6 +3,7 @@
 use super::generator::{Features, Generator, Origin};
 use super::model::{Form, Premise, Rule, Tree};
 use super::patterns::Place;
+use super::sequences::{PAST_ANY, PAST_VALUES};
 use super::signature::{CONS, Constructor, LEAF, Sort, Typing};
 use super::text::when;
 
@@ -57,8 +58,10 @@ impl Generator {
         let mut node = self.node(Sort::Term, Place { may_split: false, ..Place::root(1) });
         let Form::Node(tag) = node.form else { return node };
         for (part, field) in node.parts.iter_mut().zip(tag.fields) {
-            if *field == Sort::Term && self.chance(50) {
-                *part = Form::Value.of([part.clone()]);
+            match field {
+                Sort::Term if self.chance(50) => *part = Form::Value.of([part.clone()]),
+                Sort::Terms if self.chance(50) => *part = Form::Values.of([part.clone()]),
+                _ => {}
             }
         }
         node
@@ -89,6 +92,10 @@ impl Generator {
             }
             _ if i != position && self.chance(50) => Form::Wildcard.of([]),
             _ if i != position => self.pattern(*field, beside),
+            Sort::Terms if sort == Sort::Term && self.chance(70) => {
+                let rest = Form::Node(CONS).of([Form::Hole("E").of([]), Form::Wildcard.of([])]);
+                self.past_elements("_".to_owned(), rest)
+            }
             Sort::Terms => self.around_hole(CONS.sort),
             Sort::Abstraction(..) => Form::Binder(self.name("x")).of([Form::Hole("E").of([])]),
             _ => Form::Hole("E").of([]),
@@ -103,7 +110,7 @@ impl Language {
         self.frames.iter().map(|it| it.continuing_in(&Form::Hole(context).of([]))).collect()
     }
 
-    /// `E` again, with alternatives that reach no new hole, as each is two of the others in one.
+    /// `E` again, with ellipses, and with alternatives that reach no new hole, as each is two of the others in one.
     fn overlapping(&self) -> Vec<Rule> {
         let mut frames = self.frames_to("Overlapping");
         let is_plain = |it: &&Rule| it.premises.is_empty() && !it.pattern.parts.is_empty();
@@ -111,11 +118,19 @@ impl Language {
         let inner = frames.iter().filter(is_plain).skip(1);
         let twice: Vec<_> = outer.zip(inner).map(|(a, b)| a.continuing_in(&b.pattern)).collect();
         frames.extend(twice);
+        for frame in &mut frames {
+            frame.use_ellipses();
+        }
         frames
     }
 
     pub fn text(&self, features: &Features, typing: Typing) -> String {
         let mut text = format!("dynamic V = {}\n", alternatives(&self.values));
+        if features.sequences {
+            text += "and Vs = [] | V :: Vs\n";
+            text += &format!("context {PAST_ANY} = BOX | _ :: {PAST_ANY}\n");
+            text += &format!("context {PAST_VALUES} = BOX | V :: {PAST_VALUES}\n");
+        }
         text += &format!("context E = {}\n", alternatives(&self.frames));
         text += &format!("context D = {}\n", alternatives(&self.frames_to("BOX")));
         text += &format!("context Overlapping = {}\n", alternatives(&self.overlapping()));

@@ -25,6 +25,8 @@ pub enum Form {
     As(String),
     /// In the dynamic `V`.
     Value,
+    /// A list whose elements are in `V`.
+    Values,
     Split {
         name: String,
         context: &'static str,
@@ -32,6 +34,12 @@ pub enum Form {
     /// Where a context goes on.
     Hole(&'static str),
     Call(&'static str),
+    /// Elements in brackets.
+    List,
+    /// An element with `...`.
+    Repeated,
+    /// Text in which `$0` stands for the first part.
+    Template(&'static str),
 }
 
 impl Form {
@@ -64,7 +72,11 @@ pub enum Premise {
     Less(Tree, Tree),
     Equal(Tree, Tree),
     Let(Tree, Tree),
+    /// A boolean expression, or a call without results.
+    Holds(Tree),
     Not(Box<Premise>),
+    All(Vec<Premise>),
+    Repeated(Box<Premise>),
     /// Makes an unknown, and binds it to the value.
     Solve {
         unknown: String,
@@ -93,9 +105,10 @@ pub enum Means {
 impl Premise {
     pub fn is_step(&self) -> bool {
         match self {
-            Premise::Not(goal) | Premise::Assume(_, goal) | Premise::Forall(_, goal) => {
-                goal.is_step()
-            }
+            Premise::Not(goal)
+            | Premise::Repeated(goal)
+            | Premise::Assume(_, goal)
+            | Premise::Forall(_, goal) => goal.is_step(),
             other => matches!(other, Premise::Step { .. }),
         }
     }
@@ -124,6 +137,8 @@ pub struct Rules {
     /// Nodes whose fields are values or wildcards.
     pub strict: Vec<Tree>,
     pub rules: Vec<Rule>,
+    /// Whether conditions follow `when` wherever they can.
+    pub prefers_when: bool,
 }
 
 impl Rules {

@@ -65,6 +65,14 @@ fn equate_repeated_variables(rule: &mut Rule) -> bool {
                     fits && equations.len() == count
                 });
             }
+            Form::Repeated => {
+                let count = equations.len();
+                let fits = walk(&mut tree.parts[0], seen, equations);
+                for equation in &mut equations[count..] {
+                    *equation = Premise::Repeated(Box::new(equation.clone()));
+                }
+                return fits;
+            }
             Form::Variable(name) if seen.contains(name) => {
                 let copy = format!("{name}_{}", equations.len());
                 equations.push(Premise::Equal(Tree::variable(name), Tree::variable(&copy)));
@@ -116,9 +124,20 @@ impl Version {
             _ => format!("{}({from}) => {to}", self.name),
         };
         let conclusion = arrow(pattern, result) + &with(entities);
+        let is_guarded = self.rules.prefers_when
+            && entities.is_empty()
+            && !premises.iter().any(Premise::is_step);
         match self.notation {
             Notation::Reduction => format!("axiom {pattern}{} ==> {result}", when(premises)),
             _ if premises.is_empty() => format!("axiom {conclusion}"),
+            Notation::Relation if is_guarded => {
+                let guard = conjunction(premises, &arrow);
+                format!("axiom {}({pattern}) when ({guard}) => {result}", self.name)
+            }
+            Notation::Judgement if is_guarded => format!("axiom {conclusion}{}", when(premises)),
+            Notation::Transition if is_guarded => {
+                format!("axiom {pattern}{} -> {result}", when(premises))
+            }
             _ => format!("rule {} --- {conclusion}", conjunction(premises, &arrow)),
         }
     }

@@ -40,6 +40,10 @@ impl Generator {
             }
             (Sort::Int, 0..20) => Form::Number(self.random.i64(0..3)).of([]),
             (_, 0..12) if is_term => Form::Value.of([self.leaf(sort, place)]),
+            (Sort::Terms, 0..42) if place.may_split && self.bound.is_empty() => {
+                self.list_split(place)
+            }
+            (Sort::Terms, 42..60) => Form::Values.of([self.leaf(sort, place)]),
             _ if place.depth == 0 => self.leaf(sort, place),
             (_, 12..32) if is_term => self.either(place),
             (_, 32..44) if is_term && place.may_split => self.split(place),

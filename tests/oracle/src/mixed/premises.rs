@@ -32,6 +32,14 @@ impl Generator {
     }
 
     pub fn test(&mut self) -> Premise {
+        if self.features.shorthands && self.chance(35) {
+            return Premise::Holds(self.boolean());
+        }
+        if self.chance(30)
+            && let Some(call) = self.shorthand(None)
+        {
+            return Premise::Holds(call);
+        }
         let may_assume = self.features.hypotheses && !self.is_generic;
         let sort = self.some_variable(|it| it.sort != Sort::Table).map_or(Sort::Int, |it| it.sort);
         let (left, right) = (self.expression(sort, 1), self.expression(sort, 0));

@@ -2,8 +2,11 @@
 
 use fastrand::Rng;
 
+use super::conditions::spell_out_booleans;
 use super::model::{Clause, Form, Premise, Rule, Rules, Tree};
 use super::notation::{Notation, Version};
+use super::sequences::{PAST_ANY, use_ellipses};
+use super::shorthands::use_shorthands;
 use super::signature::{CONS, Sort};
 
 const VERSIONS: usize = 3;
@@ -16,6 +19,10 @@ const RESTATEMENTS: &[(&str, Restatement)] = &[
     ("framed", put_in_empty_contexts),
     ("overlapping", use_overlapping_context),
     ("plain", bind_by_let),
+    ("spelled", spell_out_booleans),
+    ("dotted", use_ellipses),
+    ("short", use_shorthands),
+    ("guarded", |rules| rules.prefers_when = true),
     ("named", pick_fields_by_name),
 ];
 
@@ -28,7 +35,12 @@ pub fn versions(random: &mut Rng, rules: &Rules) -> Vec<Version> {
         let mut name = format!("{}{}", notation.keyword(), versions.len());
         let mut restated = rules.clone();
         for (word, restate) in RESTATEMENTS {
-            let is_needed = *word == "unstrict" && notation != Notation::Transition;
+            let is_needed = match *word {
+                "unstrict" => notation != Notation::Transition,
+                // Only these restatements write the forms, or check them.
+                "spelled" | "dotted" | "short" => versions.len() == 1,
+                _ => false,
+            };
             if is_needed || !versions.is_empty() && random.bool() {
                 let before = restated.clone();
                 restate(&mut restated);
@@ -51,17 +63,25 @@ fn is_split(form: &Form) -> bool {
 
 fn write_out_strictness(rules: &mut Rules) {
     for strict in std::mem::take(&mut rules.strict) {
-        let marked = (0..strict.parts.len()).filter(|i| strict.parts[*i].form == Form::Value);
+        let marked = (0..strict.parts.len()).filter(|i| strict.parts[*i].form != Form::Wildcard);
         let mut congruences = Vec::new();
         for i in marked {
+            let mark = &strict.parts[i].form;
             for rule in rules.rules.iter_mut().filter(|it| it.pattern.form == strict.form) {
-                rule.pattern.parts[i] = Form::Value.of([rule.pattern.parts[i].clone()]);
+                rule.pattern.parts[i] = mark.clone().of([rule.pattern.parts[i].clone()]);
             }
             let fields = (0..strict.parts.len()).map(|i| Tree::variable(&format!("a{i}")));
-            let pattern = strict.form.clone().of(fields.collect::<Vec<_>>());
+            let mut pattern = strict.form.clone().of(fields.collect::<Vec<_>>());
             let (from, to) = (pattern.parts[i].clone(), Tree::variable("b"));
             let mut result = pattern.clone();
             result.parts[i] = to.clone();
+            if *mark == Form::Values {
+                let before_rest =
+                    |it: &Tree| Form::Node(CONS).of([it.clone(), Tree::variable("s1")]);
+                let split = Form::Split { name: "s0".into(), context: PAST_ANY };
+                pattern.parts[i] = split.of([before_rest(&from)]);
+                result.parts[i] = Form::Variable("s0".into()).of([before_rest(&to)]);
+            }
             let is_value = Premise::Let(Form::Value.of([Form::Wildcard.of([])]), from.clone());
             let step = Premise::Step { from, to, entities: Vec::new() };
             let premises = vec![Premise::Not(Box::new(is_value)), step];

@@ -3,7 +3,8 @@
 use super::generator::{Generator, Origin, Shape, Variable};
 use super::model::{Form, Premise, Rule, Rules, Tree};
 use super::patterns::Place;
-use super::signature::{LEAF, Sort, WAIT};
+use super::sequences::elementwise_rules;
+use super::signature::{LEAF, LIST, Sort, WAIT};
 
 impl Generator {
     pub fn rules(&mut self) -> Rules {
@@ -14,11 +15,14 @@ impl Generator {
             rules.extend((0..self.random.usize(1..4)).map(|_| self.congruence()));
             strict.extend(self.chance(60).then(|| self.strictness()));
         }
+        if shape == Shape::Structural && self.features.sequences && self.chance(60) {
+            rules.extend(elementwise_rules());
+        }
         if matches!(shape, Shape::Structural | Shape::Contextual) {
             rules.push(self.countdown());
         }
         self.random.shuffle(&mut rules);
-        Rules { strict, rules }
+        Rules { strict, rules, prefers_when: false }
     }
 
     fn rule(&mut self) -> Rule {
@@ -40,8 +44,11 @@ impl Generator {
             Shape::Recognising => Form::Node(LEAF).of([]),
             _ => {
                 // A rule that rebuilds its context twice seldom comes to an end.
-                self.variables
-                    .retain(|it| it.origin != Origin::Context || self.random.u8(..5) == 0);
+                self.variables.retain(|it| {
+                    it.origin != Origin::Context
+                        || it.sort == Sort::Terms
+                        || self.random.u8(..5) == 0
+                });
                 let result = self.expression(Sort::Term, 1);
                 self.in_contexts_of(&pattern, result)
             }
@@ -96,6 +103,9 @@ impl Generator {
     }
 
     fn strictness(&mut self) -> Tree {
+        if self.features.sequences && self.chance(50) {
+            return Form::Node(LIST).of([Form::Values.of([])]);
+        }
         let tag =
             self.some_constructor(|it| it.sort == Sort::Term && it.fields.contains(&Sort::Term));
         let tag = tag.expect("a recursive datatype");

@@ -21,6 +21,17 @@ pub struct Constructor {
     pub sort: Sort,
 }
 
+impl Constructor {
+    /// Fields of one name have one type, so that they can be selected.
+    pub fn field(&self, index: usize) -> String {
+        let kind = match self.fields[index] {
+            Sort::Term => "term",
+            _ => &self.name.to_lowercase(),
+        };
+        format!("{kind}{index}")
+    }
+}
+
 const fn term(name: &'static str, fields: &'static [Sort]) -> Constructor {
     Constructor { name, fields, sort: Sort::Term }
 }
@@ -31,6 +42,9 @@ pub const LEAF: &Constructor = &term("A", &[]);
 pub const PAIR: &Constructor = &term("P", &[Sort::Term, Sort::Term]);
 /// Counts down in long runs. Only the rules that do so mention it.
 pub const WAIT: &Constructor = &term("Wait", &[Sort::Int]);
+/// Steps all its elements. Only the rules that do so mention it.
+pub const EACH: &Constructor = &term("Each", &[Sort::Terms]);
+pub const LIST: &Constructor = &term("L", &[Sort::Terms]);
 pub const NIL: &Constructor = &Constructor { name: "nil", fields: &[], sort: Sort::Terms };
 pub const CONS: &Constructor =
     &Constructor { name: "cons", fields: &[Sort::Term, Sort::Terms], sort: Sort::Terms };
@@ -46,11 +60,8 @@ pub const ALWAYS: &[&Constructor] = &[
     &Constructor { name: "Z", fields: &[], sort: Sort::Name },
     &Constructor { name: "S", fields: &[Sort::Name], sort: Sort::Name },
 ];
-pub const OPTIONAL: &[&Constructor] = &[
-    &term("G", &[Sort::Term]),
-    &term("T", &[Sort::Term, Sort::Int, Sort::Term]),
-    &term("L", &[Sort::Terms]),
-];
+pub const OPTIONAL: &[&Constructor] =
+    &[&term("G", &[Sort::Term]), &term("T", &[Sort::Term, Sort::Int, Sort::Term])];
 pub const BINDING: &[&Constructor] = &[
     &term("Lam", &[BODY]),
     &term("Let", &[Sort::Term, BODY]),
@@ -92,12 +103,13 @@ impl Typing {
 pub fn datatypes(constructors: &[&'static Constructor], typing: Typing) -> String {
     let declared = |constructor: &&Constructor| {
         let fields = constructor.fields.iter().enumerate();
-        let fields: Vec<_> = fields.map(|(i, it)| format!("f{i}: {}", typing.of(*it))).collect();
+        let fields: Vec<_> =
+            fields.map(|(i, it)| format!("{}: {}", constructor.field(i), typing.of(*it))).collect();
         let of = if fields.is_empty() { "" } else { " of " };
         format!("{}{of}{}", constructor.name, joined(&fields, " * "))
     };
     let datatype = |sort| {
-        let own = constructors.iter().chain([&WAIT]).filter(|it| it.sort == sort);
+        let own = constructors.iter().chain([&WAIT, &EACH]).filter(|it| it.sort == sort);
         let own: Vec<_> = own.map(declared).collect();
         format!("datatype {} = {}\n", typing.of(sort), joined(&own, " | "))
     };

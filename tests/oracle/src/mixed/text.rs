@@ -35,7 +35,8 @@ impl Display for Tree {
             Form::Named(tag) => {
                 let fields = self.parts.iter().enumerate().rev();
                 let picked = fields.filter(|(i, part)| *i == 0 || part.form != Form::Wildcard);
-                let picked: Vec<_> = picked.map(|(i, part)| format!("f{i} = {part}")).collect();
+                let picked: Vec<_> =
+                    picked.map(|(i, part)| format!("{} = {part}", tag.field(i))).collect();
                 format!("{}({})", tag.name, joined(&picked, ", "))
             }
             Form::Binder(name) => format!("|{name}| {parts}"),
@@ -43,6 +44,16 @@ impl Display for Tree {
             Form::As(name) => format!("({name} as {parts})"),
             Form::Value if parts.is_empty() => "V".to_owned(),
             Form::Value => format!("({parts} : V)"),
+            Form::Values if parts.is_empty() => "Vs".to_owned(),
+            Form::Values => format!("({parts} : Vs)"),
+            Form::List => format!("[{parts}]"),
+            Form::Repeated => format!("{parts} ..."),
+            Form::Template(template) => {
+                let fill = |text: String, (i, part): (usize, &Tree)| {
+                    text.replace(&format!("${i}"), &part.to_string())
+                };
+                self.parts.iter().enumerate().fold((*template).to_owned(), fill)
+            }
             Form::Split { name, context } => format!("(({name} : {context}) ({parts}))"),
         })
     }
@@ -75,6 +86,9 @@ impl Premise {
             Premise::Less(left, right) => format!("int_lt({left}, {right}) => true"),
             Premise::Equal(left, right) => format!("{left} = {right}"),
             Premise::Let(pattern, value) => format!("let {pattern} = {value}"),
+            Premise::Holds(test) => test.to_string(),
+            Premise::All(goals) => format!("({})", conjunction(goals, arrow)),
+            Premise::Repeated(goal) => format!("({}) ...", goal.text(arrow)),
             Premise::Not(goal) => format!("not ({})", goal.text(arrow)),
             Premise::Solve { unknown: u, value, means } => match means {
                 Means::Exists => format!("exists {u} & [{u}] = [{value}]"),
