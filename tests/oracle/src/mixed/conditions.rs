@@ -1,6 +1,6 @@
 //! Boolean expressions as premises, and the plain premises that say the same.
 
-use super::generator::Generator;
+use super::generator::{Generator, Variable};
 use super::model::{Form, Premise, Rules, Tree};
 use super::signature::Sort;
 
@@ -23,7 +23,9 @@ impl Generator {
     }
 
     fn comparison(&mut self, depth: usize) -> Tree {
-        let sort = self.some_variable(|it| it.sort != Sort::Table).map_or(Sort::Int, |it| it.sort);
+        // Where no signature says what an item is, as in a dynamic, `==` would make it an `int`.
+        let is_compared = |it: &Variable| !matches!(it.sort, Sort::Table | Sort::Item);
+        let sort = self.some_variable(is_compared).map_or(Sort::Int, |it| it.sort);
         let template = match self.random.bool() {
             true if sort == Sort::Int => LESS,
             true if depth == 0 => UNEQUAL,

@@ -79,7 +79,7 @@ impl Generator {
             entities: shape == Shape::Structural && random.bool(),
             effects: random.bool(),
             // Not by chance, so that even a few seeds have them.
-            sequences: seed % 3 != 1,
+            sequences: seed % 5 >= 3,
             shorthands: random.u8(..3) > 0,
         };
         let mut constructors = ALWAYS.to_vec();
