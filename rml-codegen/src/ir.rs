@@ -5,7 +5,7 @@
 //! result, on which the caller branches or which it passes on.
 //!
 //! Every block ends by leaving it. Every variable is bound once, except that [`Stmt::Take`] binds
-//! borrowed fields again as owners. [`Passing`], [`Access`] and [`Source`] are placeholders until
+//! borrowed fields again as owners, and so does a `Let` that clones its own variable. [`Passing`], [`Access`] and [`Source`] are placeholders until
 //! the ownership pass has run.
 
 mod calls;
@@ -43,7 +43,7 @@ pub struct Function {
     /// The definition that it is, or is a piece or copy of.
     pub origin: DefId,
     /// What its name has after that of the definition.
-    pub suffix: &'static str,
+    pub suffix: Rc<str>,
     pub module: ModuleId,
     pub type_params: Vec<TypeParam>,
     pub params: Vec<Var>,
@@ -254,10 +254,10 @@ impl Call {
 
 impl Function {
     /// A function with this one's origin and types, but no parameters, variables or body yet.
-    pub fn sibling(&self, suffix: &'static str) -> Self {
+    pub fn sibling(&self, suffix: &str) -> Self {
         Self {
             origin: self.origin,
-            suffix,
+            suffix: suffix.into(),
             module: self.module,
             type_params: self.type_params.clone(),
             params: Vec::new(),

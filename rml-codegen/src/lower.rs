@@ -85,7 +85,7 @@ fn declaration(id: DefId, definition: &Definition) -> Function {
     let (inputs, outputs) = definition.inputs_and_outputs(&definition.scheme.ty);
     let mut function = Function {
         origin: id,
-        suffix: "",
+        suffix: "".into(),
         module: definition.module,
         type_params: definition.scheme.params.clone(),
         params: Vec::new(),

@@ -5,14 +5,18 @@
 //!
 //! | Pass | Afterwards |
 //! |---|---|
+//! | [`inlining`] | An `if` is a branch of its rule. |
 //! | [`constants`] | A large closed term is built once for each thread. |
 //! | [`tail_calls`] | Cycles of tail calls are loops. |
+//! | [`expectations`] | A premise that expects one constructor of a recursive call gets its fields. |
 //! | [`ownership`] | Every use of a variable is a move, a borrow or a clone. Later passes keep that so. |
 //! | [`sharing`] | A traversal gives back the nodes that it has not changed. |
 //! | [`stack_checks`] | Every cycle of calls checks the stack. |
 //! | [`partial_inlining`] | The base cases of a recursion over a tree cost no call. |
 
 pub mod constants;
+pub mod expectations;
+pub mod inlining;
 pub mod ownership;
 pub mod partial_inlining;
 pub mod sharing;

@@ -119,6 +119,7 @@ macro_rules! __needs_serde {
 /// What generated code calls. It changes with the compiler and is not for other use.
 #[doc(hidden)]
 pub mod support {
+    pub use crate::__identity as identity;
     #[cfg(feature = "serde")]
     pub use crate::__mirrored as mirrored;
     #[cfg(not(feature = "serde"))]
@@ -146,7 +147,7 @@ pub mod support {
     pub use crate::value::Step;
     pub use crate::value::constant::Constant;
     pub use crate::value::error::{at, catch, raised_by_extern, unless_raised};
-    pub use crate::value::identity::{Identity, same};
+    pub use crate::value::identity::{Identity, Owner, Word, same, unchanged};
     pub use crate::value::list::{Builder as ListBuilder, prepend};
     pub use crate::value::note::{Note, Noted, impossible, recall, remember};
     pub use crate::value::outcome::{Outcome, discard};

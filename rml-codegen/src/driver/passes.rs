@@ -19,7 +19,8 @@ use crate::ir::layout::Layouts;
 use crate::ir::{self, FnId, Functions};
 use crate::lower::{self, memoise, specialise};
 use crate::optimise::{
-    Compiled, constants, ownership, partial_inlining, sharing, stack_checks, tail_calls,
+    Compiled, constants, expectations, inlining, ownership, partial_inlining, sharing,
+    stack_checks, tail_calls,
 };
 use crate::program::{LIBRARY, ModuleId, Program, library};
 use crate::syntax::Text;
@@ -244,13 +245,21 @@ pub fn optimise(
         lower::lower(&program, &effects, !options.skips_determinacy);
     drop_unused(&program, &mut functions, keeps_all);
     after("lower", &program, &functions);
+    // An `if` is a branch of its rule.
+    inlining::inline_conditionals(&program, &mut functions);
+    drop_unused(&program, &mut functions, keeps_all);
+    after("inlining", &program, &functions);
     // A closed term is built once for each thread.
     constants::hoist(&program, &layouts, &mut functions);
     after("constants", &program, &functions);
     // No cycle consists of tail calls alone.
     tail_calls::make_loops(&mut program, &mut layouts, &mut functions);
-    let mut is_used = drop_unused(&program, &mut functions, keeps_all);
+    drop_unused(&program, &mut functions, keeps_all);
     after("tail-calls", &program, &functions);
+    // A premise that expects one constructor of a recursive call gets its fields.
+    expectations::specialise_on_results(&program, &layouts, &mut functions);
+    let mut is_used = drop_unused(&program, &mut functions, keeps_all);
+    after("expectations", &program, &functions);
     // Every use of a variable is a move, a borrow or a clone.
     ownership::decide(&program, &layouts, &mut functions);
     after("ownership", &program, &functions);

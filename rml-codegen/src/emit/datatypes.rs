@@ -355,31 +355,16 @@ impl<'a> Enum<'a> {
 
     /// A variant that is left out is never found the same, which only costs an allocation.
     fn identity(&self) -> TokenStream {
-        let (identity, same) = (self.scope.support("Identity"), self.scope.support("same"));
-        let arms = self.variants.iter().filter_map(|variant| {
-            let name = variant.name;
-            match &variant.constructor.fields[..] {
-                [] => Some(quote!((Self::#name, Self::#name) => true)),
-                [field]
-                    if !variant.is_boxed
-                        && !field.is_scalar()
-                        && !matches!(field.head(), Head::String | Head::List) =>
-                {
-                    None
-                }
-                fields if fields.len() > 1 && !variant.is_boxed => None,
-                _ => Some(quote!((Self::#name(a), Self::#name(b)) => #same(a, b))),
+        let is_word = |variant: &&Variant<'_>| match &variant.constructor.fields[..] {
+            [field] if field.is_scalar() || matches!(field.head(), Head::String | Head::List) => {
+                true
             }
-        });
-        let (params, ty) = (self.params(|_| quote!('static)), self.own_type());
-        let others =
-            (self.variants.len() > 1 || self.located.is_some()).then(|| quote!(_ => false,));
-        quote! {
-            impl #params #identity for #ty {
-                #[inline]
-                fn is_same(&self, other: &Self) -> bool { match (self, other) { #(#arms,)* #others } }
-            }
-        }
+            _ => variant.is_boxed,
+        };
+        let words = self.variants.iter().filter(is_word).map(|it| it.name);
+        let empty = self.variants.iter().filter(|it| it.fields.is_empty()).map(|it| it.name);
+        let (identity, ty) = (self.scope.support("identity"), self.own_type());
+        quote!(#identity!(#ty: [#(#words),*], [#(#empty),*]);)
     }
 
     fn note(&self) -> TokenStream {

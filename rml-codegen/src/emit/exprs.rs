@@ -48,7 +48,14 @@ impl BodyWriter<'_> {
             Expr::Compare(..) => self.condition(expr, true),
             Expr::Rebuilt(parts) => {
                 let same = self.scope.support("same");
-                let (old, new) = (self.value(&parts[0]), self.value(&parts[1]));
+                let (unchanged, whole, new) =
+                    (self.scope.support("unchanged"), self.value(&parts[0]), self.value(&parts[1]));
+                let copies = parts[2..]
+                    .chunks(2)
+                    .map(|pair| self.value(&pair[1]))
+                    .rev()
+                    .reduce(|rest, copy| quote!((#copy, #rest)));
+                let old = quote!(#unchanged(#whole, #copies));
                 let pairs =
                     parts[2..].chunks(2).map(|pair| pair.iter().map(|field| self.reference(field)));
                 let tests = pairs.map(|pair| quote!(#same(#(#pair),*)));

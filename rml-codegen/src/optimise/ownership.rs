@@ -31,13 +31,14 @@
 //!
 //! 1. `provenance`: which variable each one is a part of.
 //! 2. `borrowed_results`: which functions return a part of one argument.
-//! 3. `demand`, then `parameters`: what a function gains by owning, and whether its callers can pay.
+//! 3. `habits` and `demand`, then `parameters`: what a function gains by owning, and whether its callers can pay.
 //! 4. `slots` and `moves`: the access of each use.
 
 mod borrowed_results;
 #[cfg(feature = "tools")]
 pub mod copies;
 mod demand;
+mod habits;
 mod moves;
 mod parameters;
 mod provenance;

@@ -14,25 +14,30 @@ const LARGEST_BASE_CASE: usize = 6;
 const LARGEST_FAST_PATH: usize = 16;
 
 pub fn split_base_cases(functions: &mut Functions, recursion: &Recursion) {
-    for id in functions.ids() {
-        let function = &functions[id];
-        let mut recursive_calls = 0;
+    // The copies of a function count as that function.
+    let mut recursive_calls = functions.map(|_| 0);
+    for function in functions.values() {
         function.for_each_call(&mut |call| {
-            recursive_calls +=
-                usize::from(call.target().is_some_and(|target| target.function == id))
+            if let Some(target) =
+                call.target().filter(|it| functions[it.function].origin == function.origin)
+            {
+                recursive_calls[target.function] += 1;
+            }
         });
+    }
+    for id in functions
+        .ids()
+        .filter(|&id| recursive_calls[id] > 1 && recursion.reaches_cycle[id] == Some(id))
+    {
+        let function = &functions[id];
         let rest = FnId(functions.len() as u32);
-        let Some(mut fast_path) = fast_path(function, rest, recursion)
-            .filter(|_| recursive_calls > 1 && function.suffix.is_empty())
-        else {
+        let is_piece = matches!(&*function.suffix, "part" | "step" | "steps");
+        let Some(mut fast_path) = fast_path(function, rest, recursion).filter(|_| !is_piece) else {
             continue;
         };
+        let suffix = format!("{}_branch", function.suffix).trim_start_matches('_').into();
         liveness::analyse(&mut fast_path);
-        functions.push(Function {
-            suffix: "branch",
-            inlining: Inlining::Never,
-            ..functions[id].clone()
-        });
+        functions.push(Function { suffix, inlining: Inlining::Never, ..functions[id].clone() });
         let function = &mut functions[id];
         (function.body, function.inlining, function.checks_stack, function.builds_list) =
             (Some(fast_path), Inlining::Wanted, false, false);

@@ -130,13 +130,15 @@ impl Rewriter<'_> {
             && !self.layouts.is_located(case)
             && fields.len() == new_fields.len())
         .then_some(())?;
-        let mut parts = vec![Expr::Var(original, Access::Clone)];
+        let mut parts = vec![Expr::Var(original, Access::Reference)];
         for (old, new) in fields.iter().zip(new_fields) {
-            let (old, new) = ((*old)?, new.as_var()?);
+            let (old, is_moved, new) =
+                ((*old)?, matches!(new, Expr::Var(_, Access::Value)), new.as_var()?);
             if old != new {
                 let ty = &self.vars[old].ty;
                 let has_identity = matches!(ty.head(), Head::Data(data) if self.layouts.of(data).is_boxed.contains(&true));
                 (has_identity
+                    && is_moved
                     && *ty == self.vars[new].ty
                     && self.made_from.get(&new)?.contains(&old))
                 .then_some(())?;

@@ -1,6 +1,7 @@
 //! A relation that changes one place within a value.
 
-use super::{Case, Instance};
+use super::types::{Head, Ty};
+use super::{Case, Instance, Program};
 
 /// It takes the indices of its path, the operands of its operation, and last the value. It cannot
 /// fail: the rule has checked that the path exists.
@@ -20,12 +21,27 @@ pub enum PathStep {
 }
 
 impl Update {
-    /// The built-ins whose bounds it must meet.
-    pub fn builtins(&self) -> impl Iterator<Item = &Instance> {
-        let elements = self.path.iter().filter_map(|step| match step {
-            PathStep::Element(reader) => Some(reader),
-            PathStep::Field(_) => None,
-        });
-        elements.chain(&self.operation)
+    /// The built-ins whose bounds it must meet, if it has the type `signature`.
+    pub fn builtins(&self, program: &Program, signature: &Ty) -> Vec<Instance> {
+        let mut builtins = Vec::from_iter(self.operation.clone());
+        let mut ty = signature.args()[signature.args().len() - 1].clone();
+        for step in &self.path {
+            ty = match step {
+                PathStep::Element(reader) => {
+                    builtins.push(reader.clone());
+                    ty.args()[ty.args().len() - 1].clone()
+                }
+                PathStep::Field(fields) => {
+                    if matches!(ty.head(), Head::Data(data) if program.datatypes[data].is_open) {
+                        builtins.push(Instance {
+                            definition: program.builtin("follow"),
+                            type_args: vec![ty.clone()],
+                        });
+                    }
+                    program.field_types(&fields[0].0, &ty).swap_remove(fields[0].1)
+                }
+            };
+        }
+        builtins
     }
 }

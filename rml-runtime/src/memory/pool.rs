@@ -33,17 +33,17 @@ struct Pool {
 
 struct AtThreadEnd;
 
-thread_local! {
-    // Without a destructor it needs no check on access, and outlives the
-    // thread-locals that hold values.
-    static POOL: Pool = const {
-        Pool {
-            free: [const { Cell::new(ptr::null_mut()) }; CLASSES],
-            uncarved: Cell::new(Stock::NONE),
-            refills: Cell::new(0),
-            thread_ended: Cell::new(false),
-        }
+// Without a destructor it needs no check on access, and outlives the thread-locals that hold values.
+threads::hot_local! {
+    static POOL: Pool = Pool {
+        free: [const { Cell::new(ptr::null_mut()) }; CLASSES],
+        uncarved: Cell::new(Stock::NONE),
+        refills: Cell::new(0),
+        thread_ended: Cell::new(false),
     };
+}
+
+thread_local! {
     static AT_THREAD_END: AtThreadEnd = const { AtThreadEnd };
 }
 
@@ -154,6 +154,8 @@ pub(crate) fn reclaim_if_thread_ended() {
         POOL.with(|pool| {
             if pool.thread_ended.get() {
                 pool.give_back();
+                // Other thread-locals may still hold values; their release gives those back.
+                super::release::take_slow_path_next();
             }
         });
     }
@@ -166,8 +168,7 @@ impl Drop for AtThreadEnd {
             return;
         }
         POOL.with(|pool| pool.thread_ended.set(true));
-        // Other thread-locals may still hold values; their release gives those back.
-        crate::memory::release::always_take_slow_path();
+
         reclaim_if_thread_ended();
     }
 }

@@ -17,6 +17,7 @@ use super::{Count, pool};
 ///
 /// Unlike [`std::rc::Rc`] it has no weak count, comes from a per-thread pool,
 /// and drops, compares and hashes structures of any depth.
+#[repr(transparent)]
 pub struct Rc<T: 'static> {
     cell: NonNull<Counted<T>>,
     owns: PhantomData<T>,
@@ -54,7 +55,10 @@ impl<T> Rc<T> {
             // SAFETY: there is no other owner.
             unsafe { Self::take_value(Self::into_raw(this)) }
         } else {
-            T::clone(&this)
+            let value = T::clone(&this);
+            // There was another owner. Had `clone` somehow ended it, the cell would only leak.
+            let _ = Self::into_orphan(this);
+            value
         }
     }
 

@@ -22,8 +22,8 @@ pub(crate) struct Window {
     pub(crate) size: usize,
 }
 
-thread_local! {
-    pub(crate) static WINDOW: Cell<Window> = const { Cell::new(Window { floor: 0, size: 0 }) };
+super::threads::hot_local! {
+    pub(crate) static WINDOW: Cell<Window> = Cell::new(Window { floor: 0, size: 0 });
 }
 
 #[inline(always)]

@@ -25,3 +25,40 @@ pub(super) fn is_main() -> bool {
     let own = std::process::id().to_string();
     std::fs::read_link("/proc/thread-self").is_ok_and(|task| task.ends_with(own))
 }
+
+/// Declares a thread-local without a destructor that rules reach all the time.
+macro_rules! hot_local {
+    ($visibility:vis static $name:ident: $type:ty = $value:expr;) => {
+        #[cfg(not(rml_standalone))]
+        thread_local! { $visibility static $name: $type = const { $value }; }
+        #[cfg(rml_standalone)]
+        $visibility static $name: $crate::memory::threads::Only<$type> = $crate::memory::threads::Only($value);
+    };
+}
+pub(crate) use hot_local;
+
+/// A static in place of a thread-local, which saves a register and an instruction at each use.
+#[cfg(rml_standalone)]
+pub(crate) struct Only<T>(pub(crate) T);
+
+// SAFETY: an executable runs all its rules on one thread, and has no other Rust that makes values.
+#[cfg(rml_standalone)]
+unsafe impl<T> Sync for Only<T> {}
+
+#[cfg(rml_standalone)]
+impl<T> Only<T> {
+    #[inline(always)]
+    pub(crate) fn with<R>(&self, access: impl FnOnce(&T) -> R) -> R {
+        access(&self.0)
+    }
+}
+
+#[cfg(rml_standalone)]
+impl<T> std::ops::Deref for Only<T> {
+    type Target = T;
+
+    #[inline(always)]
+    fn deref(&self) -> &T {
+        &self.0
+    }
+}

@@ -18,6 +18,7 @@ use crate::memory::stack::ensure_stack;
 /// assert_eq!(list.iter().sum::<i64>(), 6);
 /// assert_eq!(list.to_string(), "[1, 2, 3]");
 /// ```
+#[repr(transparent)]
 pub struct List<T: 'static>(ManuallyDrop<Option<Rc<Node<T>>>>);
 
 type Node<T> = (T, List<T>);

@@ -35,6 +35,7 @@ const LENGTH_AT: usize = if cfg!(target_endian = "little") { 0 } else { MAX_SHOR
 /// assert_eq!(name, "x");
 /// assert_eq!(name.to_str(), Some("x"));
 /// ```
+#[repr(transparent)]
 pub struct Str(NonNull<u8>);
 
 #[repr(C)]

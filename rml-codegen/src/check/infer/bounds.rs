@@ -129,7 +129,7 @@ fn uses(program: &Program, rules: Rules) -> Vec<Use> {
             });
         }
         if let Body::Update(update) = &definition.body {
-            for it in update.builtins() {
+            for it in update.builtins(program, &definition.scheme.ty) {
                 uses.extend(instantiations(
                     user,
                     View::Own(it.definition),

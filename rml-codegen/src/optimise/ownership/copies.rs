@@ -3,8 +3,9 @@
 use std::rc::Rc;
 
 use super::demand::{Demand, demands};
+use super::habits::habits;
 use super::provenance::Provenance;
-use crate::ir::{Access, Expr, FnId, Passing};
+use crate::ir::{self, Access, Expr, FnId, Passing};
 use crate::optimise::Compiled;
 
 pub struct CertainCopy {
@@ -25,7 +26,8 @@ pub enum OtherOwner {
 
 pub fn certain_copies(Compiled { program, layouts, functions, .. }: &Compiled) -> Vec<CertainCopy> {
     let provenance = functions.map(|function| Provenance::new(function, functions, layouts));
-    let (demands, mut copies) = (demands(program, functions, &provenance), Vec::new());
+    let habits = habits(functions, &provenance, &ir::call_graph(functions));
+    let (demands, mut copies) = (demands(program, functions, &provenance, &habits), Vec::new());
     let of_vectors = ["vector_setnth", "vector_update", "bytes_store", "bytes_write"]
         .map(|it| FnId::from(program.builtin(it)));
     for (id, function) in functions.iter() {

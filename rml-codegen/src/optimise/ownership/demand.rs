@@ -2,6 +2,7 @@
 
 use std::collections::BTreeSet;
 
+use super::habits::Habit;
 use super::provenance::{Link, Provenance};
 use crate::base::graph;
 use crate::base::ids::Table;
@@ -30,6 +31,7 @@ pub fn demands(
     program: &Program,
     functions: &Functions,
     provenance: &Table<FnId, Provenance>,
+    habits: &Table<FnId, Vec<Habit>>,
 ) -> Demands {
     let declared = |passing: &Passing| {
         if *passing == Passing::Value { Demand::Always } else { Demand::Nothing }
@@ -54,6 +56,7 @@ pub fn demands(
             id,
             function: &functions[id],
             provenance: &provenance[id],
+            habits: &habits[id],
             demands: &demands,
         }
         .run(body);
@@ -69,6 +72,7 @@ struct DemandAnalysis<'a> {
     id: FnId,
     function: &'a Function,
     provenance: &'a Provenance,
+    habits: &'a [Habit],
     demands: &'a Demands,
 }
 
@@ -114,6 +118,11 @@ impl DemandAnalysis<'_> {
         for (param, var) in function.params.iter().enumerate() {
             if kept.contains(var) {
                 raise(param, Demand::Always);
+            }
+        }
+        for (param, habit) in self.habits.iter().enumerate() {
+            if habit.is_program() && found[param] < Demand::Always {
+                found[param] = Demand::Nothing;
             }
         }
         if let Some(param) = function.borrows_from {

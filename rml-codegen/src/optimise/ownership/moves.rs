@@ -9,8 +9,8 @@ use crate::base::ids::Table;
 use crate::ir::layout::Layouts;
 use crate::ir::liveness::Live;
 use crate::ir::{
-    Access, Arm, Binder, Block, Call, Callee, End, Expr, FnId, Function, Functions, Label, Passing,
-    Source, Stmt, Var,
+    Access, Argument, Arm, Binder, Block, Call, Callee, End, Expr, FnId, Function, Functions,
+    Label, Passing, Source, Stmt, Var,
 };
 use crate::program::Case;
 
@@ -24,6 +24,8 @@ struct Annotator<'a> {
     is_owner: Table<Var, bool>,
     /// The subjects whose cell a pattern on the present path has moved out.
     opened: Vec<Var>,
+    /// The subjects that a pattern on the present path has shown to own nothing.
+    trivial: Vec<Var>,
     /// What the code after each label needs from before it.
     live_after_label: Table<Label, BTreeSet<Var>>,
     label_passing: Table<Label, Vec<Passing>>,
@@ -59,6 +61,7 @@ pub fn annotate(
         promoted: Vec::new(),
         is_owner,
         opened: Vec::new(),
+        trivial: Vec::new(),
         live_after_label,
         label_passing,
     }
@@ -146,15 +149,7 @@ impl Annotator<'_> {
                 passing_of(call, self.functions)
             }
             End::Try(results, call, _) => self.call(results, call),
-            End::Repeat(args) => args
-                .iter()
-                .zip(&self.function.passing)
-                .map(
-                    |(arg, &passing)| {
-                        if arg.source == Source::Slot { Passing::Value } else { passing }
-                    },
-                )
-                .collect(),
+            End::Repeat(args) => return self.repeat(args, before),
             End::If(..) | End::Fail | End::Unreachable => vec![Passing::Reference],
         };
         let after = Live::after(end);
@@ -162,6 +157,26 @@ impl Annotator<'_> {
         for child in end.children_mut() {
             self.block(child);
         }
+    }
+
+    /// A parameter that goes round unchanged stays where it is, so any other use of it clones.
+    fn repeat(&mut self, args: &mut [Argument], before: &mut Vec<Stmt>) {
+        let (mut changed, mut modes, mut after) = (Vec::new(), Vec::new(), Live::default());
+        for ((arg, &param), &passing) in
+            args.iter_mut().zip(&self.function.params).zip(&self.function.passing)
+        {
+            match &mut arg.value {
+                Expr::Var(var, access) if *var == param && arg.source != Source::Slot => {
+                    *access = if self.is_owner[param] { Access::Value } else { Access::Reference };
+                    after.vars.insert(param);
+                }
+                value => {
+                    changed.push(value);
+                    modes.push(if arg.source == Source::Slot { Passing::Value } else { passing });
+                }
+            }
+        }
+        self.uses(changed, &modes, &after, before);
     }
 
     fn arm(&mut self, subject: Var, arm: &mut Arm) {
@@ -189,7 +204,10 @@ impl Annotator<'_> {
                 }
             }
         }
+        let trivial = self.trivial.len();
+        self.trivial.extend(owns_nothing.then_some(subject));
         self.block(&mut arm.body);
+        self.trivial.truncate(trivial);
         if is_last_use && owns_nothing {
             arm.body.stmts.insert(0, Stmt::Discard(subject));
         }
@@ -245,7 +263,8 @@ impl Annotator<'_> {
                 let parts: BTreeSet<_> =
                     still_used.filter(|&var| self.owner(var) == owner).collect();
                 if !self.live_after_jumps(after).any(|var| self.owner(var) == owner) {
-                    before.extend(self.take_apart(owner, &parts).unwrap_or_default());
+                    let is_only_read = |part: Var| !vars.contains(&(part, true));
+                    before.extend(self.take_apart(owner, parts, is_only_read).unwrap_or_default());
                 }
             }
         }
@@ -266,17 +285,31 @@ impl Annotator<'_> {
     }
 
     /// Makes owners of `parts`, which are all that is still used of `owner`, if that can be done and pays.
-    fn take_apart(&mut self, owner: Var, parts: &BTreeSet<Var>) -> Option<Vec<Stmt>> {
+    fn take_apart(
+        &mut self,
+        owner: Var,
+        mut parts: BTreeSet<Var>,
+        is_only_read: impl Fn(Var) -> bool,
+    ) -> Option<Vec<Stmt>> {
+        // What lies within another part cannot be moved out, and is cloned first.
+        let is_inner = |&part: &Var| {
+            self.provenance.ancestry(part).skip(1).any(|outer| parts.contains(&outer))
+        };
+        let inner: Vec<_> = parts.iter().copied().filter(is_inner).collect();
+        if parts.contains(&owner) || inner.iter().filter(|&&part| is_only_read(part)).count() > 1 {
+            return None;
+        }
+        parts.retain(|part| !inner.contains(part));
         // By distance from the owner, so that outer values come apart first.
         let mut plan = BTreeMap::<(usize, Var), (&Rc<MatchedArm>, BTreeSet<Var>)>::new();
-        for &part in parts {
+        for &part in &parts {
             let path: Vec<_> =
                 self.provenance.ancestry(part).take_while(|&var| var != owner).collect();
             for (distance, &var) in path.iter().rev().enumerate() {
                 let Link::Field(matched) = self.provenance.link(var)? else { return None };
                 let (known, fields) =
                     plan.entry((distance, matched.subject)).or_insert((matched, BTreeSet::new()));
-                (Rc::ptr_eq(known, matched) && !parts.contains(&matched.subject)).then_some(())?;
+                Rc::ptr_eq(known, matched).then_some(())?;
                 fields.insert(var);
             }
         }
@@ -288,18 +321,26 @@ impl Annotator<'_> {
         if plan.values().any(wastes) && !parts.iter().any(is_vector) {
             return None;
         }
-        let take = |(matched, fields): &(&Rc<MatchedArm>, BTreeSet<Var>)| Stmt::Take {
-            subject: matched.subject,
-            case: matched.case.clone(),
-            fields: matched
-                .fields
-                .iter()
-                .map(|field| field.filter(|field| fields.contains(field)))
-                .collect(),
-            from_cell: self.opened.contains(&matched.subject),
-        };
-        let takes = plan.values().map(take).collect();
-        for field in plan.into_values().flat_map(|(_, fields)| fields) {
+        let mut takes: Vec<_> =
+            inner.iter().map(|&part| Stmt::Let(part, Expr::Var(part, Access::Clone))).collect();
+        for (matched, fields) in plan.values() {
+            let is_trivial = |field: &Var| {
+                !fields.contains(field)
+                    && self.trivial.contains(field)
+                    && !self.provenance.is_copy(*field)
+            };
+            let is_bound = |field: &Var| fields.contains(field) || is_trivial(field);
+            takes.push(Stmt::Take {
+                subject: matched.subject,
+                case: matched.case.clone(),
+                fields: matched.fields.iter().map(|field| field.filter(is_bound)).collect(),
+                from_cell: self.opened.contains(&matched.subject),
+            });
+            takes.extend(
+                matched.fields.iter().flatten().copied().filter(is_trivial).map(Stmt::Discard),
+            );
+        }
+        for field in plan.into_values().flat_map(|(_, fields)| fields).chain(inner) {
             self.promote(field);
         }
         Some(takes)

@@ -8,6 +8,7 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use super::demand::{Demand, demands, is_rebuilt};
+use super::habits::{Habit, habits};
 use super::moves;
 use super::provenance::Provenance;
 use crate::base::graph;
@@ -37,7 +38,9 @@ pub fn choose(
     {
         function.passing.fill(Passing::Value);
     }
-    let demands = demands(program, functions, provenance);
+    let calls = ir::call_graph(functions);
+    let habits = habits(functions, provenance, &calls);
+    let demands = demands(program, functions, provenance, &habits);
     for id in functions.ids().filter(|&id| functions[id].body.is_some()).collect::<Vec<_>>() {
         let passing = |(ty, &demand): (_, &Demand)| {
             if layouts.is_copy(ty) || demand > Demand::Nothing {
@@ -48,7 +51,6 @@ pub fn choose(
         };
         functions[id].passing = functions[id].inputs().zip(&demands[id]).map(passing).collect();
     }
-    let calls = ir::call_graph(functions);
     let (callers, is_hot) = (graph::reversed(&calls), hot_functions(functions, &calls));
     let mut by_caller: CountsByCaller =
         functions.map(|function| vec![BTreeMap::new(); function.params.len()]);
@@ -68,7 +70,13 @@ pub fn choose(
                     function.body.is_none() || provenance[id].is_copy(function.params[param]);
                 if !is_fixed
                     && function.passing[param] == Passing::Value
-                    && !pays(demands[id][param], is_rebuilt(function, param), by_caller, &is_hot)
+                    && !pays(
+                        demands[id][param],
+                        is_rebuilt(function, param),
+                        habits[id][param],
+                        by_caller,
+                        &is_hot,
+                    )
                 {
                     functions[id].passing[param] = Passing::Reference;
                     stale.extend(callers[id].iter().chain([&id]));
@@ -82,6 +90,7 @@ pub fn choose(
 fn pays(
     demand: Demand,
     is_rebuilt: bool,
+    habit: Habit,
     by_caller: &BTreeMap<FnId, ArgumentCounts>,
     is_hot: &Table<FnId, bool>,
 ) -> bool {
@@ -93,7 +102,10 @@ fn pays(
         .filter(|(caller, _)| only_reads || is_hot[**caller])
         .map(|(_, counts)| counts.clones)
         .sum();
-    moves > 0 && (demand >= Demand::Always || clones == 0 || is_rebuilt && moves > clones)
+    // A stack that is borrowed is cloned for each push.
+    let is_stack = habit.pushes > 0 && habit.pushes + habit.walks > clones;
+    moves > 0
+        && (demand >= Demand::Always || clones == 0 || is_stack || is_rebuilt && moves > clones)
 }
 
 /// The functions that may run many times in one call from outside.

@@ -3,8 +3,8 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use super::{tail_callee, tail_callees};
-use crate::base::ids::Id;
-use crate::ir::{Block, End, Expr, FnId, Function, Functions, Label, Stmt, Var};
+use crate::ir::{End, FnId, Function, Functions};
+use crate::optimise::inlining::instantiate;
 use crate::program::{Program, Role};
 
 /// What a member that is inlined more than once may add, and the size that a caller may reach.
@@ -34,7 +34,7 @@ pub fn shrink(program: &Program, functions: &mut Functions, mut cycle: Vec<FnId>
         };
         let is_machine = program.definitions[functions[member].origin].role == Role::Machine;
         let is_cheap = !callers[&member].contains(&member)
-            && functions[member].suffix != "part"
+            && &*functions[member].suffix != "part"
             && callers[&member]
                 .iter()
                 .all(|caller| inlined_count[caller] + inlined_count[&member] <= MOST_INLINED)
@@ -68,26 +68,10 @@ fn inline_calls(caller: &mut Function, id: FnId, callee: &Function) {
         if tail_callee(&block.end, caller.type_params.len()) == Some(id)
             && let End::TailCall(call) = std::mem::replace(&mut block.end, End::Fail)
         {
-            append_body(caller, block, callee, call.args);
+            let mut body = instantiate(caller, callee, call.args, &mut block.stmts);
+            block.stmts.append(&mut body.stmts);
+            block.end = body.end;
         }
     });
     caller.body = Some(body);
-}
-
-fn append_body(caller: &mut Function, block: &mut Block, callee: &Function, args: Vec<Expr>) {
-    let mut vars = callee.vars.map(|var| caller.vars.push(var.clone()));
-    let first_label = caller.labels.len();
-    for &rule in callee.labels.values() {
-        caller.labels.push(rule);
-    }
-    for (&param, arg) in callee.params.iter().zip(args) {
-        match arg.as_var() {
-            Some(var) => vars[param] = var,
-            None => block.stmts.push(Stmt::Let(vars[param], arg)),
-        }
-    }
-    let Some(mut body) = callee.body.clone() else { return };
-    body.rename(&|var: Var| vars[var], &|label: Label| Label::new(first_label + label.index()));
-    block.stmts.append(&mut body.stmts);
-    block.end = body.end;
 }

@@ -141,7 +141,7 @@ impl Aligner<'_> {
             }
             None => {
                 let mut copy = Function {
-                    suffix: "instance",
+                    suffix: "instance".into(),
                     type_params: self.type_params.clone(),
                     ..original.clone()
                 };

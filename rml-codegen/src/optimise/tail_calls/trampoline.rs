@@ -7,10 +7,15 @@ use std::collections::BTreeMap;
 
 use super::{tail_callee, tail_callees};
 use crate::ir::layout::Layouts;
-use crate::ir::{Access, Arm, Block, Call, End, Expr, FnId, Function, Functions, Stmt, Var};
+use crate::ir::{
+    Access, Arm, Block, Call, End, Expr, FnId, Function, Functions, Inlining, Stmt, Var,
+};
 use crate::program::types::{Head, Ty};
 use crate::program::{Case, Constructor, DataId, Datatype, Program, Visibility};
 use crate::syntax::Name;
+
+/// A step that adds no more than this to the hub is inlined there, so that its next call stays in registers.
+const MOST_GROWTH: usize = 200;
 
 struct Cycle {
     hub: FnId,
@@ -85,8 +90,11 @@ pub fn split_into_steps(
         place,
     };
     for member in others() {
+        let sites = tail_callees(&functions[hub]).into_iter().filter(|&it| it == member).count();
+        let is_small = functions[member].size() * sites <= MOST_GROWTH;
         let step = Function {
-            suffix: "step",
+            suffix: "step".into(),
+            inlining: if is_small { Inlining::Always } else { functions[member].inlining },
             outputs: vec![cycle.next.clone()],
             ..functions[member].clone()
         };
