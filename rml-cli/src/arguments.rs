@@ -93,6 +93,9 @@ pub enum Action {
     /// For `rml step`: copy standard input as UTF-8
     #[command(hide = true)]
     DecodeInput,
+    /// For a program that was compiled in haste: make this entry of the cache, unless standard input ends first
+    #[command(hide = true)]
+    Optimise { executable: PathBuf },
 }
 
 fn binding(text: &str) -> Result<(String, String), &'static str> {

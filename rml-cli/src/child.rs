@@ -1,14 +1,18 @@
 //! Runs other programs, and outlives them.
 
-use std::io::{self, Write};
+use std::io::{self, Read, Write};
 use std::path::PathBuf;
-use std::process::{Command, ExitCode, ExitStatus, Stdio};
+use std::process::{Command, ExitCode, ExitStatus, Output, Stdio};
 use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::mpsc::{self, RecvTimeoutError};
 use std::sync::{Mutex, MutexGuard, PoisonError};
+use std::time::Duration;
 
 use crate::failure::{Failure, INTERRUPTED};
+use crate::progress;
 
 static OUTLIVES_INTERRUPTS: AtomicBool = AtomicBool::new(false);
+static IS_ABANDONED: AtomicBool = AtomicBool::new(false);
 static DOOMED: Mutex<Vec<PathBuf>> = Mutex::new(Vec::new());
 
 /// From now on, Ctrl-C ends only the programs that this one starts: they inherit no handler.
@@ -27,6 +31,7 @@ fn handle_interrupts() {
     // It fails if the handler is there already, or if Ctrl-C is ignored and should stay so.
     let _ = ctrlc::try_set_handler(|| {
         if !OUTLIVES_INTERRUPTS.load(Ordering::Relaxed) {
+            progress::close();
             let doomed = DOOMED.lock().unwrap_or_else(PoisonError::into_inner);
             for folder in doomed.iter() {
                 let _ = std::fs::remove_dir_all(folder);
@@ -50,6 +55,38 @@ pub fn run_on(input: &str, command: &mut Command) -> Result<ExitStatus, Failure>
         child.wait()
     });
     status.map_err(|error| cannot_run(command, &error))
+}
+
+/// From now on, [`output`] ends its program.
+pub fn abandon() {
+    IS_ABANDONED.store(true, Ordering::Relaxed);
+}
+
+/// As [`Command::output`], unless it is abandoned.
+pub fn output(command: &mut Command) -> io::Result<Output> {
+    const POLL_INTERVAL: Duration = Duration::from_millis(20);
+    fn all(pipe: Option<impl Read>) -> Vec<u8> {
+        let mut bytes = Vec::new();
+        let _ = pipe.map(|mut pipe| pipe.read_to_end(&mut bytes));
+        bytes
+    }
+    let mut child = command.stdout(Stdio::piped()).stderr(Stdio::piped()).spawn()?;
+    let (out, errors) = (child.stdout.take(), child.stderr.take());
+    let (sender, printed) = mpsc::channel();
+    let stderr = std::thread::Builder::new().spawn(move || all(errors))?;
+    std::thread::Builder::new()
+        .spawn(move || sender.send((all(out), stderr.join().unwrap_or_default())))?;
+    let (stdout, stderr) = loop {
+        match printed.recv_timeout(POLL_INTERVAL) {
+            Err(RecvTimeoutError::Timeout) if IS_ABANDONED.load(Ordering::Relaxed) => {
+                child.kill()?;
+                break Default::default();
+            }
+            Err(RecvTimeoutError::Timeout) => {}
+            texts => break texts.unwrap_or_default(),
+        }
+    };
+    Ok(Output { status: child.wait()?, stdout, stderr })
 }
 
 fn cannot_run(command: &Command, error: &io::Error) -> Failure {

@@ -7,6 +7,7 @@ use clap::Args;
 use rml_codegen::internal::{self, Options, Outcome, Product};
 
 use crate::failure::{Failure, say};
+use crate::progress::Progress;
 
 #[derive(Args)]
 pub struct Common {
@@ -47,9 +48,12 @@ impl Common {
 pub fn translate(
     files: &[PathBuf],
     options: &Options,
-    product: Product,
+    product: Product<'_>,
 ) -> Result<(String, Outcome), Failure> {
-    report(internal::run(files, options, product, in_colour()))
+    let progress = files.first().map(|file| Progress::on_file("Checking", file));
+    let outcome = internal::run(files, options, product, in_colour());
+    drop(progress);
+    report(outcome)
 }
 
 /// The program after a pass.

@@ -8,6 +8,7 @@ use clap::Args;
 use rml_runtime::inspect;
 
 use crate::child;
+use crate::executable::COVERAGE_LOG;
 use crate::failure::{Failure, say};
 use crate::output::{print, write_file};
 
@@ -25,8 +26,7 @@ pub fn perform(Coverage { lcov, command }: Coverage) -> Result<ExitCode, Failure
     let folder = child::scratch_folder()?;
     let log = folder.path().join("coverage");
     child::outlive_interrupts();
-    let status =
-        child::run(Command::new(&command[0]).args(&command[1..]).env("RML_COVERAGE", &log))?;
+    let status = child::run(Command::new(&command[0]).args(&command[1..]).env(COVERAGE_LOG, &log))?;
     // Only an instrumented program makes the file.
     let log = std::fs::read(log).unwrap_or_default();
     let coverage = inspect::Coverage::from_log(&String::from_utf8_lossy(&log));

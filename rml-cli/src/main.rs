@@ -7,9 +7,11 @@ mod failure;
 mod input;
 mod output;
 mod output_name;
+mod progress;
 
 // Executables, and the cache that keeps them.
 mod cache;
+mod executable;
 mod rustc;
 mod workspace;
 
@@ -28,15 +30,16 @@ mod step;
 mod arguments;
 
 use std::path::Path;
-use std::process::{Command, ExitCode};
+use std::process::ExitCode;
 
 use clap::Parser;
 use rml_codegen::internal::{Options, Outcome, Product};
 
 use arguments::{Action, Arguments};
-use cache::Cache;
+
 use child::replace_process;
 use compiler::translate;
+use executable::{Executable, Purpose};
 use failure::Failure;
 use output::{print, refuse_overwriting, write_file};
 
@@ -73,23 +76,22 @@ fn perform(action: Action) -> Result<ExitCode, Failure> {
                 translate(std::slice::from_ref(&file), &options, Product::Executable)?;
             let output = output.map_or_else(|| output_name::default_output(&file), Ok)?;
             refuse_overwriting(&output, &outcome)?;
-            cache::install(
-                &Cache::open()?.executable(&rust, &file, outcome.has_externs)?,
-                &output,
-            )?;
+            let executable = Executable::of(&rust, &outcome, &file, Purpose::Build)?;
+            cache::install(&executable.optimised, &output)?;
         }
         Action::Run { file, arguments, inspect, common } => {
             let options = Options { inspects: inspect, ..common.options()? };
             let (rust, outcome) =
                 translate(std::slice::from_ref(&file), &options, Product::Executable)?;
-            let executable = Cache::open()?.executable(&rust, &file, outcome.has_externs)?;
-            return replace_process(Command::new(executable).args(arguments));
+            let executable = Executable::of(&rust, &outcome, &file, Purpose::Run)?;
+            return replace_process(executable.command().args(arguments));
         }
         Action::Step(step) => return step::perform(step),
         Action::Query(query) => return query::perform(query),
         Action::Coverage(coverage) => return coverage::perform(coverage),
         Action::Doc(doc) => doc::perform(doc)?,
         Action::DecodeInput => input::copy_decoded()?,
+        Action::Optimise { executable } => return Ok(executable::optimise(&executable)),
     }
     Ok(ExitCode::SUCCESS)
 }

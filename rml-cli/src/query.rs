@@ -58,7 +58,8 @@ pub fn perform(query: Query) -> Result<ExitCode, Failure> {
     if format.is_some() && goal.is_none() {
         return Err(Failure::Misuse("`--format latex` and `--format html` need a goal".to_owned()));
     }
-    let prover = Prover::build(file, common.options()?)?;
+    let text = goal.as_deref().map(OsStr::to_string_lossy);
+    let prover = Prover::build(file, common.options()?, text.as_deref())?;
     if let Some(output) = &output {
         refuse_overwriting(output, &prover.outcome)?;
     }

@@ -9,10 +9,26 @@ use rml_runtime::support::SOURCES;
 use crate::child;
 use crate::failure::{Failure, INTERRUPTED};
 
-const FLAGS: [&str; 5] =
-    ["--edition=2024", "-Copt-level=3", "-Cpanic=abort", "-Cstrip=debuginfo", "--cap-lints=allow"];
+const FLAGS: [&str; 3] = ["--edition=2024", "-Cpanic=abort", "--cap-lints=allow"];
 /// Up to this many bytes, a program is optimised as one unit; a larger one uses every core.
-const LARGEST_UNIT: usize = 400_000;
+const LARGEST_UNIT: usize = 300_000;
+
+/// How a program is compiled. The runtime is always optimised.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Level {
+    /// Not optimised at all, since even `opt-level=1` takes rustc four fifths as long as 3.
+    Quick,
+    Full,
+}
+
+impl Level {
+    fn flags(self) -> &'static [&'static str] {
+        match self {
+            Self::Quick => &["-Copt-level=0", "-Cdebug-assertions=off", "-Cstrip=symbols"],
+            Self::Full => &["-Copt-level=3", "-Cstrip=debuginfo"],
+        }
+    }
+}
 
 pub struct Rustc {
     program: OsString,
@@ -29,6 +45,7 @@ impl Rustc {
         let identity = [version.as_str(), env!("CARGO_PKG_VERSION")]
             .into_iter()
             .chain(FLAGS)
+            .chain([Level::Quick, Level::Full].map(Level::flags).concat())
             .chain(sources)
             .collect();
         Ok(Self { program, identity })
@@ -38,7 +55,7 @@ impl Rustc {
         for (path, text) in SOURCES {
             write(&workspace.join(path), text)?;
         }
-        let mut command = self.command(workspace, "lib.rs", output);
+        let mut command = self.command(workspace, "lib.rs", Level::Full, output);
         command.args([
             "--crate-type=rlib",
             "--crate-name=rml_runtime",
@@ -56,6 +73,7 @@ impl Rustc {
     pub fn compile_program(
         &self,
         rust: &str,
+        level: Level,
         has_externs: bool,
         runtime: &Path,
         workspace: &Path,
@@ -64,8 +82,9 @@ impl Rustc {
         write(&workspace.join("main.rs"), rust)?;
         let mut library = OsString::from("--extern=rml_runtime=");
         library.push(runtime);
-        let mut command = self.command(workspace, "main.rs", output);
-        command.arg(library).args((rust.len() <= LARGEST_UNIT).then_some("-Ccodegen-units=1"));
+        let mut command = self.command(workspace, "main.rs", level, output);
+        let is_one_unit = level == Level::Full && rust.len() <= LARGEST_UNIT;
+        command.arg(library).args(is_one_unit.then_some("-Ccodegen-units=1"));
         let cause = if has_externs {
             "; in an executable, an extern can name only Rust's standard library"
         } else {
@@ -76,19 +95,25 @@ impl Rustc {
         })
     }
 
-    fn command(&self, workspace: &Path, root: &str, output: &Path) -> Command {
+    fn command(&self, workspace: &Path, root: &str, level: Level, output: &Path) -> Command {
         let mut remap = OsString::from("--remap-path-prefix=");
         remap.push(workspace);
         remap.push("=rml");
         let mut command = Command::new(&self.program);
-        command.args(FLAGS).arg(remap).arg(workspace.join(root)).arg("-o").arg(output);
+        command
+            .args(FLAGS)
+            .args(level.flags())
+            .arg(remap)
+            .arg(workspace.join(root))
+            .arg("-o")
+            .arg(output);
         command
     }
 }
 
 /// What the command printed if it succeeded, and else its errors.
 fn run(program: &OsStr, command: &mut Command) -> Result<Result<String, String>, Failure> {
-    let output = command.stdin(Stdio::null()).output().map_err(|error| {
+    let output = child::output(command.stdin(Stdio::null())).map_err(|error| {
         Failure::Environment(format!(
             "cannot run `{}`: {error}; this command needs a Rust toolchain",
             program.display()

@@ -3,15 +3,15 @@
 use std::ffi::OsString;
 use std::io::Write;
 use std::path::{Path, PathBuf};
-use std::process::{Command, ExitCode, Stdio};
+use std::process::{ExitCode, Stdio};
 
 use clap::{Args, ValueEnum};
 use rml_codegen::internal::{Options, Product};
 
-use crate::cache::Cache;
 use crate::child::replace_process;
 use crate::compiler::{Common, translate};
 use crate::drawing::{self, Graph};
+use crate::executable::{Executable, Purpose};
 use crate::failure::Failure;
 use crate::input;
 use crate::output::{print, refuse_overwriting, write_or_print};
@@ -77,8 +77,7 @@ pub fn perform(step: Step) -> Result<ExitCode, Failure> {
     if let Some(output) = &step.output {
         refuse_overwriting(output, &outcome)?;
     }
-    let executable = Cache::open()?.executable(&rust, &step.file, outcome.has_externs)?;
-    let mut command = Command::new(executable);
+    let mut command = Executable::of(&rust, &outcome, &step.file, Purpose::Answer)?.command();
     command.args(request).stdin(if step.term.is_some() {
         Stdio::inherit()
     } else {

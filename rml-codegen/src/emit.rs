@@ -9,7 +9,7 @@
 //! | Modules | Write |
 //! |---|---|
 //! | `names`, `spelling`, `locals`, `scope` | Identifiers, paths and types |
-//! | `datatypes` | Enums and their traits, as far as `usage` finds them needed |
+//! | `datatypes` | Enums and their traits, as far as `usage` and `reached` find them needed |
 //! | `functions`, `control`, `patterns`, `exprs`, `updates` | Signatures and bodies |
 //! | `externs`, `extern_types`, `extern_values` | Uses of the user's Rust |
 //! | `exports`, `lints`, `docs` | Re-exports and attributes |
@@ -35,6 +35,7 @@ mod locals;
 mod names;
 mod patterns;
 mod random;
+mod reached;
 mod scope;
 mod spelling;
 mod states;
@@ -51,6 +52,8 @@ use quote::quote;
 
 pub use datatypes::check_attributes;
 use docs::docs;
+#[cfg(feature = "tools")]
+pub use executables::Entry;
 pub use exports::{Surroundings, TakenNames};
 pub use externs::Shim;
 use implicit::Implicit;
@@ -93,6 +96,8 @@ pub struct Emitter<'a> {
     holds_variables: Option<Table<DataId, bool>>,
     /// The datatypes whose cells hold the results of memoised tests.
     memoised: BTreeSet<DataId>,
+    /// Of an executable, if it gets only that.
+    reached: Option<reached::Reached>,
     is_in_macro: bool,
     /// Known only to a macro that can read the file of its call.
     surroundings: Option<Surroundings>,
@@ -126,6 +131,7 @@ impl<'a> Emitter<'a> {
             unifies,
             holds_variables: holds_variables(&compiled.program),
             memoised: memoised(&compiled.program),
+            reached: None,
             is_in_macro: false,
             surroundings: None,
             dereferenced: Default::default(),
@@ -147,10 +153,12 @@ impl<'a> Emitter<'a> {
                 items.extend(item(scope));
             }
         };
-        for (index, alias) in program.aliases.iter().enumerate() {
+        for (index, alias) in
+            program.aliases.iter().enumerate().filter(|it| self.can_name(&it.1.scheme.ty))
+        {
             add(alias.module, &|scope| scope.alias(index));
         }
-        for (data, datatype) in program.datatypes.iter() {
+        for (data, datatype) in program.datatypes.iter().filter(|it| self.needs_datatype(it.0)) {
             add(datatype.module, &|scope| scope.datatype(data));
         }
         let mut functions: Vec<_> =
@@ -172,11 +180,12 @@ impl<'a> Emitter<'a> {
             }
         }
 
-        for id in self.generated_dynamics() {
+        for id in self.generated_dynamics().filter(|_| self.serves_rust()) {
             add(program.definitions[id].module, &|scope| scope.members_strategy(id));
         }
 
-        if program.entities.len() > 0 {
+        if program.entities.len() > 0 && (self.serves_rust() || program.steppers().next().is_some())
+        {
             add(self.root, &|scope| scope.entities_struct());
         }
         for (&id, form) in &program.entity_forms {
@@ -202,6 +211,7 @@ impl<'a> Emitter<'a> {
         });
         let (wrapper, attributes) = (&self.names.wrapper, self.module_attributes());
         let (exports, taken) = self.exports();
+        let exports = self.serves_rust().then_some(exports);
         let module = quote! {
             #exports
             #attributes

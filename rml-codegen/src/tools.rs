@@ -5,6 +5,7 @@
 
 pub mod dump;
 mod entry_points;
+mod executable;
 pub mod products;
 mod report;
 pub mod typeset;

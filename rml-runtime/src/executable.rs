@@ -5,6 +5,8 @@
 //! none of this layer.
 
 #[cfg(rml_standalone)]
+mod handover;
+#[cfg(rml_standalone)]
 pub(crate) mod program;
 #[cfg(rml_standalone)]
 pub(crate) mod query;

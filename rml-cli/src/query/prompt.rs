@@ -68,7 +68,7 @@ impl Session {
             config.completion_type(CompletionType::List).behavior(rustyline::Behavior::PreferTerm);
         let mut editor = Editor::<Completions, FileHistory>::with_config(config.build())?;
         // The prompt works without its history.
-        let history = self.prover.executable.with_file_name("history");
+        let history = self.prover.executable.optimised.with_file_name("history");
         let _ = editor.load_history(&history);
         child::outlive_interrupts();
         say("Type a goal, or `:help`.");
@@ -135,7 +135,7 @@ impl Session {
     }
 
     fn reload(&mut self) -> Result<u8, Failure> {
-        match Prover::build(self.prover.file.clone(), self.prover.options.clone()) {
+        match Prover::build(self.prover.file.clone(), self.prover.options.clone(), None) {
             Ok(prover) => self.prover = prover,
             Err(failure) => {
                 let status = failure.report();

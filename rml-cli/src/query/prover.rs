@@ -1,4 +1,4 @@
-//! The executable that proves any goal about one file.
+//! The executable that proves goals about one file.
 
 use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
@@ -6,15 +6,15 @@ use std::process::{Command, Stdio};
 use clap::Args;
 use rml_codegen::internal::{Options, Outcome, Product};
 
-use crate::cache::Cache;
 use crate::compiler::translate;
+use crate::executable::{Executable, Purpose};
 use crate::failure::Failure;
 
 pub struct Prover {
     pub file: PathBuf,
     pub options: Options,
     pub outcome: Outcome,
-    pub executable: PathBuf,
+    pub executable: Executable,
 }
 
 #[derive(Args, Clone, Copy)]
@@ -47,10 +47,12 @@ impl Settings {
 }
 
 impl Prover {
-    pub fn build(file: PathBuf, options: Options) -> Result<Self, Failure> {
+    /// With a `goal`, it may prove only those of the same relation.
+    pub fn build(file: PathBuf, options: Options, goal: Option<&str>) -> Result<Self, Failure> {
         let options = Options { inspects: true, ..options };
-        let (rust, outcome) = translate(std::slice::from_ref(&file), &options, Product::Query)?;
-        let executable = Cache::open()?.executable(&rust, &file, outcome.has_externs)?;
+        let (rust, outcome) =
+            translate(std::slice::from_ref(&file), &options, Product::Query(goal))?;
+        let executable = Executable::of(&rust, &outcome, &file, Purpose::Answer)?;
         Ok(Self { file, options, outcome, executable })
     }
 
@@ -63,7 +65,7 @@ impl Prover {
             Mode::Export(path) => ("export", path),
             Mode::List => ("list", none),
         };
-        let mut command = Command::new(&self.executable);
+        let mut command = self.executable.command();
         command.args([mode, if settings.trace { "trace" } else { "-" }]);
         command.arg(settings.max_steps.map_or("-".to_owned(), |steps| steps.to_string()));
         command.arg(settings.max_nodes.to_string()).arg(export);

@@ -4,9 +4,15 @@ use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
 
 use crate::base::rust_lexer::tokens;
+use crate::program::Program;
 
 /// The last name of each, in the sources of the package that cargo is building.
-pub fn in_package() -> BTreeSet<String> {
+/// Without a named field there are no accessors, and nothing is read.
+pub fn in_package(program: &Program) -> BTreeSet<String> {
+    let mut constructors = program.datatypes.values().flat_map(|it| it.written());
+    if !constructors.any(|it| it.labels.iter().any(Option::is_some)) {
+        return BTreeSet::new();
+    }
     let Some(root) = std::env::var_os("CARGO_MANIFEST_DIR") else { return BTreeSet::new() };
     let mut waiting: Vec<PathBuf> =
         ["src", "tests", "examples", "benches"].map(|it| Path::new(&root).join(it)).into();

@@ -26,6 +26,8 @@ pub struct Outcome {
     pub absent: Vec<PathBuf>,
     /// Whether it calls Rust code, which only rustc can check.
     pub has_externs: bool,
+    /// Of an executable: a second run with the same input does just what the first did.
+    pub is_repeatable: bool,
 }
 
 /// Checks the files, and if they are sound has `produce` make a text of the program.
@@ -40,10 +42,7 @@ pub fn compile(
         let mut session = Session { observer, ..Session::default() };
         let program =
             passes::check(files.iter().cloned().map(Input::File).collect(), options, &mut session);
-        let has_externs = program.as_ref().is_ok_and(|program| {
-            program.definitions.values().any(|it| matches!(it.body, Body::Extern(_)))
-                || program.datatypes.values().any(|it| it.external.is_some())
-        });
+        let has_externs = program.as_ref().is_ok_and(has_externs);
         let text = program.and_then(|program| produce(program, &mut session)).ok();
         let files = session.sources.values().filter_map(|file| file.path.clone()).collect();
         let absent =
@@ -58,8 +57,14 @@ pub fn compile(
             files,
             absent,
             has_externs,
+            is_repeatable: false,
         }
     })
+}
+
+pub fn has_externs(program: &Program) -> bool {
+    program.definitions.values().any(|it| matches!(it.body, Body::Extern(_)))
+        || program.datatypes.values().any(|it| it.external.is_some())
 }
 
 /// The Rust for the first file, and for all that it imports.
@@ -69,7 +74,7 @@ pub fn translate(file: &Path, options: &Options) -> Outcome {
         let compiled = passes::optimise(program, options, false, &mut session.observer);
         let mut emitter = Emitter::new(&compiled);
         if options.is_in_build {
-            emitter.dereferenced = super::derefs::in_package();
+            emitter.dereferenced = super::derefs::in_package(&compiled.program);
         }
         Ok(text_of(emitter.output(), &runtime, &session.sources))
     })

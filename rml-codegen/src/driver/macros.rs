@@ -142,7 +142,7 @@ fn expand(
         let place = Place::of_call(callers_token);
         let compiled = passes::optimise(program, options, false, &mut session.observer);
         let mut emitter = Emitter::new(&compiled).in_macro(place.as_ref().map(Place::surroundings));
-        emitter.dereferenced = super::derefs::in_package();
+        emitter.dereferenced = super::derefs::in_package(&compiled.program);
         emitter.dereferenced.extend(place.iter().flat_map(|it| it.dereferenced.clone()));
         let output = emitter.output();
         if let Some(place) = place {

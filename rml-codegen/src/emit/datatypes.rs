@@ -90,14 +90,20 @@ impl Scope<'_> {
                 (item.own_attributes(&datatype.attributes), item.declaration(scope, &visibility));
             quote!(#docs #derives #attributes #declaration)
         });
-        let (accessors, text_traits) = (item.accessors(), item.text_traits());
+        let for_rust = |items: &dyn Fn() -> Option<TokenStream>| {
+            self.emitter.serves_rust().then(items).flatten()
+        };
+        let (accessors, text_traits) =
+            (for_rust(&|| item.accessors()), for_rust(&|| Some(item.text_traits())));
+        let [is_shown, is_read] =
+            [Ability::Show, Ability::Read].map(|it| self.emitter.needs_trait(it, data));
         let (show, read) = match datatype.context {
-            Some(_) => (item.context_text(&datatype.writings), None),
-            None => (item.show(), Some(item.read())),
+            Some(_) => ((is_shown || is_read).then(|| item.context_text(&datatype.writings)), None),
+            None => (is_shown.then(|| item.show()), is_read.then(|| item.read())),
         };
         let (unification, scoping) = (item.unification(), item.scoping());
         let note = self.emitter.memoised.contains(&data).then(|| item.note());
-        let (arbitrary, location) = (item.arbitrary(), item.location(&visibility));
+        let (arbitrary, location) = (for_rust(&|| item.arbitrary()), item.location(&visibility));
         quote!(#declaration #functions #accessors #location #show #read #text_traits #arbitrary #identity #unification #scoping #note)
     }
 }
@@ -206,10 +212,14 @@ impl<'a> Enum<'a> {
         quote!(#name #args)
     }
 
+    fn implements(&self, ability: Ability) -> bool {
+        let emitter = self.scope.emitter;
+        emitter.needs_trait(ability, self.data) && emitter.abilities.in_rust(ability, &self.ty())
+    }
+
     /// Whether it gets a trait of this name without being asked.
     fn has_trait(&self, name: &str) -> bool {
-        let emitter = self.scope.emitter;
-        let can = |ability| emitter.abilities.in_rust(ability, &self.ty());
+        let (emitter, can) = (self.scope.emitter, |ability| self.implements(ability));
         match name {
             "Clone" | "Debug" | "Display" | "FromStr" => true,
             "Copy" => emitter.compiled.layouts.of(self.data).is_copy,
@@ -235,7 +245,10 @@ impl<'a> Enum<'a> {
 
     fn constructor_functions(&self, visibility: TokenStream) -> Option<TokenStream> {
         let scope = self.scope;
-        let functions = self.written().iter().filter(|variant| !variant.fields.is_empty()).map(|variant| {
+        let is_needed = |(index, variant): &(usize, &Variant<'_>)| {
+            !variant.fields.is_empty() && scope.emitter.needs_constructor(self.data, *index)
+        };
+        let functions = self.written().iter().enumerate().filter(is_needed).map(|(_, variant)| {
             let fields = variant.fields.iter().zip(&variant.constructor.fields).map(|(field, ty)| {
                 let rust = scope.ty(ty, self.generics);
                 if ty.head() != Head::String && !scope.is_wrapped(ty) {

@@ -34,7 +34,7 @@ impl Scope<'_> {
             vals.values().all(|val| self.emitter.abilities.in_rust(ability, &val.scheme.ty))
         };
         let (equality, default, texts) = (
-            can(Ability::Equality).then(|| quote!(, PartialEq)),
+            (self.emitter.serves_rust() && can(Ability::Equality)).then(|| quote!(, PartialEq)),
             self.prelude("default", "Default"),
             self.entity_texts(),
         );

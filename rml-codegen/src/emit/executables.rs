@@ -1,5 +1,7 @@
 //! The `fn main` of the executables that the command builds, and the items that only those use.
 
+mod reach;
+
 use proc_macro2::TokenStream;
 use quote::quote;
 
@@ -13,14 +15,35 @@ use crate::syntax::Flow;
 /// No name of the user's becomes this: functions and vals are in lower case, and types have no underscore.
 const GOALS: &str = "RML_GOALS";
 
+/// What the `fn main` of an executable runs.
+#[derive(Clone, Copy)]
+pub enum Entry {
+    Main(DefId),
+    /// Of this reduction or transition.
+    Stepper(DefId),
+    Query,
+}
+
 impl Emitter<'_> {
-    /// Has the output include a stepper for this reduction or transition.
-    pub fn stepping(self, stepped: Option<DefId>) -> Self {
-        Self { stepped, ..self }
+    pub fn for_executable(self, entry: Entry) -> Self {
+        Self { stepped: if let Entry::Stepper(step) = entry { Some(step) } else { None }, ..self }
     }
 
-    /// The `main` of an executable, which calls the relation `main`.
-    pub fn entry_point(&self, main: DefId) -> TokenStream {
+    /// Has the output leave out whatever the executable does not need.
+    pub fn pruned(self, entry: Entry) -> Self {
+        Self { reached: Some(reach::search(&self, entry)), ..self }
+    }
+
+    pub fn entry_point(&self, entry: Entry) -> TokenStream {
+        match entry {
+            Entry::Main(main) => self.main_entry_point(main),
+            Entry::Stepper(step) => self.stepper_entry_point(step),
+            Entry::Query => self.query_entry_point(),
+        }
+    }
+
+    /// The `main` that calls the relation `main`.
+    fn main_entry_point(&self, main: DefId) -> TokenStream {
         let run = ident(if self.implicit[main.into()].error.is_some() {
             "run_raising_main"
         } else {
@@ -35,7 +58,7 @@ impl Emitter<'_> {
     }
 
     /// The `main` behind `rml step`.
-    pub fn stepper_entry_point(&self, step: DefId) -> TokenStream {
+    fn stepper_entry_point(&self, step: DefId) -> TokenStream {
         let stepper = Scope::new(self, Site::Host).path(
             self.compiled.program.definitions[step].module,
             &self.names.stepping[&step].stepper,
@@ -48,7 +71,7 @@ impl Emitter<'_> {
     }
 
     /// The `main` behind `rml query`.
-    pub fn query_entry_point(&self) -> TokenStream {
+    fn query_entry_point(&self) -> TokenStream {
         let has_goals = self.compiled.program.goals().next().is_some();
         let goals = if has_goals {
             Scope::new(self, Site::Host).path(self.root, &ident(GOALS))

@@ -10,6 +10,9 @@ use crate::program::{
 };
 use crate::syntax::Name;
 
+/// Up to this many marked places, compiling for all goals takes hardly longer than for one.
+const FEW_SITES: usize = 300;
+
 /// The relation of the reduction that `rml step` names. It is exported, and nothing else is.
 pub fn stepped(
     program: &mut Program,
@@ -58,7 +61,11 @@ pub fn stepped(
 }
 
 /// For each relation that `rml query` can call, adds one that takes its arguments as a tuple. Nothing stays exported.
-pub fn add_goals(program: &mut Program, diagnostics: &mut Diagnostics) -> Result<(), Reported> {
+pub fn add_goals(
+    program: &mut Program,
+    only: Option<&str>,
+    diagnostics: &mut Diagnostics,
+) -> Result<(), Reported> {
     refuse_unbound_modules(program, diagnostics);
     export_nothing(program);
     let (root, abilities) = (program.roots[0], Abilities::new(program));
@@ -91,12 +98,19 @@ pub fn add_goals(program: &mut Program, diagnostics: &mut Diagnostics) -> Result
             .then_some((callee, inputs, texts, results))
     };
     let (vals, mut goals) = (named_vals(program), Vec::new());
-    for (callee, inputs, texts, results) in
-        written.chain(stepping).filter_map(callable).collect::<Vec<_>>()
-    {
+    let mut all: Vec<_> = written.chain(stepping).filter_map(callable).collect();
+    let is_large = program.inspection.iter().any(|it| it.sites.len() > FEW_SITES);
+    let is_asked = |name: &str| only.filter(|_| is_large).is_none_or(|goal| may_name(goal, name));
+    // If it names nothing, the executable needs just the names, to say so.
+    if all.iter().any(|(_, _, [name, _], _)| is_asked(name)) {
+        all.retain(|(_, _, [name, _], _)| is_asked(name));
+    }
+    for (callee, inputs, texts, results) in all {
         let mut rule = Rule::blank(callee.span);
         let arguments = rule.variables(&inputs);
-        rule.call(&callee, arguments.clone());
+        if is_asked(&texts[0]) {
+            rule.call(&callee, arguments.clone());
+        }
         let (name, ty) = (
             Name { text: "goal".into(), span: callee.span },
             Ty::relation(vec![Ty::together(inputs)], Vec::new()),
@@ -112,6 +126,12 @@ pub fn add_goals(program: &mut Program, diagnostics: &mut Diagnostics) -> Result
     let inspection = program.inspection.get_or_insert_default();
     (inspection.goals, inspection.vals) = (goals, vals);
     diagnostics.checkpoint()
+}
+
+/// Whether `goal` starts with this name, with or without its module.
+fn may_name(goal: &str, name: &str) -> bool {
+    let first = goal.trim().split(|c: char| !c.is_alphanumeric() && !"_'.".contains(c)).next();
+    first == Some(name) || first == name.rsplit('.').next()
 }
 
 /// What the type parameters of a goal stand for: any text, in which a variable can be replaced.

@@ -3,15 +3,15 @@
 use std::path::PathBuf;
 
 use super::entry_points::{add_goals, entry_point, stepped};
-use super::report;
+use super::{executable, report};
 use crate::base::diagnostic::Reported;
 use crate::driver::files::{self, Outcome, formatted, text_of};
 use crate::driver::passes::{self, Observer, Options, Session};
-use crate::emit::Emitter;
-use crate::program::{DefId, Program};
+use crate::emit::{Emitter, Entry};
+use crate::program::Program;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Product {
+pub enum Product<'a> {
     Nothing,
     DeterminacyReport,
     Rust,
@@ -20,61 +20,50 @@ pub enum Product {
     /// Rust with a `fn main` that shows the steps of `Options::stepped`.
     Stepper,
     /// Rust with a `fn main` that answers goals. It needs `Options::inspects`.
-    Query,
+    /// If it is given the only goal, it need not know the others.
+    Query(Option<&'a str>),
     Stubs,
 }
 
 /// Any product but a check is made of the first file.
-pub fn run(files: &[PathBuf], options: &Options, product: Product, in_colour: bool) -> Outcome {
-    files::compile(files, options, in_colour, Observer::default(), |program, session| {
-        produce(program, options, product, session)
-    })
-}
-
-/// What the `fn main` of an executable runs.
-enum Entry {
-    Main(DefId),
-    Stepper(DefId),
-    Query,
+pub fn run(files: &[PathBuf], options: &Options, product: Product<'_>, in_colour: bool) -> Outcome {
+    let mut is_repeatable = false;
+    let outcome =
+        files::compile(files, options, in_colour, Observer::default(), |mut program, session| {
+            let diagnostics = &mut session.diagnostics;
+            let entry = match product {
+                Product::Nothing => return Ok(String::new()),
+                Product::Executable => Entry::Main(entry_point(&mut program, diagnostics)?),
+                Product::Stepper => Entry::Stepper(stepped(&mut program, options, diagnostics)?),
+                Product::Query(goal) => {
+                    add_goals(&mut program, goal, diagnostics).map(|()| Entry::Query)?
+                }
+                _ => return produce(program, options, product, session),
+            };
+            program.remove_attributes();
+            let mut compiled = passes::optimise(program, options, false, &mut session.observer);
+            executable::drop_unreached(&mut compiled, entry);
+            is_repeatable = executable::is_repeatable(&compiled);
+            Ok(executable::text(&compiled, entry, &session.sources))
+        });
+    Outcome { is_repeatable, ..outcome }
 }
 
 fn produce(
-    mut program: Program,
+    program: Program,
     options: &Options,
-    product: Product,
+    product: Product<'_>,
     session: &mut Session<'_>,
 ) -> Result<String, Reported> {
-    let diagnostics = &mut session.diagnostics;
-    let entry = match product {
-        Product::Nothing => return Ok(String::new()),
-        Product::Executable => Some(Entry::Main(entry_point(&mut program, diagnostics)?)),
-        Product::Stepper => Some(Entry::Stepper(stepped(&mut program, options, diagnostics)?)),
-        Product::Query => Some(add_goals(&mut program, diagnostics).map(|()| Entry::Query)?),
-        _ => None,
-    };
-    if entry.is_some() {
-        program.remove_attributes();
-    }
-    let runtime = files::runtime(options, session)?;
-    let compiled = passes::optimise(
-        program,
-        options,
-        product == Product::DeterminacyReport,
-        &mut session.observer,
-    );
-    if product == Product::DeterminacyReport {
+    let (runtime, is_report) =
+        (files::runtime(options, session)?, product == Product::DeterminacyReport);
+    let compiled = passes::optimise(program, options, is_report, &mut session.observer);
+    if is_report {
         return Ok(report::determinacy(&compiled, &session.sources));
     }
-    let stepped = if let Some(Entry::Stepper(step)) = entry { Some(step) } else { None };
-    let emitter = Emitter::new(&compiled).stepping(stepped);
+    let emitter = Emitter::new(&compiled);
     if product == Product::Stubs {
         return Ok(formatted(runtime.redirect(emitter.stubs())));
     }
-    let main = entry.map(|entry| match entry {
-        Entry::Main(main) => emitter.entry_point(main),
-        Entry::Stepper(step) => emitter.stepper_entry_point(step),
-        Entry::Query => emitter.query_entry_point(),
-    });
-    let main = main.map(formatted).unwrap_or_default();
-    Ok(text_of(emitter.output(), &runtime, &session.sources) + &main)
+    Ok(text_of(emitter.output(), &runtime, &session.sources))
 }

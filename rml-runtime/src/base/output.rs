@@ -19,20 +19,19 @@ pub(crate) fn counted(count: u64, noun: &str) -> String {
 /// An executable collects its output, and a second thread flushes it many times a second.
 #[cfg(rml_standalone)]
 mod buffered {
-    use std::io::{ErrorKind, Write};
-    use std::sync::{Mutex, PoisonError};
+    use std::io::ErrorKind;
+
+    use crate::base::replay::{Streams, streams};
 
     const CAPACITY: usize = 32 * 1024;
     /// What a shell reports for a process that SIGPIPE ended.
     const BROKEN_PIPE: i32 = 141;
 
-    static BUFFER: Mutex<Vec<u8>> = Mutex::new(Vec::new());
-
     pub(crate) fn write(bytes: &[u8]) {
-        let mut buffer = BUFFER.lock().unwrap_or_else(PoisonError::into_inner);
-        buffer.extend_from_slice(bytes);
-        if buffer.len() >= CAPACITY {
-            drain(&mut buffer);
+        let mut streams = streams();
+        streams.pending.extend_from_slice(bytes);
+        if streams.pending.len() >= CAPACITY {
+            drain(&mut streams);
         }
     }
 
@@ -42,12 +41,12 @@ mod buffered {
     }
 
     pub(crate) fn flush() {
-        drain(&mut BUFFER.lock().unwrap_or_else(PoisonError::into_inner));
+        drain(&mut streams());
     }
 
     /// Writes to standard error. That may be closed, which matters only if standard output is too.
     pub(crate) fn complain(text: &str) {
-        let written = std::io::stderr().write_all(text.as_bytes());
+        let written = streams().errors.send(text.as_bytes(), std::io::stderr());
         if written.is_err_and(|error| error.kind() == ErrorKind::BrokenPipe) && outputs_are_one() {
             std::process::exit(BROKEN_PIPE);
         }
@@ -84,13 +83,13 @@ mod buffered {
         std::process::exit(1)
     }
 
-    fn drain(buffer: &mut Vec<u8>) {
-        let mut out = std::io::stdout().lock();
-        match out.write_all(buffer).and_then(|()| out.flush()) {
-            Ok(()) => buffer.clear(),
+    fn drain(streams: &mut Streams) {
+        match streams.output.send(&streams.pending, std::io::stdout().lock()) {
+            Ok(()) => streams.pending.clear(),
             Err(error) if error.kind() == ErrorKind::BrokenPipe => std::process::exit(BROKEN_PIPE),
             Err(error) => {
-                complain(&format!("error: cannot write to standard output: {error}\n"));
+                let message = format!("error: cannot write to standard output: {error}\n");
+                let _ = streams.errors.send(message.as_bytes(), std::io::stderr());
                 std::process::exit(2);
             }
         }

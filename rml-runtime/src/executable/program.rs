@@ -7,15 +7,18 @@ use std::process::{self, ExitCode};
 use std::sync::atomic::Ordering;
 use std::time::Duration;
 
+use super::handover;
 use crate::base::output::{self, stop};
 use crate::memory::stack::fixed::MEGABYTES;
-use crate::memory::stack::{RED_ZONE, WINDOW, Window, stack_pointer};
+use crate::memory::stack::{WINDOW, Window, stack_pointer};
 use crate::text::Show;
 use crate::value::raising_steps::RaisingSteps;
 use crate::value::{Error, Fail, List, Steps, Str};
 
 const MEGABYTE: usize = 1 << 20;
 const DEFAULT_MEGABYTES: usize = if usize::BITS < 64 { 512 } else { 2048 };
+/// For the calls between two checks, whose frames are large if they are not optimised.
+const SPARE_STACK: usize = 16 * MEGABYTE;
 const FLUSH_INTERVAL: Duration = Duration::from_millis(20);
 
 /// Calls the relation `main` with the command line, and exits.
@@ -43,6 +46,7 @@ pub fn run_raising_main<E: Show>(
 /// Calls `body` on the large stack, and exits with the status that it returns.
 pub(crate) fn run(body: Box<dyn Fn() -> i32 + Sync>) -> ExitCode {
     let body = &*Box::leak(body);
+    handover::prepare();
     let mut megabytes = match std::env::var("RML_STACK_MB").map(|text| text.parse()) {
         Err(_) => DEFAULT_MEGABYTES,
         Ok(Ok(megabytes @ 1..)) => usize::min(megabytes, usize::MAX / MEGABYTE / 2),
@@ -51,7 +55,7 @@ pub(crate) fn run(body: Box<dyn Fn() -> i32 + Sync>) -> ExitCode {
     let program = loop {
         MEGABYTES.store(megabytes, Ordering::Relaxed);
         let size = megabytes * MEGABYTE;
-        let thread = std::thread::Builder::new().stack_size(size + 2 * RED_ZONE);
+        let thread = std::thread::Builder::new().stack_size(size + SPARE_STACK);
         match thread.spawn(move || run_on_this_stack(body, size)) {
             Ok(program) => break program,
             Err(_) if megabytes > 1 => megabytes /= 2,
@@ -61,6 +65,7 @@ pub(crate) fn run(body: Box<dyn Fn() -> i32 + Sync>) -> ExitCode {
     while !program.is_finished() {
         std::thread::sleep(FLUSH_INTERVAL);
         output::flush();
+        handover::tick(FLUSH_INTERVAL);
     }
     ExitCode::from(2)
 }

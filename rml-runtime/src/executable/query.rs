@@ -13,6 +13,7 @@ pub(super) use vals::read_with_vals;
 
 use super::program;
 use crate::base::output::{give_up, say, stop};
+use crate::base::replay::Input;
 use crate::inspect::call::together;
 use crate::inspect::derivation::Tree;
 use crate::inspect::{Derivation, Error, Inspector};
@@ -37,7 +38,7 @@ pub fn run_query((goals, vals): (&'static [Goal], &'static [Val])) -> ExitCode {
         }
         let goal = match goal.first() {
             Some(goal) => goal.to_string(),
-            None => std::io::read_to_string(std::io::stdin())
+            None => std::io::read_to_string(Input)
                 .unwrap_or_else(|error| stop(&format!("cannot read the goal: {error}"))),
         };
         let Some((call, stated)) = goal::read(goals, vals, &goal) else { return MISUSE };

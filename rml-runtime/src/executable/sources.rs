@@ -6,13 +6,13 @@ macro_rules! sources {
 
 /// The path and text of every file that a build with `--cfg rml_standalone` reads.
 pub const SOURCES: &[(&str, &str)] = sources! {
-    "base.rs" "base/output.rs" "base/splitmix.rs"
+    "base.rs" "base/output.rs" "base/replay.rs" "base/splitmix.rs"
     "binder.rs" "binder/closing.rs" "binder/containers.rs" "binder/environment.rs" "binder/scope.rs"
     "binder/traits.rs" "binder/variable.rs" "binder/walker.rs"
     "executable.rs" "executable/program.rs" "executable/query.rs" "executable/query/anything.rs"
     "executable/stepper.rs" "executable/stepper/graph.rs" "executable/stepper/input.rs"
     "executable/stepper/run.rs" "executable/query/goal.rs" "executable/snippet.rs"
-    "executable/query/vals.rs"
+    "executable/query/vals.rs" "executable/handover.rs"
     "inspect.rs" "inspect/call.rs" "inspect/coverage.rs" "inspect/derivation.rs" "inspect/error.rs"
     "inspect/event.rs" "inspect/explanation.rs" "inspect/failure.rs" "inspect/frame.rs"
     "inspect/inspector.rs" "inspect/marks.rs" "inspect/raising.rs" "inspect/recorder.rs" "inspect/table.rs"

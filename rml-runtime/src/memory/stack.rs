@@ -13,6 +13,7 @@ use fixed::{overflow, run_with_more_stack};
 use growth::{overflow, run_with_more_stack};
 
 /// Stack that is kept free for the calls between two checks.
+#[cfg(not(rml_standalone))]
 pub(crate) const RED_ZONE: usize = 256 * 1024;
 
 /// The addresses at which the stack is known to have room.

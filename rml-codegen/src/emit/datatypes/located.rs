@@ -101,7 +101,7 @@ impl Enum<'_> {
     fn comparisons(&self) -> TokenStream {
         let (scope, ty) = (self.scope, self.own_type());
         let [equality, order, hash] = [Ability::Equality, Ability::Order, Ability::Hash]
-            .map(|ability| scope.emitter.abilities.in_rust(ability, &self.ty()));
+            .map(|ability| self.implements(ability));
         let implement = |bound: TokenStream, items: TokenStream| {
             let params = self.params(|_| quote!(#bound + 'static));
             quote!(impl #params #bound for #ty { #items })

@@ -9,7 +9,7 @@ use crate::program::types::{Ability, Ty};
 impl Enum<'_> {
     pub(super) fn unification(&self) -> Option<TokenStream> {
         let (scope, abilities) = (self.scope, &self.scope.emitter.abilities);
-        if !scope.emitter.unifies || !abilities.in_rust(Ability::Unify, &self.ty()) {
+        if !scope.emitter.unifies || !self.implements(Ability::Unify) {
             return None;
         }
         let (unify, ty) = (scope.bound(Ability::Unify), self.own_type());

@@ -1,15 +1,17 @@
 //! Splits standard input into terms.
 
 use std::collections::VecDeque;
-use std::io::{BufRead, IsTerminal, stdin};
+use std::io::{BufRead, BufReader, IsTerminal, stdin};
 
 use crate::base::output;
+use crate::base::replay::Input;
 use crate::executable::snippet::Snippet;
 
 /// The terms on standard input. Each is given as soon as the line that ends it has come.
 pub(super) struct Snippets {
     /// Shown before each line, if a person is typing.
     prompt: Option<&'static str>,
+    input: BufReader<Input>,
     lines_read: usize,
     has_ended: bool,
     finished: VecDeque<Snippet>,
@@ -33,6 +35,7 @@ impl Snippets {
     pub(super) fn new(name: &'static str) -> Self {
         Self {
             prompt: stdin().is_terminal().then_some(name),
+            input: BufReader::new(Input),
             lines_read: 0,
             has_ended: false,
             finished: VecDeque::new(),
@@ -52,7 +55,7 @@ impl Snippets {
             None => {}
         }
         let mut line = Vec::new();
-        if let Err(error) = stdin().lock().read_until(b'\n', &mut line) {
+        if let Err(error) = self.input.read_until(b'\n', &mut line) {
             output::stop(&format!("cannot read standard input: {error}"));
         }
         self.split(&line);

@@ -1,5 +1,6 @@
 //! The stack of an executable, which is as large as the limit from the start and never grows.
 
+use std::sync::OnceLock;
 use std::sync::atomic::{AtomicUsize, Ordering};
 
 use crate::base::output::stop;
@@ -7,7 +8,14 @@ use crate::base::output::stop;
 /// The size that the executable got, for the message about an overflow.
 pub(crate) static MEGABYTES: AtomicUsize = AtomicUsize::new(0);
 
-pub(super) fn run_with_more_stack(_: &mut dyn FnMut()) {}
+/// A last resort, which returns if it cannot help.
+pub(crate) static AT_LIMIT: OnceLock<fn()> = OnceLock::new();
+
+pub(super) fn run_with_more_stack(_: &mut dyn FnMut()) {
+    if let Some(last_resort) = AT_LIMIT.get() {
+        last_resort();
+    }
+}
 
 pub(super) fn overflow(relation: &str) -> ! {
     let megabytes = MEGABYTES.load(Ordering::Relaxed);
