@@ -25,6 +25,10 @@ impl Level {
     fn flags(self) -> &'static [&'static str] {
         match self {
             Self::Quick => &["-Copt-level=0", "-Cdebug-assertions=off", "-Cstrip=symbols"],
+            // Fixed addresses make each jump table and each use of the pool shorter.
+            Self::Full if cfg!(all(target_os = "linux", target_arch = "x86_64")) => {
+                &["-Copt-level=3", "-Cstrip=debuginfo", "-Crelocation-model=static"]
+            }
             Self::Full => &["-Copt-level=3", "-Cstrip=debuginfo"],
         }
     }

@@ -95,13 +95,16 @@ fn conditional(
     if let End::If(test, _) = &mut body.end
         && matches!(condition, Expr::Compare(..))
     {
-        *test = condition; }
-body.walk_mut(&mut return_directly);
-body }
+        *test = condition;
+    }
+    body.walk_mut(&mut return_directly);
+    body
+}
 
 /// Rewrites `let x = e; x` as `e`, which is the form that later passes look for.
 fn return_directly(block: &mut Block) {
-    if let (Some(Stmt::Let(var, value)), End::Return(results)) = (block.stmts.last(), &mut block.end)
+    if let (Some(Stmt::Let(var, value)), End::Return(results)) =
+        (block.stmts.last(), &mut block.end)
         && let [result] = &mut results[..]
         && result.as_var() == Some(*var)
     {
