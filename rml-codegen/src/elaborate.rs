@@ -37,6 +37,7 @@
 //! | `extensions` | Warns where rules of independent extensions can both apply |
 
 pub mod binders;
+mod clustering;
 mod contexts;
 pub mod dynamics;
 mod entities;

@@ -85,6 +85,8 @@ pub struct Emitter<'a> {
     implicit: Table<FnId, Implicit>,
     /// The functions that are used as values.
     values: BTreeSet<FnId>,
+    /// The functions that rustc is to compile only if Rust calls them.
+    on_demand: BTreeSet<FnId>,
     is_public_type: Table<DataId, bool>,
     /// The datatypes of which random testing can make a value.
     is_finite: Table<DataId, bool>,
@@ -125,6 +127,7 @@ impl<'a> Emitter<'a> {
             names,
             implicit,
             values,
+            on_demand: stepping::only_for_enumerations(compiled),
             is_public_type,
             is_finite: Table::default(),
             compared_by_identity,

@@ -7,8 +7,8 @@
 //!
 //! In order: `contexts` makes each context an automaton, `tree_grammar` finds the terms of each
 //! dynamic, `extensions` warns of overlaps, `reductions` and `transitions` define their relations
-//! (see `refocusing` for the repeated step), `search` expands the choices that are left, and
-//! `updates` spares the repeated step from copying its state.
+//! (see `refocusing` for the repeated step), `search` expands the choices that are left,
+//! `updates` spares the repeated step from copying its state, and `clustering` keeps matching small.
 //!
 //! The notation is that of Xiao, Ariola and Mauny's *From Syntactic Theories to Interpreters*.
 
@@ -26,7 +26,7 @@ use crate::elaborate::contexts::cursor::Cursor;
 use crate::elaborate::search::agenda::Agenda;
 use crate::elaborate::tree_grammar::{ShapeId, Shapes};
 use crate::program::types::Ty;
-use crate::program::{DefId, Exp, Goal, Instance, Program, Role};
+use crate::program::{DefId, Exp, Goal, GoalKind, Instance, Program, Role};
 
 /// The state of the pass. Each module that takes part adds its methods.
 pub struct Elaborator<'a> {
@@ -67,6 +67,7 @@ pub fn elaborate(program: &mut Program, wanted: &Wanted<'_>, diagnostics: &mut D
     }
     let shapes = Shapes::new(program, &automata, diagnostics);
     let (cursors, agendas, guards, focused, repetitions) = Default::default();
+    let written = program.definitions.len();
     let mut elaborator = Elaborator {
         totality: Totality::new(program),
         program,
@@ -104,6 +105,10 @@ pub fn elaborate(program: &mut Program, wanted: &Wanted<'_>, diagnostics: &mut D
     }
     if elaborator.diagnostics.checkpoint().is_ok() {
         elaborator.defer_updates();
+        let program = &*elaborator.program;
+        let steps = program.reductions.iter().filter(|it| !it.axioms.is_empty()).map(|it| it.step);
+        let derived = steps.chain(program.definitions.ids().skip(written)).collect();
+        elaborator.cluster_rules(derived);
     }
 }
 
@@ -116,6 +121,15 @@ impl Elaborator<'_> {
     /// Whether a written goal depends on its arguments alone, and does nothing else.
     pub fn is_pure(&self, goal: &Goal) -> bool {
         self.effects.of_goal(self.program, goal) == Effects::default()
+    }
+
+    /// Whether a written goal only matches a value, or asks whether it is in a pure dynamic.
+    pub fn is_shape_test(&self, goal: &Goal) -> bool {
+        match &goal.kind {
+            GoalKind::Not(goals) => goals.iter().all(|goal| self.is_shape_test(goal)),
+            GoalKind::Let(..) => true,
+            _ => self.program.role_of(goal) == Some(Role::Dynamic) && self.is_pure(goal),
+        }
     }
 
     /// The type arguments with which an axiom or a dynamic takes a `ty`.

@@ -44,12 +44,16 @@ impl Scope<'_> {
             _ => BodyWriter::new(self, id).function(),
         };
         let inlining = match self.inlining(id) {
-            Inlining::Free => None,
+            Inlining::Free => self.on_demand(id),
             Inlining::Wanted => Some(quote!(#[inline])),
             Inlining::Always => Some(quote!(#[cfg_attr(not(debug_assertions), inline(always))])),
             Inlining::Never => Some(quote!(#[inline(never)])),
         };
         quote!(#wrapper #inlining #head fn #name #rest #value)
+    }
+
+    fn on_demand(&self, id: FnId) -> Option<TokenStream> {
+        self.emitter.on_demand.contains(&id).then(|| quote!(#[inline]))
     }
 
     /// The code that builds an error deters LLVM from inlining, although it never runs on correct input.
@@ -143,7 +147,8 @@ impl Scope<'_> {
             let resolve = self.support("resolve");
             body = quote!(#body.map(|results| #resolve(&results)));
         }
-        quote!(#head fn #name #tokens { #body })
+        let on_demand = self.on_demand(id);
+        quote!(#on_demand #head fn #name #tokens { #body })
     }
 
     fn value_function(&self, id: FnId) -> TokenStream {

@@ -1,9 +1,12 @@
 //! The iterators over the steps of a reduction or a transition.
 
+mod on_demand;
 mod raising;
 
 use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote};
+
+pub use on_demand::only_for_enumerations;
 
 use super::ident;
 use super::scope::Scope;
@@ -79,9 +82,9 @@ impl Scope<'_> {
             let more = " Each has the entities after it.";
             with_entities = quote! {
                 #[doc = #steps_docs] #[doc = #more]
-                pub fn #all_with(term: &#term, entities: &#entities) -> #steps_type<#state> { #from_state(&#start, false) }
+                #[inline] pub fn #all_with(term: &#term, entities: &#entities) -> #steps_type<#state> { #from_state(&#start, false) }
                 #[doc = #trace_docs] #[doc = #more]
-                pub fn #trace_with(term: &#term, entities: &#entities) -> #trace_type<#state> { #make_trace(#start, #first) }
+                #[inline] pub fn #trace_with(term: &#term, entities: &#entities) -> #trace_type<#state> { #make_trace(#start, #first) }
             };
             let [only_steps, only_trace] =
                 ["terms_of_steps", "terms_of_trace"].map(|name| self.support(name));
@@ -91,9 +94,9 @@ impl Scope<'_> {
         let from_state = self.steps_from_state(reduction, stepping, &state);
         quote! {
             #[doc = #steps_docs]
-            pub fn #steps(term: &#term) -> #steps_type<#term> { #steps_body }
+            #[inline] pub fn #steps(term: &#term) -> #steps_type<#term> { #steps_body }
             #[doc = #trace_docs]
-            pub fn #trace(term: &#term) -> #trace_type<#term> { #trace_body }
+            #[inline] pub fn #trace(term: &#term) -> #trace_type<#term> { #trace_body }
             #with_entities #from_state
         }
     }
@@ -116,7 +119,7 @@ impl Scope<'_> {
             self.support("steps"),
         );
         quote! {
-            fn #name(state: &#state, commits: bool) -> #steps_type<#state> {
+            #[inline] fn #name(state: &#state, commits: bool) -> #steps_type<#state> {
                 let commits = &commits;
                 #before
                 let agenda = #start;

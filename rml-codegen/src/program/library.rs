@@ -212,6 +212,7 @@ static BUILTINS: &[Builtin] = &[
     internal("vector_at", "('a vector, int, int) => 'a"),
     internal("vector_put", "('a vector, int, int, 'a) => 'a vector").keeps(&[0, 3]),
     internal("doubled", "int => int"),
+    internal("is_untried", "(int, int) => ()").fails(),
     internal("impossible", "() => 'a"),
     internal("recall", "('a, int) => bool").fails(),
     internal("remember", "('a, int, bool) => bool"),

@@ -65,3 +65,9 @@ pub fn unwatched_option<T: Clone>(
 pub fn doubled(frames: i64) -> i64 {
     frames.saturating_mul(2)
 }
+
+/// Whether an enumeration that goes on `from` some rule has yet to try this one.
+#[inline]
+pub fn is_untried(rule: i64, from: i64) -> Result<(), Fail> {
+    if from <= rule { Ok(()) } else { Err(Fail) }
+}

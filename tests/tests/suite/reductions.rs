@@ -1,6 +1,7 @@
 //! Reductions: the errors, warnings and report that they get.
 
 mod iterators;
+mod size;
 
 use rml_codegen::internal::{Options, Product};
 

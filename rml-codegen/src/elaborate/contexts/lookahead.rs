@@ -3,10 +3,28 @@
 
 use super::automaton::{Automaton, Move};
 use crate::elaborate::small_step::Elaborator;
+use crate::program::types::Ty;
 use crate::program::{DefId, Exp, Role, Rule};
 
+/// More tests than this are written once, and called.
+const MOST_REPEATED: usize = 24;
+
 impl Elaborator<'_> {
-    /// The test for each state. `in_hole` has a rule without results for each number of a hole.
+    /// Tests of which a term of type `ty` passes one just if it passes one of `tests`. They are few.
+    pub fn condensed(&mut self, owner: DefId, ty: &Ty, tests: Vec<Rule>) -> Vec<Rule> {
+        if tests.len() <= MOST_REPEATED {
+            return tests;
+        }
+        let any = self.program.derive(owner, "is_redex", vec![ty.clone()], Vec::new());
+        self.program.definitions[any.definition()].role = Role::Test;
+        self.program.definitions[any.definition()].put_rules(tests);
+        let mut rule = Rule::blank(any.span);
+        let term = vec![rule.variable("term", ty)];
+        vec![rule.taking(&term).then(&any, term)]
+    }
+
+    /// The test for each state. `in_hole` has a rule without results for the holes of each number,
+    /// or of the first numbers.
     pub fn define_lookahead(
         &mut self,
         owner: DefId,
@@ -22,6 +40,7 @@ impl Elaborator<'_> {
             self.program.definitions[test.definition()].role = Role::Test;
             for candidate in &state.moves {
                 let rule = match candidate {
+                    Move::Hole(number) if *number >= in_hole.len() => continue,
                     Move::Hole(number) => in_hole[*number].clone(),
                     Move::Frame(frame) => frame
                         .segment

@@ -23,6 +23,8 @@ struct Machine<'a> {
     restart: Exp,
     again: Exp,
     has_redex: Vec<Exp>,
+    /// Every redex that is not preempted passes one of these, and nothing but a redex does.
+    redex_tests: Vec<Rule>,
     down: Vec<Exp>,
     up: Vec<Exp>,
     /// It first takes how many frames to leave.
@@ -112,7 +114,10 @@ impl Elaborator<'_> {
         if conflicts.preempted.iter().all(Option::is_some) {
             return Refocusing::Never(obstacles.swap_remove(0).1);
         }
-        let machine = self.declare_machine(star, from_root, focus, conflicts.look_back > 0);
+        let machine = self.declare_machine(star, from_root, focus, &conflicts);
+        for state in machine.down.iter().chain(&machine.up) {
+            self.program.definitions[state.definition()].role = Role::Machine;
+        }
         self.define_ends(&machine);
         for state in 0..focus.automaton.states.len() {
             self.define_down(&machine, state, &conflicts);
@@ -155,13 +160,18 @@ impl Elaborator<'_> {
         star: &Exp,
         from_root: &Exp,
         focus: &'f Focus,
-        looks_back: bool,
+        conflicts: &Conflicts,
     ) -> Machine<'f> {
         let (owner, automaton) = (star.definition(), &focus.automaton);
         let tests: Vec<_> = focus.redexes.iter().map(|redex| redex.test.clone()).collect();
         let hole = self.program.definitions[focus.context.definition].scheme.ty.args()[1]
             .substitute(&focus.context.type_args);
-        let has_redex = self.define_lookahead(owner, automaton, &tests);
+        let mut redex_tests = self.condensed(owner, &hole, tests);
+        let has_redex = self.define_lookahead(owner, automaton, &redex_tests);
+        if redex_tests.len() == focus.redexes.len() {
+            let mut preempted = conflicts.preempted.iter();
+            redex_tests.retain(|_| preempted.next().is_some_and(Option::is_none));
+        }
         let mut declare = |suffix: &str, first: &[Ty]| {
             let inputs =
                 [first, std::slice::from_ref(&automaton.stack), &types_of(&focus.spine.fields)]
@@ -177,7 +187,11 @@ impl Elaborator<'_> {
                 .map(|state| declare(suffix, &[first, std::slice::from_ref(&state.ty)].concat()))
                 .collect()
         };
-        let back = if looks_back { each("back", &[Ty::plain(Head::Int)]) } else { Vec::new() };
+        let back = if conflicts.look_back > 0 {
+            each("back", &[Ty::plain(Head::Int)])
+        } else {
+            Vec::new()
+        };
         Machine {
             focus,
             star: star.clone(),
@@ -185,6 +199,7 @@ impl Elaborator<'_> {
             restart,
             again,
             has_redex,
+            redex_tests,
             down: each("down", &[]),
             up: each("up", &[]),
             back,
@@ -269,10 +284,8 @@ impl Elaborator<'_> {
                     }
                     // A rule that passes its test and still fails may succeed later.
                     if number + 1 == focus.redexes.len() {
-                        for (redex, reason) in focus.redexes.iter().zip(&conflicts.preempted) {
-                            if reason.is_none() {
-                                self.program.add_rule(down, restarting(&redex.test));
-                            }
+                        for test in &machine.redex_tests {
+                            self.program.add_rule(down, restarting(test));
                         }
                     }
                 }

@@ -20,6 +20,7 @@
 //! Invariant: the registers hold the entities that a step from the root would pass to the focus,
 //! and for each watched entity whether some frame on the stack watches it.
 
+use super::leaving::Leaving;
 use super::plan::{Axiom, Plan};
 use super::propagation::Propagation;
 use super::registers::Registers;
@@ -49,6 +50,7 @@ struct Machine<'a> {
     widen: Vec<Exp>,
     /// It first takes how many frames to leave if no step here will do.
     attempt: Vec<Exp>,
+
     /// None if nothing is watched, or if a step may have to wait for one elsewhere.
     propagation: Option<Propagation>,
 }
@@ -92,7 +94,9 @@ impl Elaborator<'_> {
         }
         let can_propagate =
             !plan.watched.is_empty() && conflicts.preempted.iter().all(Option::is_none);
-        let propagation = can_propagate.then(|| self.define_propagation(star.definition(), plan));
+        let leavings = self.leavings(star.definition(), plan);
+        let propagation =
+            can_propagate.then(|| self.define_propagation(star.definition(), plan, &leavings));
         let step = plan.transitions[0];
         let can_retry = !self.effects.of_definition(step).is_observable
             || plan.watched.is_empty() && self.is_atomic(step);
@@ -120,6 +124,9 @@ impl Elaborator<'_> {
                     }
                 }
             }
+        }
+        for leaving in leavings {
+            self.add_widening(&machine, leaving);
         }
         for state in 0..plan.transitions.len() {
             self.finish_state(&machine, state);
@@ -315,15 +322,21 @@ impl Elaborator<'_> {
         let outside = outside.with(std::slice::from_ref(&segment.rebuilt));
         self.program.add_rule(
             &machine.up[frame.target],
-            rule.clone().taking(&inside).then(&machine.down[state], outside.clone()),
+            rule.taking(&inside).then(&machine.down[state], outside),
         );
+    }
+
+    fn add_widening(&mut self, machine: &Machine<'_>, leaving: Leaving<'_>) {
+        let Leaving { states: (outer, inner), mut rule, inside, outside, .. } = leaving;
         let [count, next] =
             ["count", "next"].map(|name| rule.variable(name, &Ty::plain(Head::Int)));
+        let popping = std::mem::take(&mut rule.premises);
         let fewer = self.count_down(&mut rule, &count);
-        let leaving = rule.taking(&[vec![count, next.clone()], inside].concat());
+        rule.premises.extend(popping);
+        let rule = rule.taking(&[vec![count, next.clone()], inside].concat());
         self.program.add_rule(
-            &machine.widen[frame.target],
-            leaving.then(&machine.widen[state], [vec![fewer, next], outside].concat()),
+            &machine.widen[inner],
+            rule.then(&machine.widen[outer], [vec![fewer, next], outside].concat()),
         );
     }
 

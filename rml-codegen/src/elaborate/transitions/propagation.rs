@@ -4,6 +4,7 @@
 //! One that watches runs its rules from their step on. Where that does not settle the step,
 //! this fails, and the machine widens.
 
+use super::leaving::Leaving;
 use super::plan::{Congruence, Plan};
 use super::registers::Registers;
 use crate::elaborate::contexts::automaton::Frame;
@@ -35,7 +36,12 @@ impl Plan {
 }
 
 impl Elaborator<'_> {
-    pub(super) fn define_propagation(&mut self, star: DefId, plan: &Plan) -> Propagation {
+    pub(super) fn define_propagation(
+        &mut self,
+        star: DefId,
+        plan: &Plan,
+        leavings: &[Leaving<'_>],
+    ) -> Propagation {
         let place = |state: usize| {
             [
                 vec![plan.automaton.states[state].ty.clone(), plan.automaton.stack.clone()],
@@ -54,8 +60,19 @@ impl Elaborator<'_> {
             propagate: (0..plan.transitions.len()).map(|state| derive("rise", state)).collect(),
             settle: derive("settle", 0),
         };
-        for ((state, _, frame), congruence) in plan.automaton.frames().zip(&plan.congruences) {
-            self.propagate_through(plan, &propagation, state, frame, congruence);
+        for Leaving { states: (outer, inner), mut rule, inside, outside, watcher } in
+            leavings.to_vec()
+        {
+            if let Some((frame, congruence)) = watcher {
+                self.propagate_to_watcher(plan, &propagation, outer, frame, congruence);
+                continue;
+            }
+            let outcome = changes(plan, &mut rule);
+            let rule = rule.taking(&[inside, outcome.clone()].concat());
+            self.program.add_rule(
+                &propagation.propagate[inner],
+                rule.then(&propagation.propagate[outer], [outside, outcome].concat()),
+            );
         }
         let mut rule = Rule::blank(propagation.settle.span);
         let (term, before, outcome) = (
@@ -79,7 +96,7 @@ impl Elaborator<'_> {
         propagation
     }
 
-    fn propagate_through(
+    fn propagate_to_watcher(
         &mut self,
         plan: &Plan,
         propagation: &Propagation,
@@ -92,14 +109,6 @@ impl Elaborator<'_> {
             (Registers::around(plan, frame, congruence, &mut rule), changes(plan, &mut rule));
         let mut rule = rule
             .taking(&[inside.with(std::slice::from_ref(&segment.child)), outcome.clone()].concat());
-        if congruence.descent.watched.is_empty() {
-            let arguments =
-                [outside.with(std::slice::from_ref(&segment.rebuilt)), outcome].concat();
-            return self.program.add_rule(
-                &propagation.propagate[frame.target],
-                rule.then(&propagation.propagate[state], arguments),
-            );
-        }
         let mut resumed = congruence.descent.resumed.clone();
         resumed.sort_by_key(|(position, _)| *position);
         let rules: Vec<_> = resumed.into_iter().map_while(|(_, rule)| rule).collect();

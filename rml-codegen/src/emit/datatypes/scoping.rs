@@ -22,7 +22,7 @@ impl Enum<'_> {
                 || field.contains(&mut |head| matches!(head, Head::Data(data) if holders[data]));
             may_hold && scope.emitter.abilities.in_rust(Ability::Scoped, field)
         };
-        let (arms, is_complete) = self.rebuilding_arms("walker", &is_walked);
+        let (arms, is_complete) = self.rebuilding_arms("walker", &is_walked, None);
         let variable = self.variable.map(|name| quote!(Self::#name(a) => walker.variable(a),));
         let unknown =
             self.unknown.map(|name| quote!(Self::#name(a) => walker.unknown(a, Self::#name),));

@@ -118,6 +118,12 @@ impl Enum<'_> {
         quote!(match self { #arms #others })
     }
 
+    /// Whether its cell holds nothing rigid, so that the trait's own method serves for it. Variants
+    /// with the same fields then share their code.
+    fn delegates(&self, variant: &Variant<'_>) -> bool {
+        variant.is_boxed && !variant.constructor.fields.iter().any(|field| self.is_rigid(field))
+    }
+
     fn payload(&self, names: &[Ident]) -> TokenStream {
         self.scope.tuple(names.iter().map(|name| quote!(#name)).collect())
     }
@@ -133,6 +139,7 @@ impl Enum<'_> {
             let (a, b) = (self.payload(&left), self.payload(&right));
             match fields.len() {
                 0 => quote!((Self::#name, Self::#name) => true),
+                _ if self.delegates(variant) => quote!((Self::#name(a), Self::#name(b)) => unifier.cells(a, b, #unify::unify)),
                 _ if variant.is_boxed => quote!((Self::#name(a), Self::#name(b)) => unifier.cells(a, b, |#a, #b, unifier| #(#tests)&&*)),
                 _ => quote!((Self::#name(#(#left),*), Self::#name(#(#right),*)) => #(#tests)&&*),
             }
@@ -161,6 +168,9 @@ impl Enum<'_> {
                 .filter(|(field, _)| !self.is_rigid(field));
             let tests = searched.map(|(_, name)| quote!(#unify::mentions(#name, search)));
             let (name, payload) = (variant.name, self.payload(&names));
+            if self.delegates(variant) {
+                return quote!(Self::#name(a) => search.cell(a, #unify::mentions));
+            }
             if variant.is_boxed {
                 return quote!(Self::#name(a) => search.cell(a, |#payload, search| #(#tests)||*));
             }
@@ -175,11 +185,12 @@ impl Enum<'_> {
     }
 
     /// For each written variant with a field that `is_visited`, an arm that gives the variant anew if `visitor`
-    /// changes one; and whether that is every written variant.
+    /// changes one; and whether that is every written variant. `method` visits a whole cell.
     pub(super) fn rebuilding_arms(
         &self,
         visitor: &str,
         is_visited: &dyn Fn(&Ty) -> bool,
+        method: Option<TokenStream>,
     ) -> (Vec<TokenStream>, bool) {
         let (layouts, visitor) = (&self.scope.emitter.compiled.layouts, format_ident!("{visitor}"));
         let visited = self
@@ -195,6 +206,9 @@ impl Enum<'_> {
             });
             let (name, payload) = (variant.name, self.payload(&names));
             let block = |value| quote!({ let mut is_changed = false; let value = #value; is_changed.then_some(value) });
+            if let Some(method) = method.as_ref().filter(|_| self.delegates(variant)) {
+                return quote!(Self::#name(a) => #visitor.cell(a, #method).map(Self::#name));
+            }
             if variant.is_boxed {
                 let block = block(self.scope.tuple(fields.collect()));
                 return quote!(Self::#name(a) => #visitor.cell(a, |#payload, #visitor| #block).map(Self::#name));
@@ -208,12 +222,16 @@ impl Enum<'_> {
     }
 
     fn resolved(&self) -> TokenStream {
-        let (arms, _) = self.rebuilding_arms("resolver", &|field| !self.is_rigid(field));
+        let unify = self.scope.bound(Ability::Unify);
+        let (arms, _) = self.rebuilding_arms(
+            "resolver",
+            &|field| !self.is_rigid(field),
+            Some(quote!(#unify::resolved)),
+        );
         let unknown = self.unknown.map(|name| quote!(Self::#name(a) => resolver.variable(a),));
         let (resolver, option) =
             (self.scope.support("Resolver"), self.scope.prelude("option", "Option"));
-        let located =
-            self.keeping_span(self.scope.bound(Ability::Unify), quote!(resolved), quote!(resolver));
+        let located = self.keeping_span(unify, quote!(resolved), quote!(resolver));
         let body = self.on_flexible(quote!(#unknown #located #(#arms,)*), quote!(None));
         quote!(fn resolved(&self, resolver: &mut #resolver) -> #option<Self> { #body })
     }

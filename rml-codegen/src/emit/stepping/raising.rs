@@ -84,7 +84,7 @@ impl Scope<'_> {
             };
             quote! {
                 #[doc = #docs]
-                pub fn #name #generics(#params term: &#term, #more) -> ::std::boxed::Box<dyn ::core::iter::Iterator<Item = #item> + #lifetime> { #body }
+                #[inline] pub fn #name #generics(#params term: &#term, #more) -> ::std::boxed::Box<dyn ::core::iter::Iterator<Item = #item> + #lifetime> { #body }
             }
         };
         let clone = self.prelude("clone", "Clone");
@@ -115,7 +115,7 @@ impl Scope<'_> {
         let error = error.map_or(quote!(()), |ty| self.ty(ty, &[]));
         quote! {
             #items
-            fn #from_state #generics(#params state: &#state, commits: bool) -> #iterator<#lifetime, #state, #error> {
+            #[inline] fn #from_state #generics(#params state: &#state, commits: bool) -> #iterator<#lifetime, #state, #error> {
                 let commits = &commits;
                 #before
                 let agenda = #start;
