@@ -21,7 +21,7 @@ use crate::ir::{
     liveness,
 };
 use crate::program::types::{Head, Ty};
-use crate::program::{Case, Program, Role};
+use crate::program::{Case, Constructor, Program, Role};
 
 /// How large all the copies of one function may be together.
 const MOST_GROWTH: usize = 500;
@@ -115,7 +115,23 @@ fn pays(
     function.for_each_block(&mut |block| {
         builds_it |= matches!(&block.end, End::Return(results) if matches!(&results[0], Expr::Construct(case, ..) if *case == expectation.case));
     });
-    definition.role == Role::Plain
+    // Otherwise the value comes back in two registers, and costs no more than its field.
+    let is_word = |(variant, &is_boxed): (&Constructor, &bool)| {
+        is_boxed
+            || variant.fields.len() <= 1
+                && variant
+                    .fields
+                    .iter()
+                    .all(|it| matches!(it.head(), Head::Int | Head::String | Head::List))
+    };
+    let is_costly = layouts.is_boxed(&expectation.case)
+        || !program.datatypes[*data]
+            .constructors
+            .iter()
+            .zip(&layouts.of(*data).is_boxed)
+            .all(is_word);
+    is_costly
+        && definition.role == Role::Plain
         && function.suffix.is_empty()
         && (builds_it || counted == 0)
         && counted <= MOST_COUNTED_FIELDS

@@ -1,4 +1,4 @@
-//! Puts each conditional back where it was written.
+//! Puts each conditional, and each term under `...`, back where it was written.
 //!
 //! Takes functions in which an `if` is a relation of its own, as the passes for entities and
 //! unknowns need it. Afterwards it is a branch of its rule, so that a call in it can be a tail call,
@@ -23,9 +23,7 @@ pub fn inline_conditionals(program: &Program, functions: &mut Functions) {
     // An inner conditional comes after the one around it.
     for id in functions.ids().collect::<Vec<_>>().into_iter().rev() {
         let growth = functions[id].size() * callers[id].len().saturating_sub(1);
-        if !is_conditional(program, &functions[id])
-            || growth > MOST_GROWTH
-            || callers[id].contains(&id)
+        if !is_inlined(program, &functions[id]) || growth > MOST_GROWTH || callers[id].contains(&id)
         {
             continue;
         }
@@ -40,7 +38,7 @@ pub fn inline_conditionals(program: &Program, functions: &mut Functions) {
     }
 }
 
-fn is_conditional(program: &Program, function: &Function) -> bool {
+fn is_inlined(program: &Program, function: &Function) -> bool {
     let mut has_own_frame = false;
     function.for_each_call(&mut |call| {
         let is_builtin =
@@ -52,8 +50,20 @@ fn is_conditional(program: &Program, function: &Function) -> bool {
             && body.stmts.is_empty()
     };
     program.definitions[function.origin].role == Role::Outlined
-        && function.body.as_ref().is_some_and(tests_first)
+        && function.body.as_ref().is_some_and(|body| tests_first(body) || only_builds(body))
         && !has_own_frame
+}
+
+/// Like the element of a list under `...`, it takes its arguments apart and makes a term of them.
+fn only_builds(body: &Block) -> bool {
+    body.calls().is_empty()
+        && match &body.end {
+            End::Return(_) => true,
+            End::Switch { arms, default: None, .. } => {
+                matches!(&arms[..], [arm] if only_builds(&arm.body))
+            }
+            _ => false,
+        }
 }
 
 fn inline_in(caller: &mut Function, block: &mut Block, id: FnId, callee: &Function) {
@@ -90,10 +100,10 @@ fn conditional(
     args: Vec<Expr>,
     before: &mut Vec<Stmt>,
 ) -> Block {
-    let condition = args[0].clone();
+    let condition = args.first().cloned();
     let mut body = instantiate(caller, callee, args, before);
     if let End::If(test, _) = &mut body.end
-        && matches!(condition, Expr::Compare(..))
+        && let Some(condition @ Expr::Compare(..)) = condition
     {
         *test = condition;
     }
