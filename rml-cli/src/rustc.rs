@@ -9,7 +9,15 @@ use rml_runtime::support::SOURCES;
 use crate::child;
 use crate::failure::{Failure, INTERRUPTED};
 
-const FLAGS: [&str; 3] = ["--edition=2024", "-Cpanic=abort", "--cap-lints=allow"];
+const FLAGS: &[&str] = &[
+    "--edition=2024",
+    "-Cpanic=abort",
+    "--cap-lints=allow",
+    // Fixed addresses make each jump table and each use of the pool shorter. A program must
+    // agree on them with the runtime.
+    #[cfg(all(target_os = "linux", target_arch = "x86_64"))]
+    "-Crelocation-model=static",
+];
 /// Up to this many bytes, a program is optimised as one unit; a larger one uses every core.
 const LARGEST_UNIT: usize = 300_000;
 
@@ -24,11 +32,16 @@ pub enum Level {
 impl Level {
     fn flags(self) -> &'static [&'static str] {
         match self {
-            Self::Quick => &["-Copt-level=0", "-Cdebug-assertions=off", "-Cstrip=symbols"],
-            // Fixed addresses make each jump table and each use of the pool shorter.
-            Self::Full if cfg!(all(target_os = "linux", target_arch = "x86_64")) => {
-                &["-Copt-level=3", "-Cstrip=debuginfo", "-Crelocation-model=static"]
-            }
+            Self::Quick => &[
+                "-Copt-level=0",
+                "-Cdebug-assertions=off",
+                // Or LLVM would still obey each `#[inline(always)]`.
+                "-Cno-prepopulate-passes",
+                // Each unit gets its own copy of such a function.
+                "-Ccodegen-units=4",
+                "-Cstrip=symbols",
+            ],
+
             Self::Full => &["-Copt-level=3", "-Cstrip=debuginfo"],
         }
     }
@@ -48,7 +61,7 @@ impl Rustc {
         let sources = SOURCES.iter().flat_map(|(path, text)| [*path, *text]);
         let identity = [version.as_str(), env!("CARGO_PKG_VERSION")]
             .into_iter()
-            .chain(FLAGS)
+            .chain(FLAGS.iter().copied())
             .chain([Level::Quick, Level::Full].map(Level::flags).concat())
             .chain(sources)
             .collect();

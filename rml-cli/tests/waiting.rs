@@ -7,7 +7,7 @@ mod cache;
 use std::fs::{self, File};
 use std::io::{Read, Write};
 use std::path::PathBuf;
-use std::process::{Command, Stdio};
+use std::process::{Child, Command, Stdio};
 use std::time::{Duration, SystemTime};
 
 use tempfile::TempDir;
@@ -82,14 +82,20 @@ impl Folder {
     }
 }
 
-fn wait_until(holds: impl Fn() -> bool) {
-    for _ in 0..12_000 {
-        if holds() {
-            return;
-        }
-        std::thread::sleep(Duration::from_millis(10));
-    }
-    panic!("it never came about");
+fn comes_about(mut holds: impl FnMut() -> bool) -> bool {
+    (0..1200).any(|_| {
+        std::thread::sleep(Duration::from_millis(50));
+        holds()
+    })
+}
+
+/// Ends an endless program once this holds, and gives what it has printed.
+fn run_until(mut child: Child, holds: impl Fn(&Child) -> bool) -> Vec<u8> {
+    let waited = comes_about(|| child.try_wait().unwrap().is_some() || holds(&child));
+    child.kill().unwrap();
+    let ran = child.wait_with_output().unwrap();
+    assert!(waited && ran.status.code().is_none(), "{}", String::from_utf8_lossy(&ran.stderr));
+    ran.stdout
 }
 
 #[test]
@@ -146,14 +152,14 @@ const ENDLESS: &str = "relation spin: int => () = rule spin((n * 7 + 1) % 1000) 
 #[test]
 fn a_long_run_becomes_the_optimised_program() {
     let folder = Folder::large(ENDLESS, "print \"once\" & spin 0");
-    let mut child = folder.command(RML, &["run", "main.rml"]).spawn().unwrap();
-    let running = || fs::read_link(format!("/proc/{}/exe", child.id())).unwrap();
-    wait_until(|| {
-        running().extension().is_none() && running().parent().unwrap().ends_with("cache")
-    });
-    std::thread::sleep(Duration::from_millis(200));
-    child.kill().unwrap();
-    assert_eq!(child.wait_with_output().unwrap().stdout, b"once");
+    let child = folder.command(RML, &["run", "main.rml"]).spawn().unwrap();
+    let is_optimised = |child: &Child| {
+        let running = fs::read_link(format!("/proc/{}/exe", child.id())).unwrap_or_default();
+        // It gets time to print again.
+        std::thread::sleep(Duration::from_millis(100));
+        running.extension().is_none() && running.parent().is_some_and(|it| it.ends_with("cache"))
+    };
+    assert_eq!(run_until(child, is_optimised), b"once");
     assert_eq!(folder.text("levels"), "03");
 }
 
@@ -161,10 +167,9 @@ fn a_long_run_becomes_the_optimised_program() {
 fn optimising_ends_with_the_run_and_comes_first_the_next_time() {
     let folder = Folder::large(ENDLESS, "spin 0");
     let mut command = folder.command(RML, &["run", "main.rml"]);
-    let mut child = command.env("BEFORE_3", "exec sleep 600").spawn().unwrap();
-    wait_until(|| folder.text("levels") == "03");
-    child.kill().and_then(|()| child.wait()).unwrap();
-    wait_until(|| !folder.has_in_cache("rml-build-"));
+    let child = command.env("BEFORE_3", "exec sleep 600").spawn().unwrap();
+    run_until(child, |_| folder.text("levels") == "03");
+    assert!(comes_about(|| !folder.has_in_cache("rml-build-")));
     assert!(folder.rml(&["run", "main.rml", "a", "b"], "").1.starts_with("xxx"));
     assert_eq!(folder.text("levels"), "033");
 }
