@@ -5,6 +5,7 @@
 //! error is reported, every cycle of shapes passes a constructor. `witnesses` decides whether a set
 //! is empty.
 
+mod conjunction;
 pub mod witnesses;
 
 use std::collections::{HashMap, HashSet};

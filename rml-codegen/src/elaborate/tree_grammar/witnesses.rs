@@ -20,6 +20,7 @@ use std::collections::BTreeSet;
 
 use indexmap::IndexMap;
 
+use super::conjunction::Conjunction;
 use super::{ANY, Shape, ShapeId, Shapes};
 use crate::elaborate::small_step::Elaborator;
 use crate::elaborate::span_fields::has_span_field;
@@ -50,8 +51,6 @@ pub enum Witness {
 type Constraints = BTreeSet<(ShapeId, bool)>;
 /// A type, and whether a term there can be a variable.
 type Place = (Ty, bool);
-/// Constraints on fields, by their index, which must all hold.
-type Conjunction = BTreeSet<(usize, ShapeId, bool)>;
 
 #[derive(Default)]
 struct Subproblem {
@@ -156,11 +155,11 @@ impl WitnessSearch {
         let (mut found, is_binder) = (Vec::new(), ty.head() == Head::Abs);
         let variable = program.variable_case(ty).filter(|_| *is_open).map(Some);
         for case in cases(program, shapes, ty, constraints).into_iter().chain(variable) {
-            let mut conjunctions = vec![Conjunction::new()];
+            let mut conjunctions = vec![Conjunction::default()];
             for &(shape, has) in constraints {
                 if !conjunctions.is_empty() {
                     let further = self.disjunction(shapes, shape, has, case.as_ref())?;
-                    conjunctions = self.conjoin(&conjunctions, &further)?;
+                    conjunctions = self.conjoin(conjunctions, &further)?;
                 }
             }
             let mut types =
@@ -168,7 +167,7 @@ impl WitnessSearch {
             types.drain(..usize::from(is_binder));
             for conjunction in conjunctions {
                 let of_field = |index| {
-                    conjunction.iter().filter(move |it| it.0 == index).map(|it| (it.1, it.2))
+                    conjunction.demands().filter(move |it| it.0 == index).map(|it| (it.1, it.2))
                 };
                 found.push((
                     case.clone(),
@@ -194,7 +193,8 @@ impl WitnessSearch {
         has: bool,
         case: Option<&Case>,
     ) -> Option<Vec<Conjunction>> {
-        let only_if = |holds: bool| Some(if holds { vec![Conjunction::new()] } else { Vec::new() });
+        let only_if =
+            |holds: bool| Some(if holds { vec![Conjunction::default()] } else { Vec::new() });
         match &shapes[shape] {
             Shape::Read => only_if(has),
             Shape::Maybe => only_if(self.conditions == Conditions::Optimistic),
@@ -207,37 +207,42 @@ impl WitnessSearch {
                     .filter(|(_, field)| **field != ANY)
                     .map(|(index, &field)| (index, field, has));
                 Some(if has {
-                    vec![each.collect()]
+                    vec![Conjunction::of(each)]
                 } else {
-                    each.map(|demand| Conjunction::from([demand])).collect()
+                    each.map(|demand| Conjunction::of([demand])).collect()
                 })
             }
             Shape::All(parts) | Shape::Either(parts) => {
                 let needs_each = matches!(shapes[shape], Shape::All(_)) == has;
-                parts.iter().try_fold(only_if(needs_each)?, |conjunctions, &part| {
+                parts.iter().try_fold(only_if(needs_each)?, |mut conjunctions, &part| {
                     let further = self.disjunction(shapes, part, has, case)?;
                     if needs_each {
-                        self.conjoin(&conjunctions, &further)
+                        self.conjoin(conjunctions, &further)
                     } else {
-                        Some([conjunctions, further].concat())
+                        conjunctions.extend(further);
+                        Some(conjunctions)
                     }
                 })
             }
         }
     }
 
-    fn conjoin(&mut self, left: &[Conjunction], right: &[Conjunction]) -> Option<Vec<Conjunction>> {
-        if right == [Conjunction::new()] {
-            return Some(left.to_vec());
+    fn conjoin(
+        &mut self,
+        left: Vec<Conjunction>,
+        right: &[Conjunction],
+    ) -> Option<Vec<Conjunction>> {
+        if right == [Conjunction::default()] {
+            return Some(left);
         }
         let mut joined: Vec<Conjunction> = Vec::new();
-        for conjunction in left.iter().flat_map(|left| right.iter().map(move |right| left | right))
+        for conjunction in
+            left.iter().flat_map(|left| right.iter().map(move |right| left.and(right)))
         {
             self.fuel = self.fuel.checked_sub(1 + joined.len() / 8)?;
-            let is_contradictory = conjunction
-                .iter()
-                .any(|&(index, shape, has)| conjunction.contains(&(index, shape, !has)));
-            if !is_contradictory && !joined.iter().any(|weaker| weaker.is_subset(&conjunction)) {
+            if !conjunction.is_contradictory()
+                && !joined.iter().any(|weaker| weaker.is_subset(&conjunction))
+            {
                 joined.retain(|stronger| !conjunction.is_subset(stronger));
                 joined.push(conjunction);
             }
