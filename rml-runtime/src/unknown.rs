@@ -20,6 +20,8 @@ pub use resolver::{Resolver, resolve};
 pub use trail::{mark, raising_transaction, transaction, undo};
 pub use unifier::Unifier;
 
+use std::mem::ManuallyDrop;
+
 use crate::memory::Rc;
 use crate::value::Fail;
 
@@ -128,6 +130,38 @@ pub fn unify_finite<T: Unify>(left: &T, right: &T) -> Result<(), Fail> {
 struct Visited<T> {
     places: std::collections::BTreeSet<T>,
     bodies: Vec<Box<dyn std::any::Any>>,
+}
+
+/// That of a walk which may be long. Most are short, and then pay one test to drop it.
+struct LazyVisited<T>(ManuallyDrop<Option<Box<Visited<T>>>>);
+
+impl<T: Ord + Default> LazyVisited<T> {
+    const NONE: Self = Self(ManuallyDrop::new(None));
+
+    /// Returns whether it is new.
+    #[cold]
+    fn insert(&mut self, place: T) -> bool {
+        self.0.get_or_insert_default().places.insert(place)
+    }
+
+    fn keep(&mut self, body: Box<dyn std::any::Any>) {
+        if let Some(visited) = &mut *self.0 {
+            visited.bodies.push(body);
+        }
+    }
+}
+
+impl<T> Drop for LazyVisited<T> {
+    #[inline(always)]
+    fn drop(&mut self) {
+        #[cold]
+        #[inline(never)]
+        fn free<T>(_: Box<Visited<T>>) {}
+
+        if let Some(visited) = self.0.take() {
+            free(visited);
+        }
+    }
 }
 
 fn address<T>(value: &T) -> usize {

@@ -2,7 +2,7 @@
 
 use std::any::Any;
 
-use super::{Lvar, UNTRACKED_STEPS, Unify, Visited, address, identity};
+use super::{LazyVisited, Lvar, UNTRACKED_STEPS, Unify, address, identity};
 use crate::memory::Rc;
 use crate::memory::stack::ensure_stack;
 
@@ -10,19 +10,17 @@ use crate::memory::stack::ensure_stack;
 pub struct Search {
     wanted: usize,
     steps: usize,
-    visited: Option<Box<Visited<usize>>>,
+    visited: LazyVisited<usize>,
 }
 
 impl Search {
     #[inline]
     pub(super) fn new(wanted: usize) -> Self {
-        Self { wanted, steps: 0, visited: None }
+        Self { wanted, steps: 0, visited: LazyVisited::NONE }
     }
 
     pub(crate) fn keep(&mut self, body: Box<dyn Any>) {
-        if let Some(visited) = &mut self.visited {
-            visited.bodies.push(body);
-        }
+        self.visited.keep(body);
     }
 
     /// Searches the fields in a cell.
@@ -38,8 +36,7 @@ impl Search {
         parts: impl FnOnce(&T, &mut Self) -> bool,
     ) -> bool {
         self.steps += 1;
-        (self.steps <= UNTRACKED_STEPS
-            || self.visited.get_or_insert_default().places.insert(address(place)))
+        (self.steps <= UNTRACKED_STEPS || self.visited.insert(address(place)))
             && ensure_stack("=", move || parts(place, self))
     }
 

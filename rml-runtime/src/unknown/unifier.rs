@@ -2,7 +2,7 @@
 
 use std::any::Any;
 
-use super::{Lvar, Open, Search, UNTRACKED_STEPS, Visited, address, identity};
+use super::{LazyVisited, Lvar, Open, Search, UNTRACKED_STEPS, address, identity};
 use crate::memory::Rc;
 use crate::memory::stack::ensure_stack;
 
@@ -11,26 +11,23 @@ pub struct Unifier {
     checks_occurrence: bool,
     steps: usize,
     /// Pairs that are unified, or being so.
-    visited: Option<Box<Visited<(usize, usize)>>>,
+    visited: LazyVisited<(usize, usize)>,
 }
 
 impl Unifier {
     #[inline]
     pub(super) fn new(checks_occurrence: bool) -> Self {
-        Self { checks_occurrence, steps: 0, visited: None }
+        Self { checks_occurrence, steps: 0, visited: LazyVisited::NONE }
     }
 
     #[inline]
     fn has_visited(&mut self, left: usize, right: usize) -> bool {
         self.steps += 1;
-        self.steps > UNTRACKED_STEPS
-            && !self.visited.get_or_insert_default().places.insert((left, right))
+        self.steps > UNTRACKED_STEPS && !self.visited.insert((left, right))
     }
 
     pub(crate) fn keep(&mut self, body: Box<dyn Any>) {
-        if let Some(visited) = &mut self.visited {
-            visited.bodies.push(body);
-        }
+        self.visited.keep(body);
     }
 
     /// Unifies the fields in two cells.
