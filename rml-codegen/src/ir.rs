@@ -201,6 +201,9 @@ pub enum Expr {
     Constant(Ty, Box<Expr>),
     /// The first expression if, of the pairs after the second, each is one value twice; else the second.
     Rebuilt(Vec<Expr>),
+    /// `None` if, of the pairs after the first expression, each second is `None`. Else `Some` of that
+    /// expression, in which each such option stands for its contents, or for the first of its pair.
+    Changed(Vec<Expr>),
 }
 
 /// How a variable is used. Ownership decides it.

@@ -264,7 +264,7 @@ pub fn optimise(
     ownership::decide(&program, &layouts, &mut functions);
     after("ownership", &program, &functions);
     // A traversal that changes nothing allocates nothing.
-    sharing::keep_unchanged_nodes(&layouts, &mut functions);
+    sharing::keep_unchanged_nodes(&program, &layouts, &mut functions);
     after("sharing", &program, &functions);
     // Every cycle of calls checks the stack.
     let recursion = stack_checks::place_stack_checks(&program, &mut functions);

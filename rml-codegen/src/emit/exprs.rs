@@ -61,6 +61,20 @@ impl BodyWriter<'_> {
                 let tests = pairs.map(|pair| quote!(#same(#(#pair),*)));
                 quote!(if #(#tests)&&* { #old } else { #new })
             }
+            Expr::Changed(parts) => {
+                let (olds, news): (Vec<_>, Vec<_>) = parts[1..]
+                    .chunks(2)
+                    .map(|pair| (self.value(&pair[0]), self.value(&pair[1])))
+                    .unzip();
+                let built = self.value(&parts[0]);
+                if let [new] = &news[..] {
+                    return quote!(#new.map(|#new| #built));
+                }
+                quote!(if #(#news.is_none())&&* { None } else {
+                    #(let #news = #news.unwrap_or_else(|| #olds.clone());)*
+                    Some(#built)
+                })
+            }
             Expr::Constant(ty, value) => {
                 let (ty, value) = (self.scope.ty(ty, &self.generics), self.value(value));
                 let code = self.built_once(quote!(#value), Some(quote!(::<#ty>)));
@@ -260,7 +274,8 @@ impl BodyWriter<'_> {
             | Expr::Val(_)
             | Expr::Compare(..)
             | Expr::Constant(..)
-            | Expr::Rebuilt(_) => true,
+            | Expr::Rebuilt(_)
+            | Expr::Changed(_) => true,
         }
     }
 }

@@ -81,7 +81,7 @@ macro_rules! walks {
         impl Expr {
             pub fn $children(&$($mut)? self) -> &$($mut)? [Expr] {
                 match self {
-                    Self::Construct(_, _, parts) | Self::List(_, parts) | Self::Rebuilt(parts) => parts,
+                    Self::Construct(_, _, parts) | Self::List(_, parts) | Self::Rebuilt(parts) | Self::Changed(parts) => parts,
                     Self::Compare(_, _, operands) => &$($mut)? **operands,
                     Self::Constant(_, value) => walks!(@one value $($mut)?),
                     Self::Var(..) | Self::Relation(_) | Self::Val(_) => &$($mut)? [],
@@ -220,7 +220,7 @@ impl Function {
                         *ty = ty.substitute(args)
                     }
                     Expr::Relation(target) | Expr::Val(target) => in_target(target),
-                    Expr::Var(..) | Expr::Compare(..) | Expr::Rebuilt(_) => {}
+                    Expr::Var(..) | Expr::Compare(..) | Expr::Rebuilt(_) | Expr::Changed(_) => {}
                 });
             }
         });

@@ -37,7 +37,7 @@ fn hoist_in(expr: &mut Expr, layouts: &Layouts) {
         Expr::Relation(target) | Expr::Val(target) => {
             is_closed &= !target.type_args.iter().any(|ty| ty.has_params())
         }
-        Expr::Compare(..) | Expr::Constant(..) | Expr::Rebuilt(_) => {}
+        Expr::Compare(..) | Expr::Constant(..) | Expr::Rebuilt(_) | Expr::Changed(_) => {}
     });
     match expr {
         _ if allocations < FEWEST_ALLOCATIONS => {}

@@ -2,19 +2,22 @@
 //!
 //! Takes functions whose ownership is decided. Where a recursive one builds a borrowed parameter
 //! anew from its transformed fields, that becomes an `Expr::Rebuilt`. It saves the allocation,
-//! keeps terms shared, and lets a later `=` stop at equal pointers.
+//! keeps terms shared, and lets a later `=` stop at equal pointers. `changes` then spares the
+//! simplest traversals even the clones.
 
-use std::collections::HashMap;
+mod changes;
+
+use std::collections::{HashMap, HashSet};
 
 use crate::base::graph;
 use crate::base::ids::Table;
 use crate::ir::layout::Layouts;
 use crate::ir::{
-    self, Access, Binder, Block, Call, End, Expr, FnId, Functions, Passing, Stmt, Var, Variable,
-    liveness,
+    self, Access, Binder, Block, Call, End, Expr, FnId, Function, Functions, Passing, Stmt, Var,
+    Variable, liveness,
 };
-use crate::program::Case;
 use crate::program::types::Head;
+use crate::program::{Case, Program};
 
 struct Rewriter<'a> {
     vars: &'a Table<Var, Variable>,
@@ -27,10 +30,26 @@ struct Rewriter<'a> {
     made_from: HashMap<Var, Vec<Var>>,
 }
 
-pub fn keep_unchanged_nodes(layouts: &Layouts, functions: &mut Functions) {
+pub fn keep_unchanged_nodes(program: &Program, layouts: &Layouts, functions: &mut Functions) {
     let components = graph::components(&ir::call_graph(functions));
     let returns_borrow = functions.map(|function| function.borrows_from.is_some());
+    // If no leaf is given back as it is, or handed to another function, then no node is.
+    let mut keeps_leaves = HashSet::new();
     for id in functions.ids().filter(|&id| components.is_on_cycle[id]) {
+        let Function { params, body: Some(body), .. } = &mut functions[id] else { continue };
+        let mut keeps_leaf = false;
+        for &param in &*params {
+            gives_back(body, param, &mut |_| keeps_leaf = true);
+        }
+        body.walk(&mut |block| {
+            let End::TailCall(call) = &block.end else { return };
+            let is_outside = call.target().is_none_or(|it| !components.together(id, it.function));
+            keeps_leaf |= is_outside
+                && call.args.iter().any(|arg| arg.as_var().is_some_and(|it| params.contains(&it)));
+        });
+        keeps_leaves.extend(keeps_leaf.then_some(components.index_of[id]));
+    }
+    for id in functions.ids().filter(|&id| keeps_leaves.contains(&components.index_of[id])) {
         let function = &mut functions[id];
         let Some(body) = &mut function.body else { continue };
         let borrowed = function
@@ -52,6 +71,25 @@ pub fn keep_unchanged_nodes(layouts: &Layouts, functions: &mut Functions) {
         .block(body);
         liveness::analyse(body);
     }
+    changes::report_changes(program, functions);
+}
+
+/// Visits the results of `block` that are `param` as it is, or the constant that it has matched.
+fn gives_back(block: &mut Block, param: Var, visit: &mut impl FnMut(&mut Expr)) {
+    block.walk_mut(&mut |block| match &mut block.end {
+        End::Return(results) => {
+            results.iter_mut().filter(|it| it.as_var() == Some(param)).for_each(&mut *visit);
+        }
+        End::Switch { subject, arms, .. } if *subject == param => {
+            for arm in arms {
+                if let ([case], End::Return(results)) = (&arm.cases[..], &mut arm.body.end) {
+                    let is_matched = |it: &&mut Expr| matches!(it, Expr::Construct(built, _, fields) if built == case && fields.is_empty());
+                    results.iter_mut().filter(is_matched).for_each(&mut *visit);
+                }
+            }
+        }
+        _ => {}
+    });
 }
 
 impl Rewriter<'_> {

@@ -48,12 +48,12 @@ pub(crate) fn stack_pointer() -> usize {
 /// Whether the caller must go on through [`grow_stack`].
 #[inline(always)]
 pub fn stack_is_low() -> bool {
-    let window = WINDOW.get();
+    let (here, window) = (stack_pointer(), WINDOW.get());
     if cfg!(rml_standalone) {
-        return stack_pointer() < window.floor;
+        return here < window.floor;
     }
     // Both ends count, since the embedding program may switch stacks too.
-    stack_pointer().wrapping_sub(window.floor) >= window.size
+    here.wrapping_sub(window.floor) >= window.size
 }
 
 /// Runs `call` with more stack, or stops the recursion in `relation` at the limit.

@@ -187,6 +187,12 @@ impl FunctionWriter<'_> {
                 format!("{} {sign} {}", self.expr(&operands[0]), self.expr(&operands[1]))
             }
             Expr::Constant(_, value) => format!("constant {}", self.expr(value)),
+            Expr::Changed(parts) => {
+                let pairs = joined(parts[1..].chunks(2), |pair| {
+                    format!("{} or {}", self.expr(&pair[1]), self.expr(&pair[0]))
+                });
+                format!("{} if changed with {pairs}", self.expr(&parts[0]))
+            }
             Expr::Rebuilt(parts) => {
                 let pairs = joined(parts[2..].chunks(2), |pair| {
                     format!("{} is {}", self.expr(&pair[0]), self.expr(&pair[1]))
