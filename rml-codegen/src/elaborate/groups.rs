@@ -60,6 +60,7 @@ pub struct Shared {
     pub results: HashSet<LocalId>,
 }
 
+#[expect(clippy::large_enum_variant, reason = "nearly all premises are plain")]
 pub enum Premise {
     Plain(Goal),
     Group(Box<Group>),

@@ -61,7 +61,7 @@ impl Elaborator<'_> {
             settle: derive("settle", 0),
         };
         for Leaving { states: (outer, inner), mut rule, inside, outside, watcher } in
-            leavings.to_vec()
+            leavings.iter().cloned()
         {
             if let Some((frame, congruence)) = watcher {
                 self.propagate_to_watcher(plan, &propagation, outer, frame, congruence);

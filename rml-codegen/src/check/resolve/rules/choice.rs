@@ -58,8 +58,7 @@ impl RuleResolver<'_, '_> {
         }
         let mut each = self.each_alternative(id, terms, span);
         let mut names = IndexMap::<Rc<str>, Name>::new();
-        let depths: HashMap<_, _> =
-            terms.iter().flat_map(|term| levels::depths_within(term)).collect();
+        let depths: HashMap<_, _> = terms.iter().flat_map(levels::depths_within).collect();
         for (rule, variables) in &each {
             let written = variables.values().filter_map(|&local| rule.locals[local].name.clone());
             for name in written {
