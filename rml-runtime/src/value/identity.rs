@@ -51,11 +51,9 @@ impl Owner {
     /// Gives it up, but never frees the cell.
     #[inline(always)]
     pub fn end(self) {
-        // SAFETY: such an address is that of a cell, which starts with its count, and which we keep alive.
-        if let Some(count) =
-            self.0.filter(|it| it.addr().get() & 3 == 0).map(|it| unsafe { it.as_ref() })
-        {
-            count.decrement();
+        if let Some(count) = self.0.filter(|it| it.addr().get() & 3 == 0) {
+            // SAFETY: such an address is that of a cell, which starts with its count, and which we keep alive.
+            unsafe { count.as_ref() }.decrement();
         }
     }
 }
