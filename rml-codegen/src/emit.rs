@@ -8,9 +8,9 @@
 //!
 //! | Modules | Write |
 //! |---|---|
-//! | `names`, `spelling`, `locals`, `scope` | Identifiers, paths and types |
+//! | `names`, `spelling`, `locals`, `hints`, `scope` | Identifiers, paths and types |
 //! | `datatypes` | Enums and their traits, as far as `usage` and `reached` find them needed |
-//! | `functions`, `control`, `patterns`, `exprs`, `updates` | Signatures and bodies |
+//! | `functions`, `control`, `exprs`, `updates` | Signatures and bodies |
 //! | `externs`, `extern_types`, `extern_values` | Uses of the user's Rust |
 //! | `exports`, `lints`, `docs` | Re-exports and attributes |
 //! | `entities`, `stepping`, `inspection`, `random` | The Rust interface of one feature each |
@@ -28,12 +28,12 @@ mod extern_types;
 mod extern_values;
 mod externs;
 mod functions;
+mod hints;
 mod implicit;
 mod inspection;
 mod lints;
 mod locals;
 mod names;
-mod patterns;
 mod random;
 mod reached;
 mod scope;
@@ -82,6 +82,8 @@ pub struct Emitter<'a> {
     abilities: Abilities<'a>,
     root: ModuleId,
     names: Names,
+    hints: hints::Hints,
+    local_lints: lints::LocalLints,
     implicit: Table<FnId, Implicit>,
     /// The functions that are used as values.
     values: BTreeSet<FnId>,
@@ -125,6 +127,8 @@ impl<'a> Emitter<'a> {
             abilities,
             root,
             names,
+            hints: hints::Hints::new(compiled),
+            local_lints: Default::default(),
             implicit,
             values,
             on_demand: stepping::only_for_enumerations(compiled),
@@ -212,13 +216,16 @@ impl<'a> Emitter<'a> {
             let (docs, name) = (docs(&program.modules[module].docs), &self.names.modules[module]);
             quote!(#docs pub mod #name { #items })
         });
-        let (wrapper, attributes) = (&self.names.wrapper, self.module_attributes());
+        let (wrapper, items) = (&self.names.wrapper, quote!(#root #host #(#imported)*));
+        let items = quote!(mod #wrapper { #items });
+        // An executable is compiled without lints.
+        let attributes = self.serves_rust().then(|| self.module_attributes(&items));
         let (exports, taken) = self.exports();
         let exports = self.serves_rust().then_some(exports);
         let module = quote! {
             #exports
             #attributes
-            mod #wrapper { #root #host #(#imported)* }
+            #items
         };
         Output { module, shims, taken }
     }

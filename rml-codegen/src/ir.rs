@@ -87,7 +87,7 @@ pub struct Variable {
 /// Where a value is bound; none if nothing uses it.
 pub type Binder = Option<Var>;
 
-#[derive(Clone)]
+#[derive(Clone, PartialEq)]
 pub struct Block {
     pub stmts: Vec<Stmt>,
     pub end: End,
@@ -95,7 +95,7 @@ pub struct Block {
     pub live: Live,
 }
 
-#[derive(Clone)]
+#[derive(Clone, PartialEq)]
 pub enum Stmt {
     Let(Var, Expr),
     /// If the call fails, so does the function.
@@ -118,9 +118,17 @@ pub enum Stmt {
     },
     /// Ends a variable that is known to own nothing.
     Discard(Var),
+    /// Puts back the cell, or the `fields`, that a match has moved out of `subject`. Unless it
+    /// `assigns`, that holds only to the end of the block.
+    Restore {
+        subject: Var,
+        case: Case,
+        fields: Vec<Var>,
+        assigns: bool,
+    },
 }
 
-#[derive(Clone)]
+#[derive(Clone, PartialEq)]
 pub enum End {
     Return(Vec<Expr>),
     Fail,
@@ -140,18 +148,19 @@ pub enum End {
     },
 }
 
-#[derive(Clone)]
+#[derive(Clone, PartialEq)]
 pub struct Arm {
     /// If there are several, none binds a field.
     pub cases: Vec<Case>,
     pub fields: Vec<Binder>,
-    /// The pattern moves the payload out of the subject.
+    /// The pattern moves the payload out of the subject. That of a list is its first cell if the
+    /// body takes or restores it, and else its head and tail.
     pub moves: bool,
     pub body: Block,
 }
 
 /// The next value of a loop's parameter.
-#[derive(Clone)]
+#[derive(Clone, PartialEq)]
 pub struct Argument {
     pub value: Expr,
     pub source: Source,
@@ -167,7 +176,7 @@ pub enum Source {
     Slot,
 }
 
-#[derive(Clone)]
+#[derive(Clone, PartialEq)]
 pub struct Call {
     pub callee: Callee,
     pub args: Vec<Expr>,
@@ -175,7 +184,7 @@ pub struct Call {
     pub copies_result: bool,
 }
 
-#[derive(Clone)]
+#[derive(Clone, PartialEq)]
 pub enum Callee {
     Function(Target),
     Value(Expr),
@@ -187,7 +196,7 @@ pub struct Target {
     pub type_args: Vec<Ty>,
 }
 
-#[derive(Clone)]
+#[derive(Clone, PartialEq)]
 pub enum Expr {
     Var(Var, Access),
     Construct(Case, Ty, Vec<Expr>),

@@ -13,6 +13,7 @@
 //! | [`sharing`] | A traversal gives back the nodes that it has not changed. |
 //! | [`stack_checks`] | Every cycle of calls checks the stack. |
 //! | [`partial_inlining`] | The base cases of a recursion over a tree cost no call. |
+//! | [`ownership::by_value`] | A value is matched once, where that takes no more work. |
 
 pub mod constants;
 pub mod expectations;

@@ -148,7 +148,9 @@ pub mod support {
     pub use crate::value::constant::Constant;
     pub use crate::value::error::{at, catch, raised_by_extern, unless_raised};
     pub use crate::value::identity::{Identity, Owner, Word, same, unchanged};
-    pub use crate::value::list::{Builder as ListBuilder, prepend};
+    pub use crate::value::list::{
+        Builder as ListBuilder, elements, first_elements, from_cell, into_cell, prepend,
+    };
     pub use crate::value::note::{Note, Noted, impossible, recall, remember};
     pub use crate::value::outcome::{Outcome, discard};
     pub use crate::value::raising_steps::*;

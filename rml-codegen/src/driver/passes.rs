@@ -273,6 +273,9 @@ pub fn optimise(
     partial_inlining::split_base_cases(&mut functions, &recursion);
     partial_inlining::inline_flat_tests(&program, &mut functions);
     after("partial-inlining", &program, &functions);
+    // A value is matched once, where that takes no more work.
+    ownership::by_value::match_once(&layouts, &mut functions);
+    after("by-value", &program, &functions);
     for _ in is_used.len()..functions.len() {
         is_used.push(true);
     }

@@ -1,27 +1,38 @@
 //! The body of a function: statements and branches.
+//!
+//! `chains` gathers the tests that share a fallback, `steps` and `patterns` write them, and `layout`
+//! decides where their two outcomes go.
 
+mod branches;
+mod cells;
+mod chains;
+mod conditions;
 mod errors;
+mod fragments;
 mod frame;
+mod layout;
+mod patterns;
 mod places;
+mod steps;
+mod temporaries;
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 use indexmap::IndexMap;
-use proc_macro2::{Delimiter, Ident, Span, TokenStream, TokenTree};
+use proc_macro2::{Ident, Span, TokenStream};
 use quote::{ToTokens, quote};
 use syn::Lifetime;
 
 use self::places::Subject;
+use self::temporaries::Temporaries;
 use super::implicit::{ImplicitParams, catches};
 use super::locals::Locals;
 use super::scope::{Scope, plain_tuple};
+use crate::ir::liveness::Live;
 use crate::ir::{
     Argument, Binder, Block, Call, End, Expr, FnId, Function, Label, Source, Stmt, Var,
 };
 use crate::program::types::Ty;
-
-/// Beyond this, one branch leaves early, and the other goes on unindented.
-const DEEPEST_NESTING: usize = 7;
 
 pub struct BodyWriter<'a> {
     pub scope: &'a Scope<'a>,
@@ -39,8 +50,17 @@ pub struct BodyWriter<'a> {
     copies_span: bool,
     /// The variables in scope.
     pub names: IndexMap<Var, Ident>,
+    /// Those that are used after the binding being written, and so cannot give up their names.
+    needed: BTreeSet<Var>,
+    /// Likewise those that are assigned, bound again, or used after an enclosing label.
+    pinned: BTreeSet<Var>,
+    temporaries: Temporaries<'a>,
+    /// The subjects that are put together again, and whether by an assignment.
+    restored: BTreeMap<Var, bool>,
+    /// The labels behind which that happens.
+    restoring_labels: BTreeSet<Label>,
     /// For each subject, the last cell that a pattern has moved out of it.
-    pub cells: BTreeMap<Var, Ident>,
+    cells: BTreeMap<Var, Ident>,
     /// The enclosing labels, and whether each has been broken out of.
     labels: IndexMap<Label, (Lifetime, bool)>,
     /// For a borrowed parameter of a loop, the variable that owns its value.
@@ -58,20 +78,6 @@ pub enum Fallthrough {
     Repeat,
     Jump(Label),
     Forbidden,
-}
-
-/// A question with two answers.
-pub enum Test {
-    Condition {
-        holds: TokenStream,
-        fails: TokenStream,
-    },
-    /// With the statements that bind the rest of the pattern.
-    Pattern {
-        pattern: TokenStream,
-        subject: TokenStream,
-        bindings: TokenStream,
-    },
 }
 
 impl Scope<'_> {
@@ -95,7 +101,8 @@ impl<'a> BodyWriter<'a> {
             &scope.emitter.kept_params(&function.type_params, &function.ty()),
         );
         let (names, cells, labels, slots) = Default::default();
-        let mut locals = Locals::new(scope);
+        let (needed, pinned, temporaries, restored) = Default::default();
+        let mut locals = Locals::in_body(scope, id);
         let caught = || function.outputs[0].args()[1].clone();
         let error = catches(scope.emitter.compiled, id)
             .then(caught)
@@ -112,6 +119,11 @@ impl<'a> BodyWriter<'a> {
             generics,
             locals,
             names,
+            needed,
+            pinned,
+            temporaries,
+            restored,
+            restoring_labels: BTreeSet::new(),
             cells,
             labels,
             slots,
@@ -122,11 +134,15 @@ impl<'a> BodyWriter<'a> {
     }
 
     pub fn bind(&mut self, var: Var) -> Ident {
-        let variable = &self.function.vars[var];
-        self.names
-            .entry(var)
-            .or_insert_with(|| self.locals.fresh_for(variable.name.as_deref(), &variable.ty))
-            .clone()
+        self.needed.insert(var);
+        if let Some(name) = self.names.get(&var) {
+            return name.clone();
+        }
+        let is_spent = |other| !self.needed.contains(&other) && !self.pinned.contains(&other);
+        let wishes = self.scope.emitter.local_names(self.id, var);
+        let name = self.locals.first_free(&wishes, Some(var), &is_spent);
+        self.names.insert(var, name.clone());
+        name
     }
 
     pub fn binder(&mut self, binder: Binder) -> TokenStream {
@@ -156,22 +172,34 @@ impl<'a> BodyWriter<'a> {
     }
 
     pub fn block(&mut self, block: &Block, fallthrough: Fallthrough) -> TokenStream {
-        if let (Some((Stmt::Call(_, call), stmts)), End::Unreachable) =
-            (block.stmts.split_last(), &block.end)
-            && self.scope.calls_builtin(call, "raise")
-        {
-            let code: TokenStream = stmts.iter().map(|stmt| self.stmt(stmt)).collect();
-            let raise = leave(self.raised(call), fallthrough);
-            return quote!(#code #raise);
-        }
-        let tested = tested_call(block);
-        let stmts = &block.stmts[..block.stmts.len() - usize::from(tested.is_some())];
-        let mut code: TokenStream = stmts.iter().map(|stmt| self.stmt(stmt)).collect();
-        code.extend(match tested {
-            Some((call, [yes, no])) => {
-                let holds = self.propagated(call);
-                self.branch(Test::Condition { fails: quote!(!#holds), holds }, yes, no, fallthrough)
+        let (raise, stmts) = match (block.stmts.split_last(), &block.end) {
+            (Some((Stmt::Call(_, call), stmts)), End::Unreachable)
+                if self.scope.calls_builtin(call, "raise") =>
+            {
+                (Some(call), stmts)
             }
+            (
+                Some((Stmt::Restore { subject, case, fields, assigns: false }, [])),
+                End::Return(results),
+            ) if results[..] == [Expr::from(*subject)] => {
+                return leave(self.success(self.whole_again(*subject, case, fields)), fallthrough);
+            }
+            _ => (None, &block.stmts[..]),
+        };
+        let (mut live, mut needed_after) = (Live::before(&block.end), Vec::new());
+        for stmt in block.stmts.iter().rev() {
+            needed_after.push(live.vars.clone());
+            live.add_uses(stmt);
+        }
+        let mut code = TokenStream::new();
+        for (stmt, needed) in stmts.iter().zip(needed_after.into_iter().rev()) {
+            if !self.is_temporary(stmt) {
+                self.needed = needed;
+                code.extend(self.stmt(stmt));
+            }
+        }
+        code.extend(match raise {
+            Some(call) => leave(self.raised(call), fallthrough),
             None => self.end(&block.end, fallthrough),
         });
         code
@@ -221,18 +249,29 @@ impl<'a> BodyWriter<'a> {
             Stmt::Take { subject, case, fields, from_cell } => {
                 self.take(*subject, case, fields, *from_cell)
             }
+            Stmt::Restore { subject, case, fields, assigns } => {
+                let (name, whole) =
+                    (&self.names[subject], self.whole_again(*subject, case, fields));
+                if *assigns { quote!(#name = #whole;) } else { quote!(let #name = #whole;) }
+            }
         }
     }
 
     fn labelled(&mut self, label: Label, params: &[Var], body: &Block) -> TokenStream {
-        let base = format!("'to_rule_{}", self.function.labels[label] + 1);
+        let base = match self.restoring_labels.contains(&label) {
+            true => "'opened".to_owned(),
+            false => format!("'to_rule_{}", self.function.labels[label] + 1),
+        };
         let mut names =
             (1..).map(|number| if number == 1 { base.clone() } else { format!("{base}_{number}") });
         let name = names
             .find(|name| self.labels.values().all(|(other, _)| other.to_string() != *name))
             .unwrap_or(base.clone());
         self.labels.insert(label, (Lifetime::new(&name, Span::call_site()), false));
+        let (needed, pinned) = (self.needed.clone(), self.pinned.clone());
+        self.pinned.extend(&needed);
         let code = self.scoped(|writer| writer.block(body, Fallthrough::Jump(label)));
+        (self.needed, self.pinned) = (needed, pinned);
         let name = self
             .labels
             .pop()
@@ -243,6 +282,9 @@ impl<'a> BodyWriter<'a> {
             return if name.is_some() { quote!(#name { #code }) } else { code };
         }
         let params = plain_tuple(params.iter().map(|&param| self.binder(Some(param))).collect());
+        if name.is_none() && fragments::is_one_if(&code) {
+            return quote!(let #params = #code;);
+        }
         quote!(let #params = #name { #code };)
     }
 
@@ -273,32 +315,7 @@ impl<'a> BodyWriter<'a> {
                 *is_used = true;
                 quote!(break #name #args;)
             }
-            End::If(condition, branches) => {
-                let (holds, fails) =
-                    (self.condition(condition, true), self.condition(condition, false));
-                self.branch(
-                    Test::Condition { holds, fails },
-                    &branches[0],
-                    &branches[1],
-                    fallthrough,
-                )
-            }
-            End::Try(results, call, branches) => {
-                let subject = self.attempted(call);
-                let test = if results.iter().any(Option::is_some) {
-                    let results = self.binders(results);
-                    Test::Pattern { pattern: quote!(Ok(#results)), subject, bindings: quote!() }
-                } else {
-                    Test::Condition {
-                        holds: quote!(#subject.is_ok()),
-                        fails: quote!(#subject.is_err()),
-                    }
-                };
-                self.branch(test, &branches[0], &branches[1], fallthrough)
-            }
-            End::Switch { subject, access, arms, default } => {
-                self.switch(*subject, *access, arms, default.as_deref(), fallthrough)
-            }
+            End::If(..) | End::Try(..) | End::Switch { .. } => self.branches(end, fallthrough),
         }
     }
 
@@ -348,105 +365,8 @@ impl<'a> BodyWriter<'a> {
         let place = self.place_for_next_round();
         quote!(#place #assignment #borrows #again)
     }
-
-    /// Chooses among `if`, `if else`, `let else` and an early exit, as a person would.
-    pub fn branch(
-        &mut self,
-        test: Test,
-        yes: &Block,
-        no: &Block,
-        fallthrough: Fallthrough,
-    ) -> TokenStream {
-        let may_nest = self.nesting < DEEPEST_NESTING;
-        let (head, bindings, negated) = match &test {
-            Test::Condition { holds, fails } => {
-                (quote!(if #holds), quote!(), Some(quote!(if #fails)))
-            }
-            Test::Pattern { pattern, subject, bindings } => {
-                (quote!(if let #pattern = #subject), bindings.clone(), None)
-            }
-        };
-        if let Test::Condition { holds, .. } = &test
-            && self.is_empty(yes, fallthrough)
-            && self.is_empty(no, fallthrough)
-        {
-            return quote!(let _ = #holds;);
-        }
-        if may_nest && self.is_empty(no, fallthrough) {
-            let yes = self.nested(yes, fallthrough);
-            return quote!(#head { #bindings #yes });
-        }
-        if let Some(head) = negated.as_ref().filter(|_| may_nest && self.is_empty(yes, fallthrough))
-        {
-            let no = self.nested(no, fallthrough);
-            return quote!(#head { #no });
-        }
-        let no_leaves_early = match (is_exit(yes), is_exit(no) || self.is_empty(no, fallthrough)) {
-            (false, false) if may_nest => {
-                let (yes, no) = (self.nested(yes, fallthrough), self.nested(no, fallthrough));
-                let no = (!no.is_empty())
-                    .then(|| if is_one_if(&no) { quote!(else #no) } else { quote!(else { #no }) });
-                return quote!(#head { #bindings #yes } #no);
-            }
-            (false, false) => no.size() < yes.size(),
-            (_, no_is_exit) => no_is_exit,
-        };
-        if !no_leaves_early {
-            let (yes, no) = (self.nested(yes, Fallthrough::Forbidden), self.block(no, fallthrough));
-            return quote!(#head { #bindings #yes } #no);
-        }
-        let (no, yes) = (self.nested(no, Fallthrough::Forbidden), self.block(yes, fallthrough));
-        match test {
-            Test::Condition { .. } => quote!(#negated { #no } #yes),
-            Test::Pattern { pattern, subject, .. } => {
-                quote!(let #pattern = #subject else { #no }; #bindings #yes)
-            }
-        }
-    }
-
-    fn is_empty(&self, block: &Block, fallthrough: Fallthrough) -> bool {
-        block.stmts.is_empty()
-            && match &block.end {
-                End::Jump(label, args) => {
-                    args.is_empty() && fallthrough == Fallthrough::Jump(*label)
-                }
-                End::Return(results) => {
-                    results.is_empty()
-                        && self.returns_nothing()
-                        && fallthrough == Fallthrough::Return
-                }
-                _ => false,
-            }
-    }
 }
 
 fn leave(value: TokenStream, fallthrough: Fallthrough) -> TokenStream {
     if fallthrough == Fallthrough::Return { value } else { quote!(return #value;) }
-}
-
-/// The block's last call, if its result serves only to choose between these branches.
-fn tested_call(block: &Block) -> Option<(&Call, &[Block; 2])> {
-    let (Stmt::Call(results, call), End::If(Expr::Var(flag, _), branches)) =
-        (block.stmts.last()?, &block.end)
-    else {
-        return None;
-    };
-    (results[..] == [Some(*flag)] && !branches.iter().any(|branch| branch.live.vars.contains(flag)))
-        .then_some((call, branches))
-}
-
-/// Whether the block only gives up on the present rule.
-fn is_exit(block: &Block) -> bool {
-    block.stmts.iter().all(|stmt| matches!(stmt, Stmt::Undo(_) | Stmt::Discard(_)))
-        && matches!(block.end, End::Fail | End::Unreachable | End::Jump(..))
-}
-
-/// Whether `code` is one `if`, perhaps with `else` branches.
-fn is_one_if(code: &TokenStream) -> bool {
-    let tokens: Vec<_> = code.clone().into_iter().collect();
-    let is_word =
-        |token: &TokenTree, word: &str| matches!(token, TokenTree::Ident(ident) if ident == word);
-    let is_block = |token: &TokenTree| matches!(token, TokenTree::Group(group) if group.delimiter() == Delimiter::Brace);
-    tokens.first().is_some_and(|first| is_word(first, "if"))
-        && tokens.windows(2).all(|pair| !is_block(&pair[0]) || is_word(&pair[1], "else"))
 }

@@ -17,8 +17,8 @@ impl BodyWriter<'_> {
     pub fn value(&self, expr: &Expr) -> TokenStream {
         match expr {
             Expr::Var(var, access) => {
-                let name = &self.names[var];
-                if *access == Access::Clone { quote!(#name.clone()) } else { quote!(#name) }
+                let name = self.variable(*var);
+                if *access == Access::Clone { quote!(#name.clone()) } else { name }
             }
             Expr::Construct(Case::Literal(Literal::Real(bits)), ty, _)
                 if ty.head() == Head::Float32 =>

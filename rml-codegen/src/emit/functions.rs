@@ -99,7 +99,7 @@ impl Scope<'_> {
         let generics =
             self.generics(&scheme.params, &self.emitter.kept_params(&scheme.params, &scheme.ty));
         let (inputs, outputs) = definition.inputs_and_outputs(&scheme.ty);
-        let params = param_names(function, inputs, locals);
+        let params = self.param_names(id, inputs.len(), locals);
         let typed = params
             .iter()
             .zip(inputs)
@@ -119,6 +119,13 @@ impl Scope<'_> {
             params,
             results,
         }
+    }
+
+    fn param_names(&self, id: FnId, count: usize, mut locals: Locals<'_>) -> Vec<Ident> {
+        let params = self.emitter.compiled.functions[id].params.iter().take(count);
+        params
+            .map(|&param| locals.first_free(&self.emitter.local_names(id, param), None, &|_| false))
+            .collect()
     }
 
     pub fn param(
@@ -157,7 +164,7 @@ impl Scope<'_> {
         let ty = function.ty();
         let generics = self
             .generics(&function.type_params, &self.emitter.kept_params(&function.type_params, &ty));
-        let params = param_names(function, ty.args(), Locals::new(self));
+        let params = self.param_names(id, function.params.len(), Locals::new(self));
         let target = Target { function: id, type_args: function.own_type_args() };
         let call = self.adapted_call(
             &target,
@@ -288,13 +295,4 @@ impl Scope<'_> {
 /// The contents of a block that makes `call`, which cannot fail, and gives `Ok`.
 pub fn succeed(call: TokenStream, gives_nothing: bool) -> TokenStream {
     if gives_nothing { quote!(#call; Ok(())) } else { quote!(Ok(#call)) }
-}
-
-fn param_names(function: &Function, types: &[Ty], mut locals: Locals<'_>) -> Vec<Ident> {
-    function
-        .params
-        .iter()
-        .zip(types)
-        .map(|(&param, ty)| locals.fresh_for(function.vars[param].name.as_deref(), ty))
-        .collect()
 }

@@ -1,62 +1,55 @@
 //! The lints that generated code is excused from.
+//!
+//! They would judge the user's rules, which are not Rust, or the shape that those give to code. A
+//! module allows only the lints that it may trip. Each test for that is cruder than the lint itself,
+//! and errs towards allowing: a needless `allow` costs a line, and a missing one a user's build.
+
+mod expressions;
+mod functions;
+mod items;
+mod locals;
+mod trees;
+
+use std::collections::BTreeSet;
 
 use proc_macro2::TokenStream;
 use quote::quote;
 
+pub use locals::LocalLints;
+
 use super::{Emitter, ident};
 
-/// Lints that would judge the user's rules, which are not Rust, or the shape that they give to code.
-const RUSTC: &[&str] = &[
-    "dead_code",
-    "unconditional_recursion",
-    "unused_assignments",
-    "unused_braces",
-    "unused_comparisons",
-    "unused_variables",
-];
-const CLIPPY: &[&str] = &[
-    "absurd_extreme_comparisons",
-    "approx_constant",
-    "bool_comparison",
-    "collapsible_if",
-    "collapsible_match",
-    "empty_loop",
-    "enum_variant_names",
-    "eq_op",
-    "if_same_then_else",
-    "ifs_same_cond",
-    "large_enum_variant",
-    "let_and_return",
-    "let_unit_value",
-    "manual_map",
-    "manual_ok_err",
-    "manual_range_patterns",
-    "manual_unwrap_or",
-    "manual_unwrap_or_default",
-    "match_like_matches_macro",
-    "match_ref_pats",
-    "module_inception",
-    "needless_bool",
-    "needless_match",
-    "neg_cmp_op_on_partial_ord",
-    "new_ret_no_self",
-    "only_used_in_recursion",
-    "redundant_closure",
-    "self_named_constructors",
-    "should_implement_trait",
-    "single_match",
-    "too_many_arguments",
-    "type_complexity",
-    "unit_arg",
-    "unit_cmp",
-    "wrong_self_convention",
-];
+#[derive(Default)]
+struct Lints {
+    rustc: BTreeSet<&'static str>,
+    clippy: BTreeSet<&'static str>,
+}
+
+impl Lints {
+    fn rustc(&mut self, name: &'static str, may_trip: bool) {
+        self.rustc.extend(may_trip.then_some(name));
+    }
+
+    fn clippy(&mut self, name: &'static str, may_trip: bool) {
+        self.clippy.extend(may_trip.then_some(name));
+    }
+}
 
 impl Emitter<'_> {
     /// The attributes of the module that holds everything. Being hidden excuses it from
     /// `missing_docs` even where that is forbidden, and rustdoc still shows what is re-exported.
-    pub(super) fn module_attributes(&self) -> TokenStream {
-        let (allowed, deprecated) = (self.allow(RUSTC, CLIPPY), self.allow_deprecated());
+    pub(super) fn module_attributes(&self, items: &TokenStream) -> TokenStream {
+        let mut lints = Lints::default();
+        // What the rest of the crate uses is not known here.
+        lints.rustc("dead_code", true);
+        self.check_functions(&mut lints);
+        self.local_lints.add_to(&mut lints);
+        trees::for_each_tail(&trees::trees(items.clone()), &mut |trees| {
+            expressions::check(trees, &mut lints);
+            items::check(trees, &mut lints);
+        });
+        let allowed = self.allow(&Vec::from_iter(lints.rustc), &Vec::from_iter(lints.clippy));
+        let deprecated = self.allow_deprecated();
         quote!(#[doc(hidden)] #allowed #deprecated)
     }
 

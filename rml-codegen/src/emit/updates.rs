@@ -22,7 +22,18 @@ impl Scope<'_> {
         );
         let mut locals = Locals::new(self);
         let [place, part] = ["place", "part"].map(|name| locals.fresh(name));
-        let names: Vec<_> = function.inputs().map(|ty| locals.fresh_for(None, ty)).collect();
+        let indices =
+            update.path.iter().filter(|step| matches!(step, PathStep::Element(_))).count();
+        let names = function.inputs().enumerate().map(|(position, ty)| {
+            let role = match function.params.len() - position {
+                1 => None,
+                _ if position < indices => Some("index"),
+                2 => Some("value"),
+                _ => Some("at"),
+            };
+            locals.fresh_for(role, ty)
+        });
+        let names: Vec<_> = names.collect();
         let (whole, operands) = names.split_last().expect("an update takes what it changes");
         let (mut operands, in_place) = (operands.iter(), self.support("in_place"));
         let (mut ty, mut code) = (function.outputs[0].clone(), TokenStream::new());
@@ -76,23 +87,31 @@ impl Scope<'_> {
             let name = &self.emitter.names.constructors[data][*variant].0;
             let mut parts = vec![quote!(_); program.field_types(case, ty).len()];
             parts[*index] = quote!(#place);
-            match layouts.is_boxed(case) {
-                false => quote!(#path::#name(#(#parts),*) => #place,),
-                true if parts.len() == 1 => quote!(#path::#name(#part) => #in_place::cell(#part),),
-                true => {
-                    let parts = self.tuple(parts);
-                    quote!(#path::#name(#part) => { let #parts = #in_place::cell(#part); #place })
-                }
+            if !layouts.is_boxed(case) {
+                return (quote!(#path::#name(#(#parts),*)), None);
             }
+            let parts = self.tuple(parts);
+            (quote!(#path::#name(#part)), Some(quote!(let #parts = #in_place::cell(#part);)))
         });
+        let arms: Vec<_> = arms.collect();
         let datatype = &program.datatypes[data];
         let follow = datatype.is_open.then(|| {
             let follow = self.support("follow");
             quote!(*#place = #follow(#place.clone());)
         });
         let bare = datatype.is_located.then(|| quote!(let #place = #in_place::bare(#place);));
-        let others = (datatype.is_located || fields.len() < datatype.constructors.len())
-            .then(|| quote!(_ => break 'path,));
+        let has_others = datatype.is_located || fields.len() < datatype.constructors.len();
+        if let [(pattern, opening)] = &arms[..] {
+            let otherwise = has_others.then(|| quote!(else { break 'path }));
+            return quote!(#follow #bare let #pattern = #place #otherwise; #opening);
+        }
+        let arms = arms.iter().zip(fields).map(|((pattern, opening), (case, _))| match opening {
+            Some(_) if program.field_types(case, ty).len() == 1 => {
+                quote!(#pattern => #in_place::cell(#part),)
+            }
+            _ => quote!(#pattern => { #opening #place }),
+        });
+        let others = has_others.then(|| quote!(_ => break 'path,));
         quote!(#follow #bare let #place = match #place { #(#arms)* #others };)
     }
 }

@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 
 use super::{Binder, Block, End, Expr, Label, Stmt, Var};
 
-#[derive(Clone, Default)]
+#[derive(Clone, Default, PartialEq)]
 pub struct Live {
     /// The variables used from here on, up to a jump.
     pub vars: BTreeSet<Var>,
@@ -72,7 +72,7 @@ impl Live {
                     self.vars.remove(param);
                 }
             }
-            Stmt::Undo(_) | Stmt::Push(_) | Stmt::Discard(_) => {}
+            Stmt::Undo(_) | Stmt::Push(_) | Stmt::Discard(_) | Stmt::Restore { .. } => {}
         }
     }
 
@@ -82,6 +82,9 @@ impl Live {
         match stmt {
             Stmt::Undo(var) | Stmt::Discard(var) | Stmt::Take { subject: var, .. } => {
                 self.vars.insert(*var);
+            }
+            Stmt::Restore { subject, fields, .. } => {
+                self.vars.extend(fields.iter().chain([subject]))
             }
             Stmt::Labelled { label, body, .. } => {
                 self.include(&body.live);

@@ -139,6 +139,9 @@ impl Block {
                         *own = label(*own);
                         vars.extend(params);
                     }
+                    Stmt::Restore { subject, fields, .. } => {
+                        vars.extend(fields.iter_mut().chain([subject]))
+                    }
                     Stmt::Push(_) => {}
                 }
             }

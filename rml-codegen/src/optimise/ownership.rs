@@ -35,6 +35,7 @@
 //! 4. `slots` and `moves`: the access of each use.
 
 mod borrowed_results;
+pub mod by_value;
 #[cfg(feature = "tools")]
 pub mod copies;
 mod demand;

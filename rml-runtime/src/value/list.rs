@@ -194,6 +194,40 @@ pub fn prepend<T, const N: usize>(elements: [T; N], tail: List<T>) -> List<T> {
     elements.into_iter().rev().fold(tail, |tail, head| List::cons(head, tail))
 }
 
+/// The first cell, whose parts can be looked at before they are moved out.
+#[inline(always)]
+pub fn into_cell<T>(list: List<T>) -> Option<Rc<(T, List<T>)>> {
+    list.into_first()
+}
+
+/// Undoes [`into_cell`].
+#[inline(always)]
+pub fn from_cell<T>(cell: Rc<(T, List<T>)>) -> List<T> {
+    List(ManuallyDrop::new(Some(cell)))
+}
+
+/// The parts of `a :: b :: rest`, for one pattern to match.
+#[inline(always)]
+pub fn first_elements<T, const N: usize>(list: &List<T>) -> Option<([&T; N], &List<T>)> {
+    let (first, rest) = list.split()?;
+    let (mut elements, mut rest, mut index) = ([first; N], rest, 1);
+    while index < N {
+        let (element, tail) = rest.split()?;
+        (elements[index], rest) = (element, tail);
+        index += 1;
+    }
+    Some((elements, rest))
+}
+
+/// The parts of `[a, b]`, for one pattern to match.
+#[inline(always)]
+pub fn elements<T, const N: usize>(list: &List<T>) -> Option<[&T; N]> {
+    match first_elements(list) {
+        Some((elements, rest)) if rest.is_empty() => Some(elements),
+        _ => None,
+    }
+}
+
 /// The elements of a [`List`].
 pub struct Iter<'a, T: 'static>(&'a List<T>);
 

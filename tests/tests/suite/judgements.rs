@@ -19,7 +19,7 @@ fn a_safe_non_circular_judgement_is_the_relation_in_any_order() {
           rule  y = x                          ---  check((x, t) :: _, ID y) => t
           rule  not y = x & check(rho, ID y) => t  ---  check((x, _) :: rho, ID y) => t
           rule  check(rho, e) => a & check((x, a) :: rho, body) => t  ---  check(rho, LET(x, e, body)) => t
-          rule  check(rho, c) => BOOL & check(rho, yes) => t & check(rho, no) => ty & ty = t
+          rule  check(rho, c) => BOOL & check(rho, yes) => t & check(rho, no) = t
                 ---  check(rho, IF(c, yes, no)) => t
         end";
     let judgement = |premises: [&str; 2]| {

@@ -23,6 +23,26 @@ fn rules_become_what_a_person_would_write() {
     }
 }
 
+/// The lints that the module for `rules` allows.
+fn allowed(rules: &str) -> Vec<String> {
+    let rust = compile_text(rules, Product::Rust).text.unwrap();
+    let (_, attribute) = rust.split_once("#[doc(hidden)]\n#[allow(").unwrap();
+    let (lints, _) = attribute.split_once(')').unwrap();
+    lints.split(',').map(|lint| lint.trim().trim_start_matches("clippy::").to_owned()).collect()
+}
+
+#[test]
+fn a_module_allows_only_what_it_may_trip() {
+    for file in ["shapes/lookup.rml", "shapes/sequences.rml"] {
+        assert_eq!(allowed(&std::fs::read_to_string(file).unwrap()), ["dead_code"], "{file}");
+    }
+    for (lint, rules) in include_str!("allowed.txt").lines().map(|it| it.split_once(": ").unwrap())
+    {
+        let allowed = allowed(rules);
+        assert!(allowed.iter().any(|it| it == lint) && allowed.len() <= 5, "{rules}: {allowed:?}");
+    }
+}
+
 #[test]
 fn only_a_program_that_binds_has_a_trail() {
     let uses_trail = |case: &str| {

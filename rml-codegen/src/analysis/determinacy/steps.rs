@@ -24,6 +24,8 @@ pub struct RuleLowering<'a> {
     values: &'a mut Values,
     rows: &'a mut Rows,
     rule: &'a Rule,
+    /// Its position in the relation.
+    index: usize,
     /// Whether the relation may change an array, so that it matters when one is read.
     writes_arrays: bool,
     locals: HashMap<LocalId, ValueId>,
@@ -53,6 +55,7 @@ impl<'a> RuleLowering<'a> {
             values,
             rows,
             rule,
+            index: 0,
             writes_arrays,
             locals,
             steps,
@@ -70,6 +73,7 @@ impl<'a> RuleLowering<'a> {
         index: usize,
     ) -> (Vec<Step>, Option<Vec<ValueId>>) {
         let rule = self.rule;
+        self.index = index;
         self.shared_patterns((&rule.arguments, params.to_vec()), tree);
         let last = rule.premises.iter().rposition(|goal| self.inspection_effect(goal).is_none());
         for (position, goal) in rule.premises.iter().enumerate() {
@@ -141,7 +145,7 @@ impl<'a> RuleLowering<'a> {
     fn mark(&mut self) -> ValueId {
         let moment = self.next_moment();
         let mark = self.values.intern(Value::Mark(moment), &Ty::plain(Head::Int));
-        self.values.suggest_name(mark, &"mark".into());
+        self.values.suggest_name(mark, self.index, &"mark".into());
         mark
     }
 
@@ -257,6 +261,13 @@ impl<'a> RuleLowering<'a> {
         }
         let possible = Outcomes::of_type(self.values.ty(left));
         let wanted = wanted.and(possible);
+        // An integer equals itself, as a real or a value with an unknown in it need not.
+        if left == right
+            && self.values.ty(left).head() == Head::Int
+            && wanted.includes(Outcomes::EQUAL)
+        {
+            return;
+        }
         // Equality with a constant is a pattern, and joins the others on that value.
         if let Value::Construct(case, _, fields) = self.values.get(right)
             && fields.is_empty()
@@ -297,7 +308,7 @@ impl<'a> RuleLowering<'a> {
                 };
                 let value = if is_cheap { value } else { self.variable(value) };
                 if let Some(name) = &self.rule.locals[*local].name {
-                    self.values.suggest_name(value, &name.text);
+                    self.values.suggest_name(value, self.index, &name.text);
                 }
                 self.locals.insert(*local, value);
                 self.pattern(pattern, value);

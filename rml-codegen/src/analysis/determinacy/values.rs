@@ -66,7 +66,8 @@ pub struct Values {
 
 struct ValueInfo {
     ty: Ty,
-    name: Option<Rc<str>>,
+    /// What each rule that names it calls it.
+    names: Vec<(usize, Rc<str>)>,
     /// Levels of the expression that builds it.
     depth: usize,
 }
@@ -94,7 +95,7 @@ impl Values {
         let depth = value.parts().iter().map(|&part| self.depth(part) + 1).max().unwrap_or(0);
         let entry = self.values.entry(value);
         let id = ValueId::new(entry.index());
-        entry.or_insert_with(|| ValueInfo { ty: ty.clone(), name: None, depth });
+        entry.or_insert_with(|| ValueInfo { ty: ty.clone(), names: Vec::new(), depth });
         id
     }
 
@@ -116,11 +117,20 @@ impl Values {
 
     /// What the first rule to name the value calls it.
     pub fn name(&self, id: ValueId) -> Option<Rc<str>> {
-        self.values[id.index()].name.clone()
+        self.values[id.index()].names.first().map(|(_, name)| name.clone())
     }
 
-    pub fn suggest_name(&mut self, id: ValueId, name: &Rc<str>) {
-        self.values[id.index()].name.get_or_insert_with(|| name.clone());
+    pub fn name_in(&self, id: ValueId, rule: usize) -> Option<Rc<str>> {
+        let names = &self.values[id.index()].names;
+        names.binary_search_by_key(&rule, |it| it.0).ok().map(|index| names[index].1.clone())
+    }
+
+    /// Rules come in their order.
+    pub fn suggest_name(&mut self, id: ValueId, rule: usize, name: &Rc<str>) {
+        let names = &mut self.values[id.index()].names;
+        if names.last().is_none_or(|last| last.0 != rule) {
+            names.push((rule, name.clone()));
+        }
     }
 
     pub fn intern_call(&mut self, call: CallKey) -> CallId {

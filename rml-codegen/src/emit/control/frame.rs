@@ -8,7 +8,7 @@ use quote::quote;
 use super::{BodyWriter, Fallthrough};
 use crate::emit::implicit::catches;
 use crate::emit::scope::{angled, turbofish};
-use crate::ir::{Access, Argument, Block, End, Expr, Passing, Source};
+use crate::ir::{Access, Argument, Block, End, Expr, Passing, Source, Stmt};
 use crate::program::types::Ty;
 
 impl BodyWriter<'_> {
@@ -16,6 +16,7 @@ impl BodyWriter<'_> {
     pub fn function(mut self) -> TokenStream {
         let (scope, function) = (self.scope, self.function);
         let body = function.body.as_ref().expect("only functions with bodies are written");
+        self.find_pinned();
         for &param in &function.params {
             let name = self.bind(param);
             if !body.live.vars.contains(&param) && !function.checks_stack {
@@ -23,12 +24,14 @@ impl BodyWriter<'_> {
             }
         }
         self.span = self.mentions("locate").then(|| self.locals.fresh("span"));
+        self.temporaries = self.find_temporaries(body);
         let (changing, rebound) = self.changing_params();
         let params = function.params.iter().zip(&function.passing).enumerate().map(
             |(index, (param, &passing))| {
                 let (name, ty) = (&self.names[param], &function.vars[*param].ty);
-                let is_mutable =
-                    (changing.contains(&index) && !rebound.contains(&index)).then(|| quote!(mut));
+                let is_mutable = (changing.contains(&index) && !rebound.contains(&index)
+                    || self.restored.get(param) == Some(&true))
+                .then(|| quote!(mut));
                 if function.borrows_from == Some(index) && self.names_a_lifetime() {
                     let ty = scope.ty(ty, &self.generics);
                     return quote!(#is_mutable #name: &'a #ty);
@@ -72,6 +75,31 @@ impl BodyWriter<'_> {
             code = self.built_once(code, None);
         }
         quote!(#bounded(#(#params),*) #outputs { #check #code })
+    }
+
+    fn find_pinned(&mut self) {
+        let function = self.function;
+        if function.is_loop() || self.mentions("locate") {
+            self.pinned.extend(&function.params);
+        }
+        function.for_each_block(&mut |block| {
+            if let [.., Stmt::Labelled { label, .. }, Stmt::Restore { .. }] = block.stmts[..] {
+                self.restoring_labels.insert(label);
+            }
+            for stmt in &block.stmts {
+                match stmt {
+                    Stmt::Take { fields, .. } => self.pinned.extend(fields.iter().flatten()),
+                    Stmt::Let(var, value) if value.as_var() == Some(*var) => {
+                        self.pinned.extend([*var])
+                    }
+                    Stmt::Restore { subject, assigns, .. } => {
+                        self.pinned.insert(*subject);
+                        *self.restored.entry(*subject).or_default() |= assigns;
+                    }
+                    _ => {}
+                }
+            }
+        });
     }
 
     fn names_a_lifetime(&self) -> bool {

@@ -1,6 +1,7 @@
 //! Writes an automaton as structured code. A shared state follows a labelled block at its dominator.
 
 use std::collections::HashMap;
+use std::rc::Rc;
 
 use indexmap::IndexSet;
 
@@ -96,10 +97,32 @@ impl Writer<'_> {
         }
     }
 
-    fn bind(&mut self, value: ValueId) -> Var {
-        let var = self.function.new_var(self.values.ty(value).clone(), self.values.name(value));
+    /// Binds `value` on the way to `next`.
+    fn bind(&mut self, value: ValueId, next: StateId) -> Var {
+        let var = self.function.new_var(self.values.ty(value).clone(), self.name(value, next));
         self.enter(value, var);
         var
+    }
+
+    /// What the nearest rule that needs `value` calls it.
+    fn name(&self, value: ValueId, next: StateId) -> Option<Rc<str>> {
+        const FARTHEST: usize = 24;
+        let first = self.values.name(value)?;
+        if matches!(self.values.get(value), Value::Mark(_)) {
+            return Some(first);
+        }
+        let mut waiting = vec![next];
+        for _ in 0..FARTHEST {
+            let Some(state) = waiting.pop() else { break };
+            let rule = self.automaton.active_rule(state);
+            if let Some(name) = rule.and_then(|rule| self.values.name_in(value, rule)) {
+                return Some(name);
+            }
+            let successors = self.automaton.node(state).successors().into_iter().rev();
+            waiting.extend(successors.filter(|&it| self.automaton.needs(it).contains(&value)));
+        }
+        // Whatever else an unrelated rule has named may be something else to this one.
+        matches!(self.values.get(value), Value::Field(_, Case::Variant(..), _)).then_some(first)
     }
 
     /// Binds those of `values` that `next` needs.
@@ -107,7 +130,7 @@ impl Writer<'_> {
         let needed = values.map(|value| {
             self.values.find(&value).filter(|value| self.automaton.needs(next).contains(value))
         });
-        needed.collect::<Vec<_>>().into_iter().map(|value| Some(self.bind(value?))).collect()
+        needed.collect::<Vec<_>>().into_iter().map(|value| Some(self.bind(value?, next))).collect()
     }
 
     fn var(&self, value: ValueId) -> Option<Var> {
@@ -158,7 +181,7 @@ impl Writer<'_> {
         let label = self.function.labels.push(self.automaton.active_rule(last).unwrap_or(0));
         self.labels.insert(last, (label, passed.clone()));
         let body = self.block(|writer, stmts| writer.within_labels(earlier, state, stmts));
-        let params = passed.into_iter().map(|value| self.bind(value)).collect();
+        let params = passed.into_iter().map(|value| self.bind(value, last)).collect();
         stmts.push(Stmt::Labelled { label, params, body });
         self.state(last, stmts)
     }
@@ -178,9 +201,9 @@ impl Writer<'_> {
                 stmts.push(match *self.values.get(value) {
                     Value::Named(built) => {
                         let built = self.expr(built);
-                        Stmt::Let(self.bind(value), built)
+                        Stmt::Let(self.bind(value, next), built)
                     }
-                    _ => Stmt::Mark(self.bind(value)),
+                    _ => Stmt::Mark(self.bind(value, next)),
                 });
                 self.go_to(next, stmts)
             }

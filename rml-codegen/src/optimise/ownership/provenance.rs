@@ -106,6 +106,8 @@ impl Finder<'_> {
     fn block(&mut self, block: &Block) {
         for stmt in &block.stmts {
             match stmt {
+                // A variable that is cloned into itself has been a part of another until then.
+                Stmt::Let(var, value) if value.as_var() == Some(*var) => {}
                 Stmt::Let(var, _) => self.bind(*var, None),
                 Stmt::Call(results, call) => self.call(results, call),
                 Stmt::Labelled { label, params, body } => self.labelled(*label, params, body),

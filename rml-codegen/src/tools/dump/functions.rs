@@ -112,6 +112,7 @@ impl FunctionWriter<'_> {
                 format!("take {} from {}", self.pattern(case, fields), self.vars[*subject])
             }
             Stmt::Discard(var) => format!("discard {}", self.vars[*var]),
+            Stmt::Restore { subject, .. } => format!("restore {}", self.vars[*subject]),
         }
     }
 
