@@ -23,6 +23,7 @@ fn a_sequence_needs_its_ellipses() {
 fn a_field_must_be_the_types() {
     let refused =
         |rule: &str, words| assert_refused(&format!("{POINT} relation f: {rule} end"), words);
+    refused("p => int = axiom f r => «r.x 1", "this is not a relation");
     refused("p => int = axiom f r => r.«z", "the type `p` has no field `z`");
     refused("p => p = axiom f r => {r with «yy = 1}", "did you mean `y`?");
     refused("p => p = axiom f r => {r with y = «\"a\"}", "mismatched types");

@@ -232,9 +232,8 @@ impl<'a> RuleChecker<'a> {
             }
             _ => None,
         };
-        if ty.signature().is_none()
-            && let Some(name) = name.take().filter(|_| ty.head() != Head::Error)
-        {
+        if ty.signature().is_none() && ty.head() != Head::Error {
+            let name = name.take().unwrap_or_else(|| "this".to_owned());
             let label = format!("it has the type `{}`", self.text(&ty));
             let error = self
                 .diagnostics
