@@ -24,6 +24,7 @@ workloads! {
     miniml "workloads/miniml/main.rml"
     stack "workloads/stack/main.rml"
     nbe "workloads/nbe/main.rml"
+    subst "workloads/subst/main.rml"
     ml_eval "workloads/ml_eval/main.rml"
     ml_infer "workloads/ml_infer/main.rml"
 }
