@@ -2,7 +2,7 @@
 //!
 //! Takes the rules of `s`, whose entities are already arguments and results. Gives the rules of
 //! `s_all`, by an `enumeration`, and of `s_star`, by a `machine`. Afterwards `stepping` and `refocusing`
-//! are set, as for a reduction; `s` keeps its rules.
+//! are set, as for a reduction; `s` keeps its rules, though `first_step` may pack their entities.
 //!
 //! A *congruence*, a rule that steps one part of its term and puts the result back, is a frame,
 //! like an alternative of a context. So `congruence` recognises those rules, `plan` makes an
@@ -12,6 +12,7 @@
 mod analysis;
 mod congruence;
 mod enumeration;
+mod first_step;
 mod fusion;
 mod leaving;
 mod machine;
@@ -32,13 +33,16 @@ impl Elaborator<'_> {
         let steps: Vec<_> =
             indices.iter().map(|&index| self.program.reductions[index].step).collect();
         let packings = self.declare_enumerations(&steps);
-        for (index, step) in indices.into_iter().zip(steps) {
+        for (index, step) in indices.iter().copied().zip(steps) {
             self.define_enumeration(step, &packings);
             let Some(derived) = self.program.reductions[index].derived else { continue };
             self.program.reductions[index].refocusing = self.define_repetition(step, derived.star);
             let values = self.values(index, None);
             self.program.reductions[index].stepping =
                 Some(self.define_stepping(step, derived.all, values, &packings[&step]));
+        }
+        for index in indices {
+            self.pack_first_step(index, &packings);
         }
     }
 

@@ -3,17 +3,12 @@
 //! The agenda's rules take whether to stop at each premise's first step, as the transition itself
 //! does, then the term, and the entities in a pack. They give names, a term and a pack.
 
-use std::collections::BTreeMap;
-
-use super::packing::Packing;
+use super::packing::{Packing, Packings, packed};
 use crate::elaborate::entities::forms::{given_arguments, in_order};
 use crate::elaborate::small_step::Elaborator;
 use crate::program::types::{Head, Ty};
 use crate::program::{DefId, Exp, Goal, GoalKind, Need, Rule, Stepping, patterns_of, types_of};
 use crate::syntax::Flow;
-
-/// By transition.
-type Packings = BTreeMap<DefId, Packing>;
 
 impl Elaborator<'_> {
     pub(super) fn declare_enumerations(&mut self, steps: &[DefId]) -> Packings {
@@ -37,27 +32,14 @@ impl Elaborator<'_> {
     }
 
     fn agenda_rule(&self, step: DefId, rule: &Rule, packings: &Packings) -> Rule {
-        let mut rule = self.with_names(rule.name.as_ref(), rule, &|goal| self.is_step(goal));
-        let (commits, mut known) = (rule.variable("commits", &Ty::plain(Head::Bool)), Vec::new());
-        let entities = rule.arguments.split_off(1);
-        let pack = packings[&step].unpack(&mut rule, entities, &mut known);
+        let rule = packed(rule, step, packings);
+        let mut rule = self.with_names(rule.name.as_ref(), &rule, &|goal| self.is_step(goal));
+        let commits = rule.variable("commits", &Ty::plain(Head::Bool));
         rule.arguments.insert(0, commits.pattern());
-        rule.arguments.extend(pack);
-        for mut goal in std::mem::take(&mut rule.premises) {
-            let inner = goal.called().filter(|_| self.is_step(&goal));
-            if let Some(packing) = inner.map(|it| &packings[&it.definition])
-                && let GoalKind::Call { arguments, results, .. } = &mut goal.kind
-            {
-                let (given, changed) = (arguments.split_off(1), results.split_off(2));
+        for goal in rule.premises.iter_mut().filter(|goal| self.is_step(goal)) {
+            if let GoalKind::Call { arguments, .. } = &mut goal.kind {
                 arguments.insert(0, commits.clone());
-                arguments.extend(packing.pack(given, &known));
-                results.extend(packing.unpack_changes(&mut rule, changed, &mut known));
             }
-            rule.premises.push(goal);
-        }
-        if let Some(results) = &mut rule.results {
-            let changed = results.split_off(2);
-            results.extend(packings[&step].pack_changes(changed, &known));
         }
         rule
     }

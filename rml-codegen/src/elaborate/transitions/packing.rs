@@ -1,8 +1,10 @@
 //! The entities of a transition as one value. Most rules only pass them on, and then name just that.
 
+use std::collections::BTreeMap;
+
 use crate::elaborate::small_step::Elaborator;
 use crate::program::types::Ty;
-use crate::program::{Case, DefId, Exp, Need, Pattern, PatternKind, Rule};
+use crate::program::{Case, DefId, Exp, GoalKind, Need, Pattern, PatternKind, Rule};
 
 /// A step gives a pack as it takes one. There, only the entities that it can change count.
 #[derive(Clone)]
@@ -11,6 +13,9 @@ pub struct Packing {
     /// None if there are no entities.
     variant: Option<(Ty, Case)>,
 }
+
+/// By transition.
+pub type Packings = BTreeMap<DefId, Packing>;
 
 /// A variable for a pack, and those for its entities.
 pub struct Unpacked {
@@ -38,6 +43,30 @@ impl Elaborator<'_> {
             },
         )
     }
+}
+
+/// `rule` of `step`, in which it and the steps among its premises that `packings` has take packs and
+/// give them. The callees keep their types.
+pub fn packed(rule: &Rule, step: DefId, packings: &Packings) -> Rule {
+    let (mut rule, mut known) = (rule.clone(), Vec::new());
+    let entities = rule.arguments.split_off(1);
+    let pack = packings[&step].unpack(&mut rule, entities, &mut known);
+    rule.arguments.extend(pack);
+    for mut goal in std::mem::take(&mut rule.premises) {
+        if let Some(packing) = goal.called().and_then(|it| packings.get(&it.definition))
+            && let GoalKind::Call { arguments, results, .. } = &mut goal.kind
+        {
+            let (given, changed) = (arguments.split_off(1), results.split_off(1));
+            arguments.extend(packing.pack(given, &known));
+            results.extend(packing.unpack_changes(&mut rule, changed, &mut known));
+        }
+        rule.premises.push(goal);
+    }
+    if let Some(results) = &mut rule.results {
+        let changed = results.split_off(1);
+        results.extend(packings[&step].pack_changes(changed, &known));
+    }
+    rule
 }
 
 impl Packing {
