@@ -4,7 +4,7 @@ use crate::analysis::effects::EffectAnalysis;
 use crate::analysis::flow;
 use crate::elaborate::search::inline::inline;
 use crate::elaborate::small_step::Elaborator;
-use crate::program::{Exp, ExpKind, Rule};
+use crate::program::{Exp, ExpKind, Role, Rule};
 
 impl Elaborator<'_> {
     /// Each rule of `up` puts a part back into its node, and goes on in one of `downs`. Before it
@@ -19,6 +19,27 @@ impl Elaborator<'_> {
             rules.push(leaving);
         }
         self.program.definitions[up.definition()].put_rules(rules);
+    }
+
+    /// Leaves out the tests of the focus by a dynamic that its pattern has settled.
+    fn drop_implied_dynamics(&self, rule: &mut Rule) {
+        let Some((case, fields)) = rule.arguments[0].case() else { return };
+        let (names, parts) = (flow::of_patterns(&rule.arguments[..1]), flow::of_patterns(fields));
+        let takes_case = |alternative: &Rule| {
+            alternative.premises.is_empty()
+                && alternative.arguments[0].case().is_some_and(|(own, fields)| {
+                    own == case && fields.iter().all(|it| it.case().is_none())
+                })
+        };
+        rule.premises.retain(|goal| {
+            let subject = goal.arguments().first().and_then(Exp::as_local);
+            let called = goal.called().map(|it| &self.program.definitions[it.definition]);
+            !(subject.is_some_and(|it| names.contains(&it) && !parts.contains(&it))
+                && called.is_some_and(|it| {
+                    it.role == Role::Dynamic && it.rules().iter().any(takes_case)
+                })
+                && self.is_pure(goal))
+        });
     }
 
     fn shortcuts(&self, leaving: &Rule, downs: &[Exp], may_step: &Exp) -> Option<Vec<Rule>> {
@@ -41,6 +62,7 @@ impl Elaborator<'_> {
         let fused = candidates.take_while(is_safe).map(|rule| {
             let mut fused = inline(leaving, leaving.premises.len() - 1, rule);
             self.simplify(&mut fused);
+            self.drop_implied_dynamics(&mut fused);
             fused
         });
         // The machine leaves a part only when that has no step.
