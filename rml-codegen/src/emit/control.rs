@@ -281,11 +281,37 @@ impl<'a> BodyWriter<'a> {
         if params.is_empty() {
             return if name.is_some() { quote!(#name { #code }) } else { code };
         }
+        let types = self.label_types(label, params, body).into_iter();
         let params = plain_tuple(params.iter().map(|&param| self.binder(Some(param))).collect());
+        let params = quote!(#params #(: #types)*);
         if name.is_none() && fragments::is_one_if(&code) {
             return quote!(let #params = #code;);
         }
         quote!(let #params = #name { #code };)
+    }
+
+    /// The types of a label's parameters, if Rust could not tell one of them from the jumps.
+    fn label_types(&self, label: Label, params: &[Var], body: &Block) -> Option<TokenStream> {
+        let mut is_shown = vec![false; params.len()];
+        body.walk(&mut |block| {
+            if let End::Jump(target, args) = &block.end
+                && *target == label
+            {
+                for (is_shown, arg) in is_shown.iter_mut().zip(args) {
+                    *is_shown |= self.shows_its_type(arg);
+                }
+            }
+        });
+        let ty = |(&param, &is_shown): (&Var, &bool)| {
+            if is_shown {
+                quote!(_)
+            } else {
+                self.scope.ty(&self.function.vars[param].ty, &self.generics)
+            }
+        };
+        is_shown
+            .contains(&false)
+            .then(|| plain_tuple(params.iter().zip(&is_shown).map(ty).collect()))
     }
 
     fn end(&mut self, end: &End, fallthrough: Fallthrough) -> TokenStream {
