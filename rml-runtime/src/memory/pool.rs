@@ -154,8 +154,6 @@ pub(crate) fn reclaim_if_thread_ended() {
         POOL.with(|pool| {
             if pool.thread_ended.get() {
                 pool.give_back();
-                // Other thread-locals may still hold values; their release gives those back.
-                super::release::take_slow_path_next();
             }
         });
     }
@@ -168,6 +166,8 @@ impl Drop for AtThreadEnd {
             return;
         }
         POOL.with(|pool| pool.thread_ended.set(true));
+        // Other thread-locals may still hold values; their release gives those back.
+        crate::memory::release::always_take_slow_path();
 
         reclaim_if_thread_ended();
     }

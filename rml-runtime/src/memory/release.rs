@@ -1,9 +1,8 @@
 //! Frees structures of any depth in bounded stack.
 //!
-//! Dropping a long chain by recursion would overflow the stack. So destructors recurse only within a
-//! band of the stack, which costs them one comparison and no counting. The first one that finds
-//! itself outside moves the band to where it is, and becomes the owner of a queue, on which cells
-//! wait that leave the band again. If the band had room for two more releases:
+//! Dropping a long chain by recursion would overflow the stack. So destructors recurse only up to
+//! `MAX_DEPTH`. The first one to get that deep starts counting afresh and becomes the owner of a
+//! queue, on which deeper cells wait. If `MAX_DEPTH` were 2:
 //!
 //! ```text
 //! a -> b -> c -> d -> e -> f -> g
@@ -12,7 +11,7 @@
 //! f, g       go when the owner takes f from the queue
 //! ```
 //!
-//! So releases take at most two bands of stack, and the queue is empty when its owner returns.
+//! So at most about twice `MAX_DEPTH` releases are open, and the queue is empty when its owner returns.
 //!
 //! Nothing unwinds out of a release, and its callers say so by `extern "C"`.
 //! Otherwise every drop in generated code needs a way to clean up, which costs
@@ -23,12 +22,9 @@ use std::mem::ManuallyDrop;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::ptr::NonNull;
 
-use super::stack::stack_pointer;
 use super::threads::hot_local;
 
-const BAND: usize = 16 * 1024;
-/// The start of a band in which no stack lies.
-const NOWHERE: usize = usize::MAX - BAND;
+const MAX_DEPTH: usize = 48;
 
 /// Drops the contents of a cell and frees it.
 pub(crate) type Destroy = unsafe fn(NonNull<u8>);
@@ -36,7 +32,7 @@ pub(crate) type Destroy = unsafe fn(NonNull<u8>);
 type Queue = Vec<(NonNull<u8>, Destroy)>;
 
 hot_local! {
-    static BAND_START: Cell<usize> = Cell::new(NOWHERE);
+    static DEPTH: Cell<usize> = Cell::new(0);
 }
 
 thread_local! {
@@ -49,13 +45,15 @@ thread_local! {
 /// `destroy(cell)` must be sound, now or at any later time on this thread.
 #[inline(always)]
 pub(crate) unsafe fn release(cell: NonNull<u8>, destroy: Destroy) {
-    if stack_pointer().wrapping_sub(BAND_START.get()) >= BAND {
+    let depth = DEPTH.get();
+    if depth >= MAX_DEPTH {
         // SAFETY: the caller's promise.
         return unsafe { release_through_queue(cell, destroy) };
     }
-
+    DEPTH.set(depth + 1);
     // SAFETY: the caller's promise.
     unsafe { destroy_without_unwinding(cell, destroy) };
+    DEPTH.set(depth);
 }
 
 /// A panic in a user's destructor is reported by the hook, and goes no further.
@@ -73,25 +71,26 @@ unsafe fn destroy_without_unwinding(cell: NonNull<u8>, destroy: Destroy) {
 #[cold]
 #[inline(never)]
 unsafe fn release_through_queue(cell: NonNull<u8>, destroy: Destroy) {
-    let is_queued = WAITING.with(|waiting| {
-        waiting.borrow_mut().as_mut().map(|queue| queue.push((cell, destroy))).is_some()
+    let has_owner = WAITING.with(|waiting| {
+        let mut waiting = waiting.borrow_mut();
+        let has_owner = waiting.is_some();
+        waiting.get_or_insert_default().push((cell, destroy));
+        has_owner
     });
-    if is_queued {
+    if has_owner {
         return;
     }
-    WAITING.with(|waiting| waiting.replace(Some(Queue::new())));
-    BAND_START.set(stack_pointer().wrapping_sub(BAND / 2));
-    let mut next = Some((cell, destroy));
-    while let Some((cell, destroy)) = next {
-        // SAFETY: promised by the caller, or by whoever queued the cell, which is popped once.
+    let depth = DEPTH.replace(0);
+    while let Some((cell, destroy)) = WAITING.with(|waiting| waiting.borrow_mut().as_mut()?.pop()) {
+        // SAFETY: promised by whoever queued the cell, which is popped once.
         unsafe { destroy_without_unwinding(cell, destroy) };
-        next = WAITING.with(|waiting| waiting.borrow_mut().as_mut()?.pop());
     }
     WAITING.with(|waiting| waiting.take());
+    DEPTH.set(depth);
     crate::memory::pool::reclaim_if_thread_ended();
 }
 
-/// Makes the next release on this thread end by looking at the pool.
-pub(crate) fn take_slow_path_next() {
-    BAND_START.set(NOWHERE);
+/// Makes every later release on this thread end by looking at the pool.
+pub(crate) fn always_take_slow_path() {
+    DEPTH.set(MAX_DEPTH);
 }
