@@ -9,7 +9,7 @@ use super::plan::{Congruence, Plan};
 use super::registers::Registers;
 use crate::elaborate::contexts::automaton::Frame;
 use crate::elaborate::small_step::Elaborator;
-use crate::program::{DefId, Exp, Pattern, PatternKind, Role, Rule};
+use crate::program::{DefId, Exp, Goal, GoalKind, Pattern, PatternKind, Role, Rule};
 
 /// Between two states with no more frames than this, a call would cost more than it saves.
 const MOST_IN_LINE: usize = 24;
@@ -55,16 +55,32 @@ impl Elaborator<'_> {
                 });
             }
         }
-        [leavings, shared].concat()
+        // Rules that exclude each other need no way back, so their last calls stay tail calls.
+        let tests: Vec<_> =
+            shared.iter().map(|(leaving, can_pop)| (leaving.states, can_pop.clone())).collect();
+        let first_shared = leavings.len();
+        leavings.extend(shared.into_iter().map(|(leaving, _)| leaving));
+        for (index, Leaving { states, rule, inside, .. }) in leavings.iter_mut().enumerate() {
+            let others = (first_shared..)
+                .zip(&tests)
+                .filter(|(other, test)| *other != index && test.0.1 == states.1);
+            let refuted = others.map(|(_, (_, can_pop))| {
+                let test = Goal::call(can_pop.clone(), vec![inside[1].clone()], Vec::new());
+                Goal { span: test.span, kind: GoalKind::Not(vec![test]) }
+            });
+            rule.premises.splice(0..0, refuted);
+        }
+        leavings
     }
 
+    /// With the relation that tells whether the top frame is one of them.
     fn leaving_any<'p>(
         &mut self,
         star: DefId,
         plan: &Plan,
         states: (usize, usize),
         frames: &[&Frame],
-    ) -> Leaving<'p> {
+    ) -> (Leaving<'p>, Exp) {
         let stack = &plan.automaton.stack;
         let [outputs, inputs] = [states.0, states.1]
             .map(|state| vec![plan.automaton.states[state].ty.clone(), stack.clone()]);
@@ -88,6 +104,6 @@ impl Elaborator<'_> {
         let inside = Registers::new(plan, &mut rule).with(&[part]);
         rule.expect(&can_pop, vec![inside[1].clone()], &[]);
         let outside = [&rule.call(&pop, inside[..2].to_vec()), &inside[2..]].concat();
-        Leaving { states, rule, inside, outside, watcher: None }
+        (Leaving { states, rule, inside, outside, watcher: None }, can_pop)
     }
 }
