@@ -49,7 +49,9 @@ fn built(file: &Path) -> String {
 fn include_rml_gives_the_items_of_the_build_script() {
     for file in entries("run").iter().map(|case| case.join("main.rml")) {
         let path = file.to_str().unwrap();
-        assert!(items(expand_file(quote!(#path))) == built(&file), "{path}");
+        let (expanded, built) = (items(expand_file(quote!(#path))), built(&file));
+        let difference = || expanded.lines().zip(built.lines()).find(|(one, other)| one != other);
+        assert!(expanded == built, "{path}: {:?}", difference());
     }
 }
 

@@ -232,8 +232,9 @@ impl<'a> RuleChecker<'a> {
             }
             _ => None,
         };
-        if ty.signature().is_none() && ty.head() != Head::Error {
-            let name = name.take().unwrap_or_else(|| "this".to_owned());
+        let refused =
+            ty.signature().is_none().then(|| name.take().unwrap_or_else(|| "this".to_owned()));
+        if let Some(name) = refused.filter(|_| ty.head() != Head::Error) {
             let label = format!("it has the type `{}`", self.text(&ty));
             let error = self
                 .diagnostics
