@@ -13,7 +13,8 @@ use crate::{compile_files, compile_text, entries};
 fn items(tokens: TokenStream) -> String {
     let mut file: syn::File = syn::parse2(without_allows(tokens)).unwrap();
     remove_unnamed_constants(&mut file.items);
-    prettyplease::unparse(&file)
+    // Printing puts a long arm in braces, and those can change its layout the next time.
+    prettyplease::unparse(&syn::parse_file(&prettyplease::unparse(&file)).unwrap())
 }
 
 fn without_allows(tokens: TokenStream) -> TokenStream {
